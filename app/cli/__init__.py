@@ -1,0 +1,72 @@
+"""The ``reachbay`` command. With no sub-command it opens the window; the sub-commands do not load Qt."""
+
+import argparse
+import io
+import os
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+
+from reachbay.core import __version__
+from reachbay.core.errors import InputError
+
+# Each module has ``add_arguments(parser)`` and ``run(arguments)``, and is loaded only when it is asked for.
+COMMANDS = {
+    "score": ("score", "score a bay"),
+    "optimize": ("optimize", "find a better layout"),
+    "import": ("import_table", "put a table's components into a project"),
+    "removal": ("removal", "plan how a component comes out"),
+    "cost": ("cost", "estimate direct maintenance cost"),
+    "lifecycle": ("lifecycle", "simulate the aircraft's life with and without prognostics"),
+    "schema": ("schema", "print the JSON Schema of the project file"),
+}
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    words = list(sys.argv[1:] if argv is None else argv)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    try:
+        return _run_command(words[0], words[1:]) if words and words[0] in COMMANDS else _open_window(words)
+    except InputError as error:
+        print(f"reachbay: {error}", file=sys.stderr)
+        return 2
+    except KeyboardInterrupt:
+        print("reachbay: interrupted", file=sys.stderr)
+        return 130
+    except BrokenPipeError:  # the reader, such as head, has had enough
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0
+
+
+def _run_command(name: str, words: list[str]) -> int:
+    module_name, summary = COMMANDS[name]
+    command = import_module(f"reachbay.app.cli.{module_name}")
+    parser = argparse.ArgumentParser(
+        prog=f"reachbay {name}", description=f"{summary[0].upper()}{summary[1:]}."
+    )
+    command.add_arguments(parser)
+    parser.add_argument("--json", action="store_true", help="print one JSON object, unrounded")
+    command.run(parser.parse_args(words))
+    sys.stdout.flush()
+    return 0
+
+
+def _open_window(words: list[str]) -> int:
+    listing = "\n".join(f"  {name:<11}{summary}" for name, (_, summary) in COMMANDS.items())
+    parser = argparse.ArgumentParser(
+        prog="reachbay",
+        usage="reachbay [FILE]\n       reachbay COMMAND …",
+        description="Accessibility, layout and maintenance cost of aircraft equipment bays.",
+        epilog=f"commands, which need no display (see reachbay COMMAND --help):\n{listing}",
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
+    parser.add_argument("file", nargs="?", metavar="FILE", help="a project to open in the window")
+    parser.add_argument("--no-opengl", action="store_true", help="open the window without the 3D view")
+    parser.add_argument("--version", action="version", version=f"reachbay {__version__}")
+    arguments = parser.parse_args(words)
+
+    from reachbay.app.start import run_window
+
+    return run_window(arguments.file, use_opengl=not arguments.no_opengl)

@@ -1,0 +1,69 @@
+"""Score bands: the small tables that the scorer, the optimisers and the explanations all read."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from typing import NamedTuple, Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from reachbay.core.model.geometry import Floats, Ints
+
+
+class Band(NamedTuple):
+    """Values below ``edge``, and the edge itself if ``inclusive``, unless an earlier band holds them."""
+
+    edge: float
+    inclusive: bool
+    score: int
+
+
+def below(edge: float, score: int) -> Band:
+    return Band(edge, False, score)
+
+
+def up_to(edge: float, score: int) -> Band:
+    return Band(edge, True, score)
+
+
+@dataclass(frozen=True)
+class Bands:
+    """Bands by rising edge, and the score ``beyond`` the last. ``cases`` names the values 0, 1, 2, …"""
+
+    bands: tuple[Band, ...]
+    beyond: int
+    cases: tuple[str, ...] = ()
+
+    @classmethod
+    def of_cases(cls, cases: Sequence[tuple[str, int]]) -> Self:
+        bands = tuple(up_to(value, score) for value, (_, score) in enumerate(cases[:-1]))
+        return cls(bands, cases[-1][1], tuple(name for name, _ in cases))
+
+    @cached_property
+    def scores(self) -> Ints:
+        """The score of each band, ``beyond`` last."""
+        return np.array([*(band.score for band in self.bands), self.beyond])
+
+    @cached_property
+    def _firsts(self) -> Floats:
+        """The least value of each band after the first."""
+        return np.array([np.nextafter(b.edge, np.inf) if b.inclusive else b.edge for b in self.bands], float)
+
+    def index(self, values: ArrayLike) -> Ints:
+        """Which band holds each value.
+
+        A measure is exact on an edge if it is one division (or root) of whole numbers of ticks.
+        """
+        return np.asarray(np.searchsorted(self._firsts, np.asarray(values), side="right"))
+
+    def score(self, values: ArrayLike) -> Ints:
+        return self.scores[self.index(values)]
+
+    def snap(self, exact: Fraction) -> float:
+        """The ratio as a float in the same band, for ratios too fine for a float to tell from an edge."""
+        value = float(exact)
+        if value != exact and any(value == band.edge for band in self.bands):
+            return float(np.nextafter(value, np.inf if exact > value else -np.inf))
+        return value

@@ -1,0 +1,67 @@
+"""Reading and writing whole files: bounded, atomic, and with errors that name the file."""
+
+import contextlib
+import os
+import secrets
+import shutil
+from pathlib import Path
+
+from reachbay.core.errors import InputError
+
+LARGEST_FILE = 50_000_000
+
+PathLike = str | os.PathLike[str]
+
+
+def read_bytes(path: PathLike) -> bytes:
+    try:
+        with Path(path).open("rb") as file:
+            content = file.read(LARGEST_FILE + 1)
+    except OSError as error:
+        raise InputError(f"cannot be read: {error.strerror or error}", str(path)) from None
+    if len(content) > LARGEST_FILE:
+        raise InputError(f"is larger than the limit of {LARGEST_FILE // 10**6} MB", str(path))
+    return content
+
+
+def require_writable(path: PathLike) -> None:
+    """Refuse early, before long work whose result could not be written."""
+    target = Path(os.path.realpath(path))
+    if target.is_dir():
+        cause = "it is a folder"
+    elif not target.parent.is_dir():
+        cause = "its folder does not exist"
+    elif not os.access(target.parent, os.W_OK):
+        cause = "its folder is read-only"
+    elif target.exists() and not os.access(target, os.W_OK):
+        cause = "it is read-only"
+    else:
+        return
+    raise _not_written(path, cause)
+
+
+def write_bytes(path: PathLike, content: bytes) -> None:
+    """Write beside the target and swap, so that a failure leaves the old file whole."""
+    target = Path(os.path.realpath(path))
+    draft = target.with_name(f".{secrets.token_hex(6)}.reachbay-tmp")
+    try:
+        require_writable(path)
+        if target.exists() and not target.is_file():  # a device or a pipe must not be replaced
+            target.write_bytes(content)
+            return
+        with draft.open("xb") as file:
+            file.write(content)
+            file.flush()
+            os.fsync(file.fileno())
+        if target.exists():
+            shutil.copymode(target, draft)
+        draft.replace(target)
+    except OSError as error:
+        with contextlib.suppress(OSError):
+            draft.unlink()
+        raise _not_written(path, error.strerror or str(error)) from None
+
+
+def _not_written(path: PathLike, cause: str) -> InputError:
+    kept = " The existing file is unchanged." if os.path.isfile(path) else ""  # noqa: PTH113 (never raises)
+    return InputError(f"cannot be written: {cause}.{kept}", str(path))

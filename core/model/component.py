@@ -1,0 +1,95 @@
+"""A component: one replaceable box, which may be a module of parts."""
+
+import math
+from typing import Literal, Self
+
+from pydantic import model_validator
+
+from reachbay.core.model.component_types import MODULE
+from reachbay.core.model.fields import Count, Distance, Flag, Id, NonNegative, Position, Size, Text, declare
+from reachbay.core.model.geometry import WALLS, Axis, Face, Pose, corners, ticks
+from reachbay.core.model.record import FieldError, Record
+
+System = Literal["hydraulic", "pneumatic", "electronic"]
+Connection = tuple[Id, Id]
+
+
+class Component(Record):
+    id: Id = declare("Id", "Identifies the component in connections, layouts and tables.")
+    name: Text = declare("Name")
+    type: Id = declare("Type", "Gives the colour and k_j1.")
+    system: System = declare("System", "Decides how its connections are scored.")
+    size: Size = declare("Size", "Of the box around it, along each axis.", unit="cm")
+    position: Position = declare("Position", "Its corner nearest the origin; z points up.", unit="cm")
+    allowed_movement: tuple[Distance, Distance, Distance] = declare(
+        "Allowed movement", "How far the optimiser may move it, either way along each axis.", unit="cm"
+    )
+    mass: NonNegative = declare("Mass", "As the mechanic lifts it.", unit="kg")
+    failure_rate: NonNegative = declare(
+        "Failure rate", "Failures per million flight hours (λ).", unit="per 10⁶ FH"
+    )
+    connection_count: Count = declare(
+        "Connections", "Lines and plugs to undo, those that leave the bay included. Typed, not counted."
+    )
+    kj1: NonNegative | None = declare(
+        "k_j1", "Chipchak's repair-time weight. Overrides the type's value.", default=None, blank="from type"
+    )
+
+    locked: Flag = declare("Locked", "It neither moves nor turns.", default=False)
+    mounted_on: Face | None = declare(
+        "Mounted on", "It must touch this wall.", default=None, choices=WALLS, blank="no wall"
+    )
+    moves_with: Id | None = declare(
+        "Moves with", "It moves by the same amount as this other component.", default=None, blank="nothing"
+    )
+    turns: tuple[Axis, ...] = declare(
+        "May turn about", "The optimiser may give it quarter turns about these axes.", default=()
+    )
+    home: Pose | None = declare(
+        "Home", "Where movement is measured from. If not given, where the component is.", default=None
+    )
+
+    parts: tuple["Component", ...] = declare(
+        "Parts", "A module's parts, positioned relative to its corner.", default=(), max_length=2000
+    )
+    part_connections: tuple[Connection, ...] = declare(
+        "Connections of the parts", "They come back when the module is dissolved.", default=()
+    )
+
+    @model_validator(mode="after")
+    def _is_a_sound_module(self) -> Self:
+        if not self.parts:
+            if self.type == MODULE and self.kj1 is None:
+                raise FieldError("a module that lists no parts must give kj1", "kj1")
+            return self
+        if self.type != MODULE:
+            raise FieldError(f"a component with parts must have the type '{MODULE}'", "type")
+        if any(part.parts for part in self.parts):
+            raise FieldError("a part cannot have parts of its own", "parts")
+        low, high = corners(self.parts)
+        if (low < 0).any() or (high > ticks(self.size)).any():
+            needed = " × ".join(f"{length:g}" for length in high.max(axis=0) / 100)
+            raise FieldError(f"the module's box must hold its parts, which reach to {needed} cm", "size")
+        if self.housing_mass < 0:
+            raise FieldError(f"must be at least the {self.parts_mass:g} kg of the module's parts", "mass")
+        largest = max(part.failure_rate for part in self.parts)
+        if self.failure_rate != largest:
+            raise FieldError(f"must be the largest of the module's parts, {largest:.12g}", "failure_rate")
+        return self
+
+    @property
+    def label(self) -> str:
+        return f"{self.id} {self.name}".strip()
+
+    @property
+    def pose(self) -> Pose:
+        return Pose(position=self.position, size=self.size)
+
+    @property
+    def parts_mass(self) -> float:
+        return round(math.fsum(part.mass for part in self.parts), 9)
+
+    @property
+    def housing_mass(self) -> float:
+        """What a module weighs beyond its parts."""
+        return round(self.mass - self.parts_mass, 9)

@@ -1,0 +1,5 @@
+from reachbay.core.model.record import Record
+
+
+class LifecycleInputs(Record):
+    pass

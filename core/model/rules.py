@@ -1,0 +1,31 @@
+"""What the rules for a buildable layout mean. The optimisers obey them; ``problems`` reports breaches."""
+
+from reachbay.core.model.bay import Bay
+from reachbay.core.model.component import Component
+from reachbay.core.model.geometry import Ints, ticks
+
+
+def displacement(component: Component) -> Ints:
+    """How far it is from its home, in half ticks: by its corner, or by its centre if it was turned."""
+    home = component.home
+    if home is None:
+        return ticks((0, 0, 0))
+    shift = 2 * (ticks(component.position) - ticks(home.position))
+    return shift + ticks(component.size) - ticks(home.size) if is_turned(component) else shift
+
+
+def is_turned(component: Component) -> bool:
+    home = component.home
+    return home is not None and component.size != home.size and sorted(component.size) == sorted(home.size)
+
+
+def tied_groups(bay: Bay) -> list[list[int]]:
+    """The components that move together, by index and in list order. An untied one is a group alone."""
+    index = {component.id: number for number, component in enumerate(bay.components)}
+    groups = [[number] for number in index.values()]
+    for number, component in enumerate(bay.components):
+        if component.moves_with is not None:
+            joined = sorted({*groups[number], *groups[index[component.moves_with]]})
+            for member in joined:
+                groups[member] = joined
+    return [group for number, group in enumerate(groups) if group[0] == number]

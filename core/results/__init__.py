@@ -1,0 +1,1 @@
+"""Tables, charts and report sections as plain data, for any medium to show."""

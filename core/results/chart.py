@@ -1,0 +1,36 @@
+"""A chart is a table and a way to draw it, so that every chart has its numbers beside it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+from reachbay.core.results.table import Table
+
+
+@dataclass(frozen=True)
+class Chart:
+    """Draws the columns ``series`` of ``table`` against its column ``x``. Totals are not drawn.
+
+    - ``bars``, ``stacked``: one group or stack a row, named by ``x``. A bar whose cell is marked ``bad``
+      is flagged.
+    - ``lines``, ``steps``, ``points``: ``x`` is a number. ``lines`` and ``points`` can be clicked.
+    - ``waterfall``: one series, whose first and last rows are levels and the others changes.
+    - ``heatmap``: one row of cells a table row, named by ``x``; one column a series, named by its label.
+    - ``spans``: ``x`` is the height, and each row is a line from its first series to its second, which
+      ends in a dot; for timelines.
+
+    ``errors`` names, for each series, the column with the half-width of its interval.
+    """
+
+    kind: Literal["bars", "stacked", "lines", "steps", "points", "waterfall", "heatmap", "spans"]
+    table: Table
+    series: Sequence[int]
+    value_label: str
+    x: int = 0
+    errors: Sequence[int] = ()
+    series_label: str = ""
+    """For a heat map, what its columns vary."""
+
+    @property
+    def title(self) -> str:
+        return self.table.title

@@ -1,0 +1,69 @@
+"""The one result table, which feeds the screen, the terminal, the clipboard and every export."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple
+
+from reachbay.core.model.numbers import format_number
+
+Cell = str | int | float | None
+Row = Sequence[Cell]
+Mark = Literal["good", "bad", "note"]
+
+
+class Column(NamedTuple):
+    """``digits`` rounds for display only; None shows a number as it is.
+
+    ``signed`` shows a plus sign, for changes. ``scale`` gives the worst and best value of a score, whose
+    cells the window then tints.
+    """
+
+    label: str
+    unit: str = ""
+    digits: int | None = None
+    help: str = ""
+    signed: bool = False
+    scale: tuple[float, float] | None = None
+
+    @property
+    def header(self) -> str:
+        return f"{self.label} [{self.unit}]" if self.unit else self.label
+
+    def text(self, cell: Cell) -> str:
+        if cell is None or isinstance(cell, str):
+            return cell or ""
+        if self.digits is None:
+            return ("+" if self.signed and cell > 0 else "") + format_number(cell)
+        rounded = round(cell, self.digits) + 0.0
+        text = f"{rounded:{'+' if self.signed and rounded else ''},.{self.digits}f}"
+        return text.replace(",", "\u202f" if abs(rounded) >= 10_000 else "")
+
+
+@dataclass(frozen=True)
+class Table:
+    """``keys`` says what each row stands for (a component's id), so that views can share a selection.
+
+    ``marks`` highlights cells by (row, column). ``notes`` go under the table in every medium that has room.
+    """
+
+    title: str
+    columns: Sequence[Column]
+    rows: Sequence[Row]
+    totals: Row | None = None
+    notes: Sequence[str] = ()
+    keys: Sequence[str] = ()
+    marks: Mapping[tuple[int, int], Mark] = field(default_factory=dict)
+
+    @property
+    def all_rows(self) -> list[Row]:
+        return [*self.rows] if self.totals is None else [*self.rows, self.totals]
+
+    def texts(self) -> list[list[str]]:
+        """Every row, totals last, as it is displayed."""
+        return [
+            [column.text(cell) for column, cell in zip(self.columns, row, strict=True)]
+            for row in self.all_rows
+        ]
+
+    def is_numeric(self, column: int) -> bool:
+        return any(isinstance(row[column], int | float) for row in self.rows)
