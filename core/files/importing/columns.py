@@ -1,0 +1,96 @@
+"""The columns that an import looks for, and the headers by which it knows them."""
+
+import re
+import unicodedata
+from collections.abc import Callable, Collection, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from decimal import Decimal
+from typing import Any, Literal
+
+from reachbay.core.model.fields import FieldSpec, describe
+from reachbay.core.model.record import Record
+
+UnitRule = Callable[[str, Sequence[str], Sequence[Decimal]], str | None]
+"""From a header with no unit, all headers and the column's numbers: its unit, or None to ask for it."""
+
+
+@dataclass(frozen=True)
+class ImportColumn:
+    """A header matches the key, the label or an alias, whatever its case, spacing and punctuation.
+
+    A ``loose`` alias, such as "Description" for a name, counts only if no better header is there. A
+    ``required`` column must be in the table. ``choices`` labels the values that a choice may have, and
+    ``synonyms`` leads from other words to them. ``entry`` is the field and the place in it, for one number of
+    a vector. A ``spreads`` column also takes every cell to its right.
+    """
+
+    key: str
+    label: str
+    kind: Literal["number", "integer", "text", "flag", "choice", "choices"] = "number"
+    unit: str = ""
+    help: str = ""
+    aliases: Sequence[str] = ()
+    loose: Sequence[str] = ()
+    required: bool = False
+    choices: Mapping[Any, str] = field(default_factory=dict)
+    synonyms: Mapping[str, Any] = field(default_factory=dict)
+    entry: tuple[str, int] | None = None
+    unit_rule: UnitRule | None = None
+    spreads: bool = False
+
+    @property
+    def is_numeric(self) -> bool:
+        return self.kind in ("number", "integer")
+
+    @property
+    def field_name(self) -> str:
+        return self.entry[0] if self.entry else self.key
+
+
+def columns_of(
+    record: type[Record],
+    aliases: Mapping[str, Sequence[str]] | None = None,
+    *,
+    only: Collection[str] | None = None,
+    optional: Collection[str] = (),
+) -> list[ImportColumn]:
+    """A column for each plain field of a record, and one for each number of a vector (``size_x``).
+
+    A field with no default is required, unless it is listed in ``optional``.
+    """
+    return [
+        column
+        for name, spec in describe(record).items()
+        if only is None or name in only
+        for column in _columns(spec, (aliases or {}).get(name, ()), spec.required and name not in optional)
+    ]
+
+
+def _columns(spec: FieldSpec, aliases: Sequence[str], required: bool) -> list[ImportColumn]:
+    if spec.kind == "other":
+        return []
+    kind = "number" if spec.kind == "vector" else spec.kind
+    whole = ImportColumn(
+        spec.name, spec.label, kind, spec.unit, spec.help, aliases, (), required, spec.choices
+    )
+    return vector_columns(whole, spec.entries) if spec.kind == "vector" else [whole]
+
+
+def vector_columns(whole: ImportColumn, entries: Sequence[str] = "xyz") -> list[ImportColumn]:
+    """An entry's name may stand before or after the vector's: ``size_x``, ``x-Size``."""
+    names = (whole.key, whole.label, *whole.aliases)
+    return [
+        replace(
+            whole,
+            key=f"{whole.key}_{entry}",
+            label=f"{whole.label} {entry}",
+            aliases=[alias for name in names for alias in (f"{name} {entry}", f"{entry} {name}")],
+            entry=(whole.key, place),
+        )
+        for place, entry in enumerate(entries)
+    ]
+
+
+def plain(text: str) -> str:
+    """Its letters and digits alone, in lower case and without accents."""
+    return re.sub(r"[\W_]", "", unicodedata.normalize("NFKD", text.replace("#", "nr")).casefold())

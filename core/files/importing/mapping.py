@@ -1,0 +1,97 @@
+"""Which column of a sheet holds what, where the headers leave room for doubt."""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from difflib import get_close_matches
+
+from reachbay.core.errors import Fault
+from reachbay.core.files.importing.columns import plain
+from reachbay.core.files.importing.headers import Header, Vocabulary
+from reachbay.core.files.importing.rows import Rows, brief, listed
+
+LEAVE_OUT = "ignore"
+_NEARLY = 0.88
+
+
+def place_columns(
+    rows: Rows, vocabulary: Vocabulary, header: Header, body: Sequence[int], chosen: Mapping[int, str]
+) -> None:
+    """Fill ``rows.places``. What the user has ``chosen`` for a column wins over its header."""
+    rows.places.update({key: index for index, key in chosen.items() if key in rows.columns})
+    matches = {index: match for index, match in enumerate(header.matches) if index not in chosen}
+    claims: dict[str, list[int]] = defaultdict(list)
+    for index, match in matches.items():
+        if len(match.keys) == 1 and not match.loose:
+            claims[match.keys[0]].append(index)
+    for key, indices in claims.items():
+        if key not in rows.places:
+            _settle_rivals(rows, key, indices, body)
+    for index, match in matches.items():
+        free = [key for key in match.keys if key not in rows.places]
+        if len(free) > 1:
+            _ask_meaning(rows, index, free, "may mean")
+        elif free:
+            rows.places[free[0]] = index
+            if match.loose:
+                rows.note(f"Read {rows.column_name(index)} as {rows.columns[free[0]].label}.")
+    for index, match in matches.items():
+        if not match.keys:
+            _ask_if_misspelt(rows, vocabulary, index)
+    _note_left_out(rows, body)
+
+
+def _settle_rivals(rows: Rows, key: str, indices: list[int], body: Sequence[int]) -> None:
+    """Several headers name one column. That is harmless only if the others are empty or say the same."""
+    contents = {index: [rows.sheet.cell(row, index) for row in body] for index in indices}
+    filled = [index for index in indices if any(contents[index])] or indices
+    rows.places[key] = first = filled[0]
+    if rows.columns[key].spreads:
+        return
+    if all((contents[i], rows.headers[i]) == (contents[first], rows.headers[first]) for i in filled):
+        return
+    names = {str(index + 1): rows.column_name(index) for index in filled}
+    answer = rows.ask(f"column:{key}", f"{rows.columns[key].label} is in", names)
+    if answer is None:
+        rows.fault(None, None, f"{' and '.join(names.values())} both give {key}; choose or remove one")
+    else:
+        rows.places[key] = int(answer) - 1
+
+
+def _ask_if_misspelt(rows: Rows, vocabulary: Vocabulary, index: int) -> None:
+    free = [name for name, keys in vocabulary.names.items() if not rows.places.keys() & set(keys)]
+    for name in get_close_matches(plain(rows.headers[index]), free, n=1, cutoff=_NEARLY):
+        _ask_meaning(rows, index, vocabulary.names[name], "is not known, but looks like")
+
+
+def _ask_meaning(rows: Rows, index: int, keys: Sequence[str], doubt: str) -> None:
+    options = {key: rows.columns[key].label for key in keys} | {LEAVE_OUT: "nothing to import"}
+    answer = rows.ask(f"header:{rows.headers[index]}", f"'{brief(rows.headers[index])}' holds", options)
+    if answer is None:
+        cause = f"{doubt} {' or '.join(keys)}; say what it holds, or rename it"
+        rows.faults.append(Fault(rows.column_name(index), cause, (-1, index)))
+    elif answer != LEAVE_OUT:
+        rows.places[answer] = index
+
+
+def _note_left_out(rows: Rows, body: Sequence[int]) -> None:
+    spread = [index for key, index in rows.places.items() if rows.columns[key].spreads]
+    width = min(spread, default=max((len(rows.sheet.rows[row]) for row in body), default=0))
+    used = {*rows.places.values(), *(fault.path[1] for fault in rows.faults if fault.path)}
+    unused = [i for i in range(width) if i not in used and any(rows.sheet.cell(row, i) for row in body)]
+    if unused:
+        rows.note(f"Not imported: {listed([rows.column_name(index) for index in unused])}.")
+
+
+def require_columns(rows: Rows) -> bool:
+    """Whether every required column, and the rest of every vector that is begun, is there."""
+    begun = {rows.columns[key].field_name for key in rows.places}
+    missing = [
+        key
+        for key, column in rows.columns.items()
+        if key not in rows.places and (column.required or column.field_name in begun)
+    ]
+    if missing and not rows.places:
+        rows.fault(None, None, f"no header row was found; it must name the columns {', '.join(missing)}")
+    elif missing:
+        rows.fault(None, None, f"there is no column for {', '.join(missing)}")
+    return not missing
