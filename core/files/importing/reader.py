@@ -10,7 +10,7 @@ from reachbay.core.files.importing.columns import ImportColumn, plain
 from reachbay.core.files.importing.headers import Header, Vocabulary, stated_unit
 from reachbay.core.files.importing.mapping import place_columns, require_columns
 from reachbay.core.files.importing.numerals import numeral
-from reachbay.core.files.importing.rows import Row, Rows, brief, listed
+from reachbay.core.files.importing.rows import Question, Row, Rows, brief, listed
 from reachbay.core.files.importing.sheet import Cell, Sheet
 from reachbay.core.files.importing.source import Source, open_source, pasted
 from reachbay.core.files.importing.text import CODE_PAGES
@@ -138,6 +138,7 @@ def _header(vocabulary: Vocabulary, sheet: Sheet, number: int | None) -> Header:
 
 def _check_source(rows: Rows, rivals: list[str]) -> None:
     if len(rivals) > 1:
+        rows.questions["sheet"] = Question("sheet", "Sheet", {name: name for name in rivals}, None)
         rows.fault(None, None, f"the sheets {listed(rivals)} all hold such a table; choose one")
     if rows.sheet.damage:
         rows.fault(None, None, rows.sheet.damage)
@@ -145,6 +146,8 @@ def _check_source(rows: Rows, rivals: list[str]) -> None:
     if decoded is not None and decoded.code_page:
         sample = next(iter(re.findall(r"\w*[^\x00-\x7f]\w*", decoded.text)), "")
         reading = f"read as {CODE_PAGES.get(decoded.code_page, decoded.code_page)}, it has '{brief(sample)}'"
+        chosen = None if decoded.doubtful else decoded.code_page
+        rows.questions["encoding"] = Question("encoding", "The file's encoding is", CODE_PAGES, chosen)
         if decoded.doubtful:
             rows.fault(None, None, f"its encoding is unclear: {reading}; choose one, or save it as UTF-8")
         elif sample:
@@ -197,7 +200,7 @@ def _body(rows: Rows, header: Header, filled: list[int]) -> tuple[list[int], lis
     sheet = rows.sheet
     repeats = [[plain(str(cell)) for cell in sheet.rows[row] if cell] for row in {header.first, header.last}]
     body: list[int] = []
-    remarks = []
+    remarks: list[int] = []
     for index in filled:
         cells = [cell for cell in sheet.rows[index] if cell]
         if all(re.fullmatch(r":?-{2,}:?|={2,}", str(cell)) for cell in cells):
