@@ -1,0 +1,61 @@
+"""What stops a component that has no way out, in words."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from reachbay.core.access.measures import TURNED, fits
+from reachbay.core.access.removal.order import Stuck
+from reachbay.core.access.removal.scene import UNITS_PER_CM
+from reachbay.core.access.removal.ways import Ways
+from reachbay.core.model.geometry import gaps, ticks
+from reachbay.core.model.numbers import format_number
+
+_NAMED_AT_MOST = 8
+
+
+def obstruction(ways: Ways, index: int, stuck: Stuck) -> str:
+    scene = ways.scene
+    if not ways.passes_opening(index):
+        return _too_large(ways, index)
+    boxes = scene.bay.space.keep_outs
+    overlap = gaps(scene.low[[index]], scene.high[[index]], scene.low, scene.high)[0] < 0
+    if inside := [box.label for box, met in zip(boxes, overlap[scene.count :], strict=False) if met]:
+        return f"It is installed partly inside the keep-out box {listed(inside)}."
+    obstacles = sorted(stuck.obstacles)
+    components = [scene.bay.components[other].label for other in obstacles if other < scene.count]
+    fixed = [
+        boxes[other - scene.count].label for other in obstacles if scene.count <= other < scene.first_wall
+    ]
+    margin = f" with the handling margin of {scene.margin / UNITS_PER_CM:g} cm" if scene.margin else ""
+    if not stuck.proven:
+        met = f" It ran into {listed([*components, *fixed])}." if components or fixed else ""
+        return f"The search reached its limit without finding a way out{margin}; one may still exist.{met}"
+    if components:
+        return f"It is held in by {listed(components)}, which cannot come out before it{margin}."
+    if fixed:
+        return f"Even in an empty bay, the keep-out box {listed(fixed)} and the walls bar its way{margin}."
+    if not ways.passes_opening(index, scene.margin):
+        return f"It fits the {_by(scene.opening.size)} opening, but not{margin}."
+    return (
+        f"Even in an empty bay, the walls leave no room to turn it and line it up with the opening{margin}."
+    )
+
+
+def _too_large(ways: Ways, index: int) -> str:
+    size, opening = ways.scene.bay.components[index].size, ways.scene.opening
+    text = f"Its smallest face, {_by(sorted(size)[:2])}, does not pass the {_by(opening.size)} opening."
+    if fits(np.array([ticks(size)]), opening)[0] == TURNED:
+        text += " It would fit at a slant, which slides and quarter turns cannot reach."
+    return text
+
+
+def _by(lengths: Sequence[float]) -> str:
+    return " × ".join(map(format_number, lengths)) + " cm"
+
+
+def listed(names: Sequence[str]) -> str:
+    """``a, b and c``; a long list is cut short."""
+    if len(names) > _NAMED_AT_MOST:
+        names = [*names[: _NAMED_AT_MOST - 1], f"{len(names) - _NAMED_AT_MOST + 1} more"]
+    return " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))
