@@ -1,10 +1,13 @@
 """Importing what describes a bay: a component table, a parts list, a connection sheet or a MATLAB file."""
 
+import re
+
 from reachbay.core.files.importing.component_columns import COMPONENT_COLUMNS
 from reachbay.core.files.importing.components import component_importer
 from reachbay.core.files.importing.connections import connection_importer
 from reachbay.core.files.importing.headers import Vocabulary
 from reachbay.core.files.importing.reader import Importer, attempt
+from reachbay.core.files.importing.sheet import Sheet
 from reachbay.core.files.importing.source import Source, open_source
 from reachbay.core.files.storage import PathLike
 from reachbay.core.model.project import Project
@@ -24,15 +27,17 @@ def import_components(project: Project, path: PathLike) -> tuple[Project, list[s
 
 
 def bay_importer(project: Project, source: Source) -> Importer[Project]:
-    """A table is a connection sheet if it describes no component and holds little but the project's ids."""
+    """A table is a connection sheet if it describes no component and holds little but ids."""
     vocabulary = Vocabulary(COMPONENT_COLUMNS)
-    if all(vocabulary.header(sheet).keys <= _IN_A_CONNECTION_SHEET for sheet in source.sheets):
-        ids = {component.id for component in project.with_parts()}
-        for sheet in source.sheets:
-            filled = ([str(cell) for cell in row if cell] for row in sheet.rows[:100])
-            linked = [cells for cells in filled if len(cells) > 1 and cells[0] in ids]
-            if linked and sum(c[1].replace(",", " ").split()[0] in ids for c in linked) * 2 >= len(linked):
-                return connection_importer(project)
-            if "connected" in vocabulary.header(sheet).keys:
-                return connection_importer(project)
+    keys = {key for sheet in source.sheets for key in vocabulary.header(sheet).keys}
+    ids = {component.id for component in project.with_parts()}
+    lists_ids = "connected" in keys or any(_is_mostly_ids(sheet, ids) for sheet in source.sheets)
+    if lists_ids and not source.is_matlab and keys <= _IN_A_CONNECTION_SHEET:
+        return connection_importer(project)
     return component_importer(project)
+
+
+def _is_mostly_ids(sheet: Sheet, ids: set[str]) -> bool:
+    rows = [[str(cell) for cell in row if cell] for row in sheet.rows[:100] if any(row)]
+    plain = [all(cell in ids or re.fullmatch(r"[\d\s,;.-]+|NaN", cell) for cell in row) for row in rows]
+    return any(plain) and 2 * sum(plain) >= len(plain)

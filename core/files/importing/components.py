@@ -54,6 +54,8 @@ def _build(project: Project, rows: Rows) -> Project:
         rows.fault(None, None, f"gives {count:,} components, and a bay may have at most {MOST_COMPONENTS:,}")
     rows.require_sound()
     assembler.tell()
+    if not any("name" in row.values for row in rows):
+        rows.note("The table gives no names.")
     components = _placed(rows, components, assembler.unplaced, space, kept)
     components = [c.changed(part_connections=inner[c.id]) if c.id in inner else c for c in components]
     if "keep_apart" not in rows.places:

@@ -7,7 +7,7 @@ from functools import partial
 from reachbay.core.files.importing.component_columns import COMPONENT_COLUMNS, CONNECTED
 from reachbay.core.files.importing.reader import Importer
 from reachbay.core.files.importing.references import References
-from reachbay.core.files.importing.rows import Rows, brief
+from reachbay.core.files.importing.rows import Row, Rows
 from reachbay.core.model.component import Component, Connection
 from reachbay.core.model.project import Project
 
@@ -30,8 +30,8 @@ def connection_importer(project: Project) -> Importer[Project]:
 
 def _build(project: Project, rows: Rows) -> Project:
     references = References(rows, {component.id: component.name for component in project.with_parts()})
-    while len(rows) > 1 and _is_heading(first := rows.rows[0].values.get("id", ""), references):
-        rows.note(f"Skipped as a heading: row {rows.rows.pop(0).number} ('{brief(first)}').")
+    while len(rows) > 1 and _is_heading(rows.rows[0], references):
+        rows.note(f"Skipped as a heading: row {rows.rows.pop(0).number}.")
     for row in rows:
         if "id" not in row.values:
             rows.fault(row, "id", "is empty")
@@ -48,8 +48,9 @@ def _build(project: Project, rows: Rows) -> Project:
     return project.changed(components=with_part_connections(components, pairs), connections=connections)
 
 
-def _is_heading(text: str, references: References) -> bool:
-    return references.find(text) is None and bool(text) and not text[0].isdigit() and not text[-1].isdigit()
+def _is_heading(row: Row, references: References) -> bool:
+    cells = [row.values.get("id", ""), *row.values.get("connected", "").split("; ")]
+    return not any(references.find(cell) or cell[:1].isdigit() for cell in cells)
 
 
 def listed_pairs(rows: Rows, references: References) -> list[Connection]:

@@ -90,7 +90,7 @@ def require_columns(rows: Rows) -> bool:
         for key, column in rows.columns.items()
         if key not in rows.places and (column.required or column.field_name in begun)
     ]
-    if missing and not rows.places:
+    if len(missing) > 1 and not any(rows.columns[key].required for key in rows.places):
         rows.fault(None, None, f"no header row was found; it must name the columns {', '.join(missing)}")
     elif missing:
         rows.fault(None, None, f"there is no column for {', '.join(missing)}")

@@ -34,7 +34,7 @@ def matlab_sheets(content: bytes) -> list[Sheet]:
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # each class object is a repeat of the variable "None"
-            variables = loadmat(io.BytesIO(content), squeeze_me=True, struct_as_record=False)
+            variables = loadmat(io.BytesIO(content), struct_as_record=False)
     except Exception:  # scipy passes on whatever its parsers raise
         raise InputError(_OBJECTS if b"MCOS" in content else "is a damaged MATLAB file") from None
     named = {name: value for name, value in variables.items() if not name.startswith("__")}

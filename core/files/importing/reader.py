@@ -20,6 +20,7 @@ from reachbay.core.files.storage import PathLike
 T = TypeVar("T", covariant=True)
 
 _TOTAL = re.compile(r"(grand |sub)?totals?:?|sum(me)?:?|gesamt(summe)?:?|σ|aircraft", re.IGNORECASE)
+_RULE = re.compile(r"[-–—=_:*]+|```\w*")
 _REMARK = re.compile(r"[^\W\d_]+|\D.*[\s:].*", re.DOTALL)
 
 
@@ -203,7 +204,7 @@ def _body(rows: Rows, header: Header, filled: list[int]) -> tuple[list[int], lis
     remarks: list[int] = []
     for index in filled:
         cells = [cell for cell in sheet.rows[index] if cell]
-        if all(re.fullmatch(r":?-{2,}:?|={2,}", str(cell)) for cell in cells):
+        if all(_RULE.fullmatch(str(cell)) for cell in cells):
             continue
         if header.first >= 0 and numeral(cells[-1]) is None and [plain(str(c)) for c in cells] in repeats:
             continue
@@ -228,7 +229,11 @@ def _is_remark(rows: Rows, index: int, cells: list[Cell]) -> bool:
         for key, place in rows.places.items()
         if not rows.columns[key].is_numeric
     ]
-    if _TOTAL.fullmatch(first) and sum(map(bool, words)) <= 1 and _has_numbers(rows):
+    if (
+        _TOTAL.fullmatch(first)
+        and sum(any(map(str.isalpha, str(cell))) for cell in words) <= 1
+        and _has_numbers(rows)
+    ):
         return True
     if first.startswith(("# ", "// ", "% ")) and not any(map(numeral, cells[1:])):
         return True

@@ -27,7 +27,9 @@ def _unquoted(text: str) -> str:
 
 
 def _as_number(text: str) -> str:
-    """Spreadsheets turn 007 into 7, and scripts turn 7 into 7.0."""
+    """Spreadsheets turn 007 into 7 and 10001 into 10,001, and scripts turn 7 into 7.0."""
+    if re.fullmatch(r"[1-9]\d{0,2}([,.'\s]\d{3})+", text):
+        return re.sub(r"\D", "", text)
     return re.sub(r"^0*(\d+)(\.0*)?$", r"\1", text)
 
 

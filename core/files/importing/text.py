@@ -33,9 +33,11 @@ _MARKS = (
 )
 _SEPARATORS = "\t;,|"
 _SEP_LINE = re.compile(r'\s*"?sep=(\\t|[^\r\n])"?[^\w\r\n]*(?=[\r\n])', re.IGNORECASE)
+_UNCOMMON = re.compile(r"[^\x00-\x7fäöüßÄÖÜéèêàçÉñáíóúØø°µ²³]")
 _NOT_WESTERN = re.compile(
     r"[^\x00-\x7fÀ-ÖØ-öø-ÿŒœß°µ€£§±×·²³½¼¾®©™–—‘’‚“”„«»…•´\xa0]|[ÐðÞþ]"  # rare in any table
-    r"|[^\W\d_][°€£§±·²³½¼¾®©™‚„…•][a-z]|[a-z][À-ÖØ-ÞŒ]|[À-ÿ]{4}|[a-z]{2}[‘“”][a-z]{2}"  # out of place
+    r"|[^\W\d_][°€£§±·²³½¼¾®©™‚„…•][a-z]|[a-z][À-ÖØ-ÞŒ]|[À-ÿ]{2}\S?[À-ÿ]|[À-ÿ]\S[À-ÿ]{2}"
+    r"|[a-z]{2}[‘“”][a-z]{2}"  # out of place
 )
 
 
@@ -50,7 +52,8 @@ class Decoded(NamedTuple):
 def decode(content: bytes, encoding: str | None = None) -> Decoded:
     marked = next((name for mark, name in _MARKS if content.startswith(mark)), None) or _wide(content)
     if marked is None and b"\0" in content.rstrip(b"\0"):
-        raise InputError("is not a table: it is neither text, an XLSX workbook nor a MATLAB file")
+        line = content.count(b"\n", 0, content.index(0)) + 1
+        raise InputError(f"is not a table: line {line} holds a zero byte, which text never does")
     if known := marked or encoding:
         try:
             return Decoded(content.decode(known), "" if marked else known)
@@ -65,7 +68,8 @@ def decode(content: bytes, encoding: str | None = None) -> Decoded:
     oddities = {name: len(_NOT_WESTERN.findall(text)) for name, text in readings.items()}
     best = min(oddities, key=oddities.__getitem__)
     partly_utf8 = re.search(rb"[\xc2\xc3][\x80-\xbf]", content) is not None
-    return Decoded(readings[best], best, doubtful=oddities[best] > 0 or partly_utf8)
+    far_fetched = best != _WESTERN[0] and _UNCOMMON.search(readings[best]) is not None
+    return Decoded(readings[best], best, doubtful=oddities[best] > 0 or partly_utf8 or far_fetched)
 
 
 def _wide(content: bytes) -> str | None:

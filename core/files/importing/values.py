@@ -25,12 +25,17 @@ _FLAGS = dict.fromkeys(("true", "yes", "y", "1", "x", "ja", "wahr", "oui"), True
 _UNIT_IN_TITLE = re.compile(
     r"(?:\bin|[:=(\[])\s*(mm|cm|m|inch|inches|in|ft|kg|g|lbs?)\b(?![-/])", re.IGNORECASE
 )
+_WHOLE = re.compile(r"[0-9]+[.,]0{1,2}")
+"""How scripts and number formats write an id."""
 _SPREADSHEET_DIGITS = Context(prec=15)
 
 
 def read_values(rows: Rows, body: Sequence[int], stated: Mapping[str, str], around: str) -> None:
     """Fill each row's values. ``stated`` has the units from the headers, ``around`` the table's titles."""
     cells = {key: [_cell(rows, row, key) for row in body] for key in rows.places}
+    for key, own in cells.items():
+        if rows.columns[key].kind == "text" and all(_WHOLE.fullmatch(str(cell)) for cell in own if cell):
+            cells[key] = [re.split("[.,]", str(cell))[0] for cell in own]
     numerals = {key: list(map(numeral, cells[key])) for key in cells if rows.columns[key].is_numeric}
     in_table = marks_shown(number for column in numerals.values() for number in column if number)
     for key in sorted(cells, key=rows.places.__getitem__):
@@ -177,7 +182,7 @@ def _words(text: str, column: ImportColumn) -> list[str]:
 def quoted(text: str) -> str:
     """Text in a form that survives a table: as a JSON string, if trimming or a spreadsheet would alter it."""
     fragile = text != trimmed(text) or not text.isprintable() or not is_normalized("NFC", text)
-    return json.dumps(text) if fragile or unquoted(text) != text else text
+    return json.dumps(text) if fragile or _WHOLE.fullmatch(text) or unquoted(text) != text else text
 
 
 def unquoted(text: str) -> str:

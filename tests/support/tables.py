@@ -1,0 +1,59 @@
+"""The Boeing 777 component table as rows of text, to be rewritten and imported."""
+
+import csv
+import io
+
+import pytest
+from openpyxl import Workbook
+
+from reachbay.core.errors import InputError
+from reachbay.core.files.importing.bay import bay_importer
+from reachbay.core.files.importing.reader import Choices, attempt
+from reachbay.core.files.importing.source import pasted
+from support import DATA
+from support.bays import example
+
+COMPONENTS = DATA / "examples" / "b777-components.csv"
+PARTS = DATA / "examples" / "b777-parts.csv"
+
+
+def empty_bay():
+    return example().changed(components=(), connections=())
+
+
+def table(path=COMPONENTS):
+    return list(csv.reader(io.StringIO(path.read_text(encoding="utf-8"))))
+
+
+def with_column(rows, name, header=None, change=str):
+    """The rows with one column renamed and its cells rewritten."""
+    index = rows[0].index(name)
+    cells = [header or name, *(change(row[index]) for row in rows[1:])]
+    return [[*row[:index], cell, *row[index + 1 :]] for row, cell in zip(rows, cells, strict=True)]
+
+
+def text(rows, separator=",", line_end="\n"):
+    out = io.StringIO()
+    csv.writer(out, delimiter=separator, lineterminator=line_end).writerows(rows)
+    return out.getvalue()
+
+
+def workbook(**sheets):
+    book = Workbook()
+    book.remove(book.active)
+    for name, rows in sheets.items():
+        sheet = book.create_sheet(name)
+        for row in rows:
+            sheet.append(row)
+    return book
+
+
+def tried(content, project=None, **choices):
+    source = pasted(content if isinstance(content, str) else text(content))
+    return attempt(bay_importer(project or empty_bay(), source), source, Choices(**choices))
+
+
+def refusal(content, project=None, **choices):
+    with pytest.raises(InputError) as caught:
+        tried(content, project, **choices).result()
+    return str(caught.value)
