@@ -1,0 +1,115 @@
+"""The cost equations, for each system and for the aircraft."""
+
+import math
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from reachbay.core.cost.chapters import system_label, time_share
+from reachbay.core.cost.factors import Factor, cost_faults, factors, maturity_warning
+from reachbay.core.cost.layouts import staleness
+from reachbay.core.errors import InputError
+from reachbay.core.model.cost import CostInputs, CostSystem, FactorKey
+from reachbay.core.model.project import Project
+
+
+class Cost(NamedTuple):
+    """Per flight hour, but for the last, which is per flight."""
+
+    on_aircraft_mh: float
+    workshop_mh: float
+    labour_cost: float
+    material_cost: float
+    cost_per_fh: float
+    time_cost_per_fh: float
+    cycle_cost_per_flight: float
+
+
+class SystemCost(NamedTuple):
+    system: CostSystem
+    time_share: float
+    factors: Mapping[FactorKey, Factor]
+    known: Cost
+    project: Cost
+
+    @property
+    def values(self) -> dict[FactorKey, float]:
+        return {key: factor.value for key, factor in self.factors.items()}
+
+
+@dataclass(frozen=True)
+class CostEstimate:
+    """``known`` and ``project`` are the two aircraft's sums over ``systems``, which is by ATA chapter."""
+
+    inputs: CostInputs
+    systems: Mapping[str, SystemCost]
+    known: Cost
+    project: Cost
+    warnings: tuple[str, ...]
+
+    @property
+    def cost_per_fh(self) -> float:
+        return self.project.cost_per_fh
+
+
+def estimate_cost(project: Project) -> CostEstimate:
+    """The project aircraft's direct maintenance cost, beside the known aircraft's.
+
+    Raises InputError if there is no system, a time share is missing or mass shares do not sum to 1.
+    """
+    inputs = project.cost
+    if not inputs.systems:
+        raise InputError("has no cost data; add ATA chapters in the Cost workspace, or give a table of them")
+    if faults := cost_faults(inputs):
+        raise InputError(faults)
+    systems = [_system_cost(inputs, system) for system in inputs.systems]
+    warnings = tuple(
+        f"ATA {system_label(own.system)}: {text}."
+        for own in systems
+        for text in (maturity_warning(own.factors["D2"].value), staleness(project, own.system))
+        if text
+    )
+    by_chapter = {own.system.ata: own for own in systems}
+    return CostEstimate(
+        inputs, by_chapter, _sum(s.known for s in systems), _sum(s.project for s in systems), warnings
+    )
+
+
+def _system_cost(inputs: CostInputs, system: CostSystem) -> SystemCost:
+    share, own = time_share(system) or 0.0, factors(inputs, system)
+
+    def cost(values: Mapping[FactorKey, float], flight_time: float) -> Cost:
+        on_aircraft, workshop, material = scaled(system, values)
+        labour = (on_aircraft + workshop) * inputs.labour_rate
+        total = labour + material
+        return Cost(
+            on_aircraft, workshop, labour, material, total, share * total, (1 - share) * total * flight_time
+        )
+
+    values = {key: factor.value for key, factor in own.items()}
+    return SystemCost(
+        system, share, own, cost({}, inputs.reference_flight_time), cost(values, inputs.flight_time)
+    )
+
+
+def scaled(system: CostSystem, values: Mapping[FactorKey, float]) -> tuple[float, float, float]:
+    """Man-hours on the aircraft (L_F) and in the workshop (L_W), and material cost (C_S). No value is 1."""
+
+    def product(*groups: str) -> float:
+        return math.prod((value for key, value in values.items() if key.startswith(groups)), start=1.0)
+
+    return (
+        system.on_aircraft_mh * product("D", "R", "M"),
+        system.workshop_mh * product("D", "R", "M3", "O"),
+        system.material_cost * product("D", "R", "S"),
+    )
+
+
+def direct_cost(system: CostSystem, values: Mapping[FactorKey, float], labour_rate: float) -> float:
+    """A system's cost per flight hour (C_W) with these factors."""
+    on_aircraft, workshop, material = scaled(system, values)
+    return (on_aircraft + workshop) * labour_rate + material
+
+
+def _sum(costs: Iterable[Cost]) -> Cost:
+    return Cost(*map(math.fsum, zip(*costs, strict=True)))
