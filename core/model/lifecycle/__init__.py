@@ -1,5 +1,86 @@
-from reachbay.core.model.record import Record
+"""The inputs of the lifecycle simulation. Their defaults are the A320-type case."""
+
+from functools import cache
+from typing import Annotated, Self
+
+from pydantic import Field, model_validator
+
+from reachbay.core.model.fields import Count, declare, require_unique
+from reachbay.core.model.lifecycle import a320
+from reachbay.core.model.lifecycle.operation import Operation, Route
+from reachbay.core.model.lifecycle.prices import Prices
+from reachbay.core.model.lifecycle.programme import Check, Fleet, Location, MaturityPoint, Programme, Task
+from reachbay.core.model.lifecycle.reliability import ObservedFailure, Prognostics, Spares, Subsystem
+from reachbay.core.model.record import FieldError, Record
 
 
 class LifecycleInputs(Record):
-    pass
+    """Tables may disagree with each other while they are edited; ``lifecycle.problems`` says where."""
+
+    operation: Operation = declare("Operation", default_factory=lambda: Operation.model_construct())
+    routes: tuple[Route, ...] = declare("Routes", default_factory=a320.routes, min_length=1, max_length=48)
+    programme: Programme = declare("Programme", default_factory=lambda: Programme.model_construct())
+    checks: tuple[Check, ...] = declare("Checks", default_factory=a320.checks, max_length=100)
+    tasks: tuple[Task, ...] = declare("Tasks", default_factory=a320.tasks, max_length=5000)
+    locations: tuple[Location, ...] = declare("Locations", default_factory=a320.locations, max_length=20)
+    maturity: tuple[MaturityPoint, ...] = declare("Maturity curve", default=(), max_length=200)
+    subsystems: tuple[Subsystem, ...] = declare(
+        "Subsystems", default_factory=a320.subsystems, max_length=5000
+    )
+    observed_failures: tuple[ObservedFailure, ...] = declare("Failure times", default=(), max_length=100_000)
+    spares: Spares = declare("Spares", default_factory=lambda: Spares.model_construct())
+    prognostics: Prognostics = declare("Prognostics", default_factory=lambda: Prognostics.model_construct())
+    prices: Prices = declare("Prices", default_factory=lambda: Prices.model_construct())
+    fleet: Fleet = declare("Fleet plan", default_factory=lambda: Fleet.model_construct())
+    runs: Annotated[Count, Field(ge=1, le=10_000)] = declare(
+        "Runs", "Lives simulated for each setting. More runs narrow the confidence intervals.", default=100
+    )
+    seed: Annotated[int, Field(ge=0, lt=2**64, strict=True)] = declare(
+        "Seed", "The same seed gives the same random failures.", default=0
+    )
+
+    @model_validator(mode="after")
+    def _names_are_unique(self) -> Self:
+        for table in ("checks", "tasks", "locations", "subsystems"):
+            require_unique((row.name for row in getattr(self, table)), "name", table)
+        require_unique((f"{point.age:g}" for point in self.maturity), "age", "maturity")
+        return self
+
+    @model_validator(mode="after")
+    def _the_day_holds_the_flights(self) -> Self:
+        allowed = 24 - max(self.operation.curfew, self.routes[-1].turnaround)
+        if self.flying_day > allowed + 1e-9:
+            raise FieldError(
+                f"more flying than the day holds: the flights and turnarounds take {self.flying_day:.4g} h, "
+                f"and the night leaves {allowed:.4g} h",
+                "routes",
+            )
+        return self
+
+    @property
+    def daily_flights(self) -> list[Route]:
+        return [route for route in self.routes for _ in range(route.flights_per_day)]
+
+    @property
+    def flying_day(self) -> float:
+        """Hours from the first departure to the last landing."""
+        rotations = sum(route.block_time + route.turnaround for route in self.daily_flights)
+        return rotations - self.routes[-1].turnaround
+
+    @property
+    def active_checks(self) -> list[Check]:
+        """Those that the chosen programme runs."""
+        return [check for check in self.checks if self.programme.kind == "blocks" or check.kind != "block"]
+
+    @property
+    def active_tasks(self) -> tuple[Task, ...]:
+        return self.tasks if self.programme.kind == "tasks" else ()
+
+    def with_prognostics(self, **changes: object) -> Self:
+        return self.changed(prognostics=self.prognostics.changed(**changes))
+
+
+@cache
+def a320_case() -> LifecycleInputs:
+    """Equal to ``LifecycleInputs()``, and quicker, since it builds no validator."""
+    return LifecycleInputs.model_construct()

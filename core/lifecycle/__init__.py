@@ -1,0 +1,1 @@
+"""Lifecycle cost and benefit of prognostics, after Hölzel, Schilling and Gollnick (DLR)."""

@@ -1,0 +1,85 @@
+"""One planning period: the jobs that fall due in it, and what a choice of opportunities costs."""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from reachbay.core.lifecycle.planning.problem import Site
+from reachbay.core.lifecycle.planning.windows import Limits, Window
+from reachbay.core.model.lifecycle.programme import Usage
+
+
+@dataclass(frozen=True, slots=True)
+class Demand:
+    """A job that must be done in this period, first within ``window``.
+
+    Doing it at an opportunity in ``repeats`` makes it due once more, within the window given there. Later
+    opportunities finish it for the period.
+    """
+
+    aircraft: int
+    job: int
+    limits: Limits
+    last: Usage
+    man_hours: float
+    cost: float
+    window: Window
+    repeats: Mapping[int, Window]
+
+    def price(self, opportunity: int) -> float:
+        """What an execution adds to the objective.
+
+        Each costs ``cost × (2 − share of the interval used)``, with its wasted life. The shares of a chain
+        of executions add up to the usage between its ends, so all of them are credited to the last one,
+        and no price depends on another choice.
+        """
+        if opportunity in self.repeats:
+            return 2 * self.cost
+        return self.cost * (2 - self.limits.used_share(self.last, opportunity))
+
+    def sites(self, opportunity: int) -> tuple[int, ...]:
+        return self.limits.access.sites[opportunity]
+
+
+@dataclass(frozen=True)
+class Period:
+    """Holds the opportunities up to, but without, ``end``."""
+
+    first_day: int
+    last_day: int
+    end: int
+    demands: Sequence[Demand]
+    sites: Sequence[Site]
+    event_cost: float
+
+
+class Choice(NamedTuple):
+    """A demand, by its index in the period, met at an opportunity and a site."""
+
+    opportunity: int
+    demand: int
+    site: int
+
+
+class Solution(NamedTuple):
+    choices: Sequence[Choice]
+    proven: bool = True
+
+
+def objective(period: Period, choices: Sequence[Choice]) -> float:
+    """Task cost, wasted life, and the fixed costs of events and sites."""
+    events = {(period.demands[choice.demand].aircraft, choice.opportunity) for choice in choices}
+    return (
+        sum(period.demands[choice.demand].price(choice.opportunity) for choice in choices)
+        + period.event_cost * len(events)
+        + sum(period.sites[site].cost for site in sorted({choice.site for choice in choices}))
+    )
+
+
+def by_aircraft(period: Period) -> list[list[int]]:
+    """The indices of each aircraft's demands."""
+    groups = defaultdict(list)
+    for index, demand in enumerate(period.demands):
+        groups[demand.aircraft].append(index)
+    return list(groups.values())

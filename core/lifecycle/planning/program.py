@@ -1,0 +1,125 @@
+"""A period as a mixed-integer linear program, which holds every limit."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterable
+from functools import partial
+
+import numpy as np
+
+from reachbay.core.lifecycle.planning.period import Choice, Demand, Period, Solution
+
+_MOST_NODES = 2000
+"""Bounds the branching by a count, not by time, so that a plan is the same on every machine."""
+
+_INFEASIBLE = 2
+
+Terms = Iterable[tuple[int, float]]
+Visit = tuple[int, int, int]
+"""An aircraft, an opportunity and a site."""
+
+
+class _Program:
+    """Binary variables and linear constraints, gathered for SciPy."""
+
+    def __init__(self) -> None:
+        self.costs: list[float] = []
+        self._entries: list[tuple[int, int, float]] = []
+        self._bounds: list[tuple[float, float]] = []
+
+    def variable(self, cost: float) -> int:
+        self.costs.append(cost)
+        return len(self.costs) - 1
+
+    def require(self, terms: Terms, low: float = -math.inf, high: float = math.inf) -> None:
+        row = len(self._bounds)
+        self._entries += [(row, variable, weight) for variable, weight in terms]
+        self._bounds.append((low, high))
+
+    def solve(self, cheapest: bool) -> tuple[set[int], bool] | None:
+        """The variables that are 1, and whether that is proven best; None if there is no solution."""
+        from scipy.optimize import Bounds, LinearConstraint, milp
+        from scipy.sparse import csc_array
+
+        if not self._entries:
+            return None
+        rows, columns, weights = zip(*self._entries, strict=True)
+        matrix = csc_array((weights, (rows, columns)), shape=(len(self._bounds), len(self.costs)))
+        solver = partial(
+            milp,
+            constraints=LinearConstraint(matrix, *np.array(self._bounds).T),
+            integrality=np.ones(len(self.costs)),
+            bounds=Bounds(0, 1),
+        )
+        best = solver(self.costs, options={"mip_rel_gap": 0, "node_limit": _MOST_NODES}) if cheapest else None
+        undecided = best is None or (best.x is None and best.status != _INFEASIBLE)
+        found = solver(np.zeros(len(self.costs))) if undecided else best
+        if found is None or found.x is None:
+            return None
+        return set(np.flatnonzero(found.x > 0.5).tolist()), found is best and found.success
+
+
+def solve_program(period: Period, cheapest: bool = True) -> Solution | None:
+    """The optimum, or any plan if the ``cheapest`` is not needed. None if the period has no plan."""
+    program = _Program()
+    choices: dict[int, Choice] = {}
+    work: dict[Visit, list[tuple[int, float]]] = defaultdict(list)
+    for index, demand in enumerate(period.demands):
+        options = defaultdict(list)
+        for opportunity in range(demand.window.earliest, _last_chance(demand) + 1):
+            for site in demand.sites(opportunity):
+                variable = program.variable(demand.price(opportunity))
+                choices[variable] = Choice(opportunity, index, site)
+                options[opportunity].append(variable)
+                work[demand.aircraft, opportunity, site].append((variable, demand.man_hours))
+        _require_intervals(program, demand, options)
+    _require_capacities(program, period, work)
+    solved = program.solve(cheapest)
+    if solved is None:
+        return None
+    chosen, proven = solved
+    return Solution([choice for variable, choice in choices.items() if variable in chosen], proven)
+
+
+def _last_chance(demand: Demand) -> int:
+    return max(window.latest for window in (demand.window, *demand.repeats.values()))
+
+
+def _require_intervals(program: _Program, demand: Demand, options: dict[int, list[int]]) -> None:
+    """No gap between executions is too long or too short, and exactly one of them is the last."""
+
+    def within(first: int, last: int) -> Terms:
+        return [(variable, 1.0) for at in range(first, last + 1) for variable in options.get(at, ())]
+
+    program.require(within(demand.window.earliest + len(demand.repeats), _last_chance(demand)), 1, 1)
+    if demand.repeats:
+        program.require(within(*demand.window), low=1)
+    for opportunity, repeat in demand.repeats.items():
+        program.require(within(opportunity + 1, repeat.latest), low=1)
+        program.require(within(opportunity, repeat.earliest - 1), high=1)
+
+
+def _require_capacities(
+    program: _Program, period: Period, work: dict[Visit, list[tuple[int, float]]]
+) -> None:
+    """Work needs an event, and an event its site. An aircraft is at one site at a time."""
+    used = [program.variable(site.cost) for site in period.sites]
+    whereabouts: dict[tuple[int, int], list[int]] = defaultdict(list)
+    visits: dict[tuple[int, int], list[tuple[int, list[tuple[int, float]]]]] = defaultdict(list)
+    for (aircraft, opportunity, site), jobs in work.items():
+        event = program.variable(period.event_cost)
+        whereabouts[aircraft, opportunity].append(event)
+        visits[opportunity, site].append((event, jobs))
+        for variable, _ in jobs:
+            program.require([(variable, 1), (event, -1)], high=0)
+        if period.sites[site].cost:
+            program.require([(event, 1), (used[site], -1)], high=0)
+        if sum(man_hours for _, man_hours in jobs) > period.sites[site].man_hours:
+            program.require([*jobs, (event, -period.sites[site].man_hours)], high=0)
+    for events in whereabouts.values():
+        if len(events) > 1:
+            program.require([(event, 1) for event in events], high=1)
+    for (_, site), visitors in visits.items():
+        if len(visitors) > 1:
+            program.require([(event, 1) for event, _ in visitors], high=period.sites[site].slots)
+            program.require([job for _, jobs in visitors for job in jobs], high=period.sites[site].man_hours)

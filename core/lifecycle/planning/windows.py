@@ -1,0 +1,96 @@
+"""When and where one job may be done."""
+
+import math
+from bisect import bisect_left, bisect_right
+from typing import NamedTuple
+
+import numpy as np
+
+from reachbay.core.lifecycle.planning.problem import SLACK, Aircraft, Job, PlanningProblem
+from reachbay.core.model.lifecycle.programme import Usage
+
+NEVER = 2**62
+"""The due date of a job that outlasts the aircraft."""
+
+
+class Window(NamedTuple):
+    """The first opportunity that is not too early, and the last suitable one that is not too late."""
+
+    earliest: int
+    latest: int
+
+
+class Access(NamedTuple):
+    """By opportunity: the sites that can do a job then, and the last opportunity up to it that has any."""
+
+    sites: list[tuple[int, ...]]
+    previous: list[int]
+
+
+class Logbook:
+    """One aircraft's usage and ground times, arranged for quick look-up."""
+
+    def __init__(self, problem: PlanningProblem, aircraft: Aircraft) -> None:
+        self.problem = problem
+        self.aircraft = aircraft
+        self.clocks: list[list[float]] = aircraft.usage.tolist()
+        self._lengths: list[float] = np.unique(aircraft.ground.round(9)).tolist()
+        self._access: dict[tuple[tuple[int, ...], int], Access] = {}
+
+    def usage_at(self, opportunity: int) -> Usage:
+        hours, cycles, days = self.clocks
+        return hours[opportunity], cycles[opportunity], days[opportunity]
+
+    def access(self, work: str, duration: float) -> Access:
+        """Jobs that fit the same sites and ground times share one answer."""
+        capable = tuple(index for index, site in enumerate(self.problem.sites) if work in site.work)
+        key = capable, bisect_left(self._lengths, duration - SLACK)
+        if key not in self._access:
+            self._access[key] = self._find_access(capable, duration)
+        return self._access[key]
+
+    def _find_access(self, capable: tuple[int, ...], duration: float) -> Access:
+        masks = np.zeros(len(self.aircraft.ground), dtype=np.int64)
+        for index in capable:
+            masks |= self.problem.sites[index].open.astype(np.int64) << index
+        masks[self.aircraft.ground < duration - SLACK] = 0
+        sites = {mask: tuple(i for i in capable if mask >> i & 1) for mask in np.unique(masks).tolist()}
+        previous = np.maximum.accumulate(np.where(masks > 0, np.arange(len(masks)), -1))
+        return Access([sites[mask] for mask in masks.tolist()], previous.tolist())
+
+
+class Limits:
+    """One job's limits on one aircraft.
+
+    All of them decide when it is due. Wasted life is measured on the leading one, which comes first at the
+    aircraft's mean utilisation.
+    """
+
+    def __init__(self, logbook: Logbook, job: Job) -> None:
+        self.logbook = logbook
+        self.job = job
+        self.access = logbook.access(job.work, job.duration)
+        self._limited = [
+            (index, clock, limit)
+            for index, (clock, limit) in enumerate(zip(logbook.clocks, job.interval, strict=True))
+            if limit < math.inf
+        ]
+        self._leading = max(self._limited, key=lambda entry: entry[1][-1] / entry[2])
+
+    def window(self, last: Usage, first: int) -> Window:
+        """Of the execution that follows one at the usage ``last``, from the opportunity ``first`` on."""
+        share = self.logbook.problem.least_used
+        earliest = overdue = count = len(self.access.previous)
+        for index, clock, limit in self._limited:
+            earliest = min(earliest, bisect_left(clock, last[index] + share * limit - SLACK))
+            overdue = min(overdue, bisect_right(clock, last[index] + limit + SLACK))
+        if overdue == count:
+            return Window(max(earliest, first), NEVER)
+        return Window(max(earliest, first), self.access.previous[overdue - 1] if overdue else -1)
+
+    def window_after(self, opportunity: int) -> Window:
+        return self.window(self.logbook.usage_at(opportunity), opportunity + 1)
+
+    def used_share(self, last: Usage, opportunity: int) -> float:
+        index, clock, limit = self._leading
+        return (clock[opportunity] - last[index]) / limit
