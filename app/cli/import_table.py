@@ -8,7 +8,7 @@ from typing import TypeVar
 from reachbay.app.cli.options import PROJECT_HELP, open_project
 from reachbay.app.cli.output import print_json, print_tables, warn
 from reachbay.core.errors import Fault, InputError
-from reachbay.core.files.importing.bay import bay_importer
+from reachbay.core.files.importing.bay import bay_importers
 from reachbay.core.files.importing.columns import plain
 from reachbay.core.files.importing.connections import connection_importer
 from reachbay.core.files.importing.mapping import LEAVE_OUT
@@ -57,7 +57,7 @@ def run(arguments: argparse.Namespace) -> None:
     project = open_project(arguments.into)
     source = open_source(arguments.table, arguments.encoding)
     answers = {"existing": "add" if arguments.add else None, "housing_mass": arguments.housing_mass}
-    project, notes = read_table(bay_importer(project, source), source, arguments, answers)
+    project, notes = read_table(bay_importers(project, source)[0], source, arguments, answers)
     if arguments.connections is not None:
         tried = attempt(connection_importer(project), open_source(arguments.connections))
         project, notes = tried.result(), notes + tried.notes

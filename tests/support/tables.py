@@ -7,7 +7,7 @@ import pytest
 from openpyxl import Workbook
 
 from reachbay.core.errors import InputError
-from reachbay.core.files.importing.bay import bay_importer
+from reachbay.core.files.importing.bay import bay_importers
 from reachbay.core.files.importing.reader import Choices, attempt
 from reachbay.core.files.importing.source import pasted
 from support import DATA
@@ -50,7 +50,7 @@ def workbook(**sheets):
 
 def tried(content, project=None, **choices):
     source = pasted(content if isinstance(content, str) else text(content))
-    return attempt(bay_importer(project or empty_bay(), source), source, Choices(**choices))
+    return attempt(bay_importers(project or empty_bay(), source)[0], source, Choices(**choices))
 
 
 def refusal(content, project=None, **choices):

@@ -22,19 +22,20 @@ def import_components(project: Project, path: PathLike) -> tuple[Project, list[s
     Raises InputError with every faulty row and column.
     """
     source = open_source(path)
-    tried = attempt(bay_importer(project, source), source)
+    tried = attempt(bay_importers(project, source)[0], source)
     return tried.result(), tried.notes
 
 
-def bay_importer(project: Project, source: Source) -> Importer[Project]:
-    """A table is a connection sheet if it describes no component and holds little but ids."""
+def bay_importers(project: Project, source: Source) -> list[Importer[Project]]:
+    """The likelier first: a table that describes no component and is mostly ids is a connection sheet."""
     vocabulary = Vocabulary(COMPONENT_COLUMNS)
     keys = {key for sheet in source.sheets for key in vocabulary.header(sheet).keys}
     ids = {component.id for component in project.with_parts()}
     lists_ids = "connected" in keys or any(_is_mostly_ids(sheet, ids) for sheet in source.sheets)
-    if lists_ids and not source.is_matlab and keys <= _IN_A_CONNECTION_SHEET:
-        return connection_importer(project)
-    return component_importer(project)
+    both = [component_importer(project), connection_importer(project)]
+    if source.is_matlab:
+        return both[:1]
+    return both[::-1] if lists_ids and keys <= _IN_A_CONNECTION_SHEET else both
 
 
 def _is_mostly_ids(sheet: Sheet, ids: set[str]) -> bool:

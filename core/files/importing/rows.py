@@ -47,6 +47,7 @@ class Rows:
     headers: Sequence[str] = ()
     places: dict[str, int] = field(default_factory=dict)
     units: dict[str, str] = field(default_factory=dict)
+    doubtful_units: set[str] = field(default_factory=set)
     currencies: set[str] = field(default_factory=set)
     rows: list[Row] = field(default_factory=list)
     faults: list[Fault] = field(default_factory=list)

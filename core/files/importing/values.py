@@ -95,9 +95,11 @@ def _unit(rows: Rows, key: str, numbers: list[Decimal], stated: Mapping[str, str
         offered = units.offered(column.unit)
         name = column.label.rpartition(" ")[0] if column.entry else column.label
         options = {option: option or "no unit" for option in offered}
-        unit = rows.ask(f"unit:{column.field_name}", f"The unit of {name.lower()} is", options) or ""
-        if rows.questions[f"unit:{column.field_name}"].answer is None:
-            rows.fault(None, key, f"{doubt}; state the unit in the header: {' or '.join(options.values())}")
+        answer = rows.ask(f"unit:{column.field_name}", f"The unit of {name.lower()} is", options)
+        if answer is None:
+            rows.doubtful_units.add(key)
+            rows.fault(None, key, f"{doubt}; state one in the header ({', '.join(options.values())})")
+        unit = answer or ""
     rows.units[key] = unit or column.unit
     return rows.units[key]
 

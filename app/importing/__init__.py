@@ -1,0 +1,1 @@
+"""The one import dialog, for whatever an ``Importer`` reads."""
