@@ -1,6 +1,8 @@
 """The ATA chapters: their names, and Brink and Rieck's time-driven share of their cost."""
 
 import re
+from collections.abc import Iterable
+from itertools import chain, count
 from typing import NamedTuple
 
 from reachbay.core.model.cost import CostSystem
@@ -61,6 +63,13 @@ CHAPTERS = {
 def chapter_of(system: CostSystem) -> Chapter:
     """A section, such as 29-10, belongs to its chapter."""
     return CHAPTERS.get(int(re.split("[-.]", system.ata)[0]), Chapter(""))
+
+
+def unused_chapter(systems: Iterable[CostSystem]) -> str:
+    """The first that has a time share and is not there yet, or else any free number."""
+    used = {system.ata for system in systems}
+    usual = (number for number, chapter in CHAPTERS.items() if chapter.time_share is not None)
+    return next(str(number) for number in chain(usual, count(81)) if str(number) not in used)
 
 
 def system_name(system: CostSystem) -> str:

@@ -25,7 +25,8 @@ _LEVERS: dict[FactorKey, str] = {
 
 
 def cost_charts(estimate: CostEstimate) -> list[Chart]:
-    return [draw(estimate) for draw in (by_chapter, waterfall, against_flight_time, sensitivity, effects)]
+    charts = (draw(estimate) for draw in (by_chapter, waterfall, against_flight_time, sensitivity, effects))
+    return [chart for chart in charts if chart.table.rows]
 
 
 def _money(estimate: CostEstimate, label: str = "Direct cost", signed: bool = False) -> Column:

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from reachbay.core.cost.chapters import system_label, time_share
-from reachbay.core.cost.factors import Factor, cost_faults, factors, maturity_warning
-from reachbay.core.cost.layouts import staleness
-from reachbay.core.errors import InputError
+from reachbay.core.cost.factors import FACTORS, Factor
+from reachbay.core.cost.review import review
+from reachbay.core.errors import Fault, InputError
 from reachbay.core.model.cost import CostInputs, CostSystem, FactorKey
 from reachbay.core.model.project import Project
 
@@ -60,23 +60,23 @@ def estimate_cost(project: Project) -> CostEstimate:
     inputs = project.cost
     if not inputs.systems:
         raise InputError("has no cost data; add ATA chapters in the Cost workspace, or give a table of them")
-    if faults := cost_faults(inputs):
+    systems, faults = [], []
+    warnings: list[str] = []
+    for system in inputs.systems:
+        place, reviews = f"ATA {system_label(system)}", {key: review(project, system, key) for key in FACTORS}
+        faults += [Fault(f"{place}, {key}", own.fault) for key, own in reviews.items() if own.fault]
+        warnings += dict.fromkeys(f"{place}: {own.warning}" for own in reviews.values() if own.warning)
+        systems.append(_system_cost(inputs, system, {key: own.factor for key, own in reviews.items()}))
+    if faults:
         raise InputError(faults)
-    systems = [_system_cost(inputs, system) for system in inputs.systems]
-    warnings = tuple(
-        f"ATA {system_label(own.system)}: {text}."
-        for own in systems
-        for text in (maturity_warning(own.factors["D2"].value), staleness(project, own.system))
-        if text
-    )
     by_chapter = {own.system.ata: own for own in systems}
     return CostEstimate(
-        inputs, by_chapter, _sum(s.known for s in systems), _sum(s.project for s in systems), warnings
+        inputs, by_chapter, _sum(s.known for s in systems), _sum(s.project for s in systems), tuple(warnings)
     )
 
 
-def _system_cost(inputs: CostInputs, system: CostSystem) -> SystemCost:
-    share, own = time_share(system) or 0.0, factors(inputs, system)
+def _system_cost(inputs: CostInputs, system: CostSystem, own: Mapping[FactorKey, Factor]) -> SystemCost:
+    share = time_share(system) or 0.0
 
     def cost(values: Mapping[FactorKey, float], flight_time: float) -> Cost:
         on_aircraft, workshop, material = scaled(system, values)

@@ -1,16 +1,14 @@
 """The fifteen factors of a system: where each one's value comes from, and what is wrong with them."""
 
 import math
-from collections.abc import Iterator
-from typing import Literal, NamedTuple, get_args
+from typing import Literal, NamedTuple
 
-from reachbay.core.cost.chapters import system_label, time_share
-from reachbay.core.errors import Fault
+from reachbay.core.cost.chapters import time_share
 from reachbay.core.model import cost_factors
-from reachbay.core.model.cost import CostInputs, CostSystem, FactorKey
-from reachbay.core.model.fields import describe
+from reachbay.core.model.cost import FACTOR_NAMES, CostInputs, CostSystem, FactorKey
+from reachbay.core.results.table import Mark
 
-FACTORS: tuple[FactorKey, ...] = get_args(FactorKey)
+FACTORS: tuple[FactorKey, ...] = tuple(FACTOR_NAMES)
 GROUPS = {"D": "Design", "R": "Rates", "M": "Maintainability", "O": "Overhaul", "S": "Spares"}
 
 WORKINGS: dict[FactorKey, tuple[str, type[cost_factors.Working]]] = {
@@ -39,7 +37,6 @@ LAYOUT_FIGURES: dict[FactorKey, str] = {
 }
 """The figure of two layouts whose ratio a factor is."""
 
-USUAL_MATURITY = (0.8, 1.3)
 _LARGEST_FACTOR = 1e12
 
 Origin = Literal["typed", "worked out", "from layouts", "not set"]
@@ -55,9 +52,14 @@ class Factor(NamedTuple):
     def differs(self) -> bool:
         return not math.isclose(self.value, 1, rel_tol=1e-9)
 
+    @property
+    def mark(self) -> Mark | None:
+        """How it stands out in a table."""
+        return None if not self.differs else "good" if self.value < 1 else "note"
+
 
 def factor_label(key: FactorKey) -> str:
-    return f"{key} {describe(CostSystem)[key].label.lower()}"
+    return f"{key} {FACTOR_NAMES[key]}"
 
 
 def working(system: CostSystem, key: FactorKey) -> cost_factors.Working | None:
@@ -65,9 +67,9 @@ def working(system: CostSystem, key: FactorKey) -> cost_factors.Working | None:
     return inputs
 
 
-def factors(inputs: CostInputs, system: CostSystem) -> dict[FactorKey, Factor]:
-    typed = {key: getattr(system, key) for key in FACTORS}
-    return {k: derived(inputs, system, k) if typed[k] is None else Factor(typed[k], "typed") for k in FACTORS}
+def factor_of(inputs: CostInputs, system: CostSystem, key: FactorKey) -> Factor:
+    typed = getattr(system, key)
+    return derived(inputs, system, key) if typed is None else Factor(typed, "typed")
 
 
 def derived(inputs: CostInputs, system: CostSystem, key: FactorKey) -> Factor:
@@ -91,26 +93,11 @@ def flight_time_factor(share: float, ratio: float) -> float:
     return 1 + (1 - share) * (ratio - 1)
 
 
-def cost_faults(inputs: CostInputs) -> list[Fault]:
-    """What keeps the cost from being estimated. A path is the system's index and its field."""
-    return [
-        Fault(f"ATA {system_label(system)}, {field}", cause, (index, field))
-        for index, system in enumerate(inputs.systems)
-        for field, cause in _faults(inputs, system)
-    ]
-
-
-def _faults(inputs: CostInputs, system: CostSystem) -> Iterator[tuple[str, str]]:
-    if time_share(system) is None:
-        yield "time_share", f"no time share is known for chapter {system.ata}; give one from 0 to 1"
-    for key, factor in factors(inputs, system).items():
-        if factor.value <= _LARGEST_FACTOR or (key == "D4" and time_share(system) is None):
-            continue
-        shares = system.material_prices.share_fault if key == "S2" and system.material_prices else ""
-        yield key, shares or "a divisor among its inputs is zero or far too small"
-
-
-def maturity_warning(value: float) -> str:
-    low, high = USUAL_MATURITY
-    usual = low - 1e-9 <= value <= high + 1e-9
-    return "" if usual else f"D2 is {value:.4g}, outside its usual range of {low:g} to {high:g}"
+def factor_fault(system: CostSystem, key: FactorKey, factor: Factor) -> str:
+    """Why this factor keeps the cost from being estimated, if it does."""
+    if key == "D4" and time_share(system) is None:
+        return f"No time share is known for chapter {system.ata}; give one from 0 to 1."
+    if factor.value <= _LARGEST_FACTOR:
+        return ""
+    shares = system.material_prices.share_fault if key == "S2" and system.material_prices else ""
+    return shares or "A divisor among its inputs is zero or far too small."

@@ -44,7 +44,7 @@ def cost_importer(project: Project) -> Importer[Project]:
 
 
 def _named(column: ImportColumn) -> ImportColumn:
-    """A factor goes by its symbol. A bare "Mass" or "Removals" is more likely a figure than a ratio."""
+    """A factor goes by its symbol, alone or with its name."""
     return next((replace(column, label=factor_label(key)) for key in FACTORS if key == column.key), column)
 
 

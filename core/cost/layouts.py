@@ -60,9 +60,9 @@ def staleness(project: Project, system: CostSystem) -> str:
     for figures in (system.from_layouts.known, system.from_layouts.project):
         name = figures.layout
         if name not in saved:
-            return f"the factors from layouts are stale, since '{name}' is no longer saved"
+            return f"The factors from layouts are stale, since '{name}' is no longer saved."
         if _digest(project, saved[name]) != figures.digest:
-            return f"the factors from layouts are stale, since '{name}', its opening or the crew has changed"
+            return f"The factors from layouts are stale, since '{name}', its opening or the crew has changed."
     return ""
 
 

@@ -19,6 +19,7 @@ from reachbay.core.results.table import Cell, Column, Mark, Row, Table
 TITLE = "Direct maintenance cost"
 
 _NAMES = (Column("ATA", help="The chapter in the Air Transport Association's numbering."), Column("System"))
+_DIRECT = Cost._fields.index("cost_per_fh")
 _CHANGE = Column("Change", "%", 1, "Of the project against the known aircraft.", signed=True)
 
 
@@ -39,6 +40,14 @@ def _percent(known: float, project: float) -> float | None:
     return 100 * (project / known - 1) if known > project * 1e-100 else None
 
 
+def headline(estimate: CostEstimate) -> str:
+    money, known = _figure_columns(estimate.inputs.currency)[_DIRECT], estimate.known.cost_per_fh
+    change = _percent(known, estimate.cost_per_fh)
+    against = f"against {money.text(known)} of the known aircraft"
+    share = "" if change is None else f" ({_CHANGE.text(change)} %)"
+    return f"{TITLE}: {money.text(estimate.cost_per_fh)} {money.unit}, {against}{share}"
+
+
 def study_text(estimate: CostEstimate) -> str:
     inputs = estimate.inputs
     rate, own, known = map(
@@ -51,19 +60,18 @@ def study_text(estimate: CostEstimate) -> str:
 def cost_table(estimate: CostEstimate) -> Table:
     """Direct cost first; each of the project's figures has the known aircraft's beside it."""
     columns = _figure_columns(estimate.inputs.currency)
-    first = Cost._fields.index("cost_per_fh")
-    rest = [index for index in range(len(columns)) if index != first]
+    rest = [index for index in range(len(columns)) if index != _DIRECT]
 
     def heads(index: int) -> Sequence[Column]:
         return columns[index], columns[index]._replace(label=f"Known {columns[index].label.lower()}")
 
     def cells(known: Cost, project: Cost) -> list[Cell]:
         others = (cost[index] for index in rest for cost in (project, known))
-        return [project[first], known[first], _percent(known[first], project[first]), *others]
+        return [project[_DIRECT], known[_DIRECT], _percent(known[_DIRECT], project[_DIRECT]), *others]
 
     return Table(
         TITLE,
-        [*_NAMES, *heads(first), _CHANGE, *(column for index in rest for column in heads(index))],
+        [*_NAMES, *heads(_DIRECT), _CHANGE, *(column for index in rest for column in heads(index))],
         [(ata, system_name(s.system), *cells(s.known, s.project)) for ata, s in estimate.systems.items()],
         totals=("", "Aircraft", *cells(estimate.known, estimate.project)),
         notes=[study_text(estimate), *estimate.warnings],
@@ -85,12 +93,12 @@ def factor_table(estimate: CostEstimate) -> Table:
     specs, systems = describe(CostSystem), list(estimate.systems.values())
     columns = [*_NAMES, Column("Time share", digits=2, help=specs["time_share"].help)]
     marks: dict[tuple[int, int], Mark] = {
-        (row, len(columns) + place): "bad" if factor.value > 1 else "good"
+        (row, len(columns) + place): factor.mark
         for row, own in enumerate(systems)
         for place, factor in enumerate(own.factors.values())
-        if factor.differs
+        if factor.mark
     }
-    columns += [Column(key, digits=3, help=f"{specs[key].label}. {specs[key].help}") for key in FACTORS]
+    columns += [Column(key, digits=3, help=specs[key].help) for key in FACTORS]
     rows: list[Row] = [
         (s.system.ata, system_name(s.system), s.time_share, *s.values.values()) for s in systems
     ]
@@ -120,7 +128,7 @@ def cost_sections(project: Project) -> list[Section]:
         return [Section(TITLE, ["The cost cannot be estimated yet.", *map(str, error.faults)])]
     method = "Each system is compared with that of a known aircraft, by the method of Brink and Rieck."
     blocks: list[Block] = [f"{method} {study_text(estimate)}", aircraft_table(estimate), cost_table(estimate)]
-    blocks += [chart for chart in cost_charts(estimate) if chart.table.rows]
+    blocks += cost_charts(estimate)
     blocks += [table for table in (factor_table(estimate), reason_table(estimate)) if table.rows]
     blocks += [
         ratio_table(system.from_layouts, f"ATA {system.ata} from layouts")

@@ -10,6 +10,23 @@ from reachbay.core.model.fields import Count, Id, NonNegative, Positive, Share, 
 from reachbay.core.model.record import FrozenDict, Record
 
 FactorKey = Literal["D1", "D2", "D3", "D4", "D5", "R1", "R2", "M1", "M2", "M3", "M4", "O1", "O2", "S1", "S2"]
+FACTOR_NAMES: dict[FactorKey, str] = {
+    "D1": "complexity",
+    "D2": "maturity",
+    "D3": "environment",
+    "D4": "flight time",
+    "D5": "duty",
+    "R1": "programme",
+    "R2": "removals",
+    "M1": "reach",
+    "M2": "access",
+    "M3": "checkability",
+    "M4": "handling",
+    "O1": "overhaul time",
+    "O2": "workshop cost",
+    "S1": "mass",
+    "S2": "material price",
+}
 MOST_SYSTEMS = 500
 
 
@@ -36,8 +53,8 @@ class FromLayouts(Record):
     project: LayoutFigures = declare(cost_factors.PROJECT)
 
 
-def _typed(label: str, help: str) -> Any:
-    return declare(label, help, default=None, blank="not typed")
+def _typed(key: FactorKey, help: str) -> Any:
+    return declare(key, f"{FACTOR_NAMES[key].capitalize()}. {help}", default=None, blank="not typed")
 
 
 def _working(label: str) -> Any:
@@ -65,25 +82,21 @@ class CostSystem(Record):
         blank="the chapter's",
     )
 
-    D1: NonNegative | None = _typed(
-        "Complexity", "The ratio of the numbers of maintenance-intensive components."
-    )
-    D2: NonNegative | None = _typed("Maturity", "Construction ÷ (learning × generation); usually 0.8 to 1.3.")
-    D3: NonNegative | None = _typed("Environment", "Your judgement of the loads, heat and vibration.")
-    D4: NonNegative | None = _typed(
-        "Flight time", "a + (1 − a) × known ÷ project flight time; a is the time share."
-    )
-    D5: NonNegative | None = _typed("Duty", "The ratio of the operating times per flight hour.")
-    R1: NonNegative | None = _typed("Programme", "The geometric mean of the ratios of the inspection rates.")
-    R2: NonNegative | None = _typed("Removals", "The ratio of the removal rates.")
-    M1: NonNegative | None = _typed("Reach", "The ratio of your factors for the height above the ground.")
-    M2: NonNegative | None = _typed("Access", "The ratio of the factors for what is in the way.")
-    M3: NonNegative | None = _typed("Checkability", "The ratio of the factors for how a fault is found.")
-    M4: NonNegative | None = _typed("Handling", "The ratio of the factors for mechanics and aids.")
-    O1: NonNegative | None = _typed("Overhaul time", "The ratio of the overhaul times.")
-    O2: NonNegative | None = _typed("Workshop cost", "The ratio of the workshops' full costs per man-hour.")
-    S1: NonNegative | None = _typed("Mass", "The ratio of the systems' masses.")
-    S2: NonNegative | None = _typed("Material price", "The ratios of the raw material prices, by mass share.")
+    D1: NonNegative | None = _typed("D1", "The ratio of the numbers of maintenance-intensive components.")
+    D2: NonNegative | None = _typed("D2", "Construction ÷ (learning × generation); usually 0.8 to 1.3.")
+    D3: NonNegative | None = _typed("D3", "Your judgement of the loads, heat and vibration.")
+    D4: NonNegative | None = _typed("D4", "a + (1 − a) × known ÷ project flight time; a is the time share.")
+    D5: NonNegative | None = _typed("D5", "The ratio of the operating times per flight hour.")
+    R1: NonNegative | None = _typed("R1", "The geometric mean of the ratios of the inspection rates.")
+    R2: NonNegative | None = _typed("R2", "The ratio of the removal rates.")
+    M1: NonNegative | None = _typed("M1", "The ratio of your factors for the height above the ground.")
+    M2: NonNegative | None = _typed("M2", "The ratio of the factors for what is in the way.")
+    M3: NonNegative | None = _typed("M3", "The ratio of the factors for how a fault is found.")
+    M4: NonNegative | None = _typed("M4", "The ratio of the factors for mechanics and aids.")
+    O1: NonNegative | None = _typed("O1", "The ratio of the overhaul times.")
+    O2: NonNegative | None = _typed("O2", "The ratio of the workshops' full costs per man-hour.")
+    S1: NonNegative | None = _typed("S1", "The ratio of the systems' masses.")
+    S2: NonNegative | None = _typed("S2", "The ratios of the raw material prices, by mass share.")
 
     complexity: cost_factors.Complexity | None = _working("D1")
     maturity: cost_factors.Maturity | None = _working("D2")
@@ -139,6 +152,3 @@ class CostInputs(Record):
     def _chapters_are_unique(self) -> Self:
         require_unique((system.ata for system in self.systems), "chapter", "systems")
         return self
-
-    def with_system(self, index: int, system: CostSystem) -> Self:
-        return self.changed(systems=(*self.systems[:index], system, *self.systems[index + 1 :]))

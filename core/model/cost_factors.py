@@ -240,7 +240,7 @@ class Materials(Record):
     def share_fault(self) -> str:
         total = math.fsum(material.share for material in self.materials)
         whole = not self.materials or abs(total - 1) <= _SHARES_MAY_MISS_BY
-        return "" if whole else f"the mass shares must sum to 1, not {total:.7g}"
+        return "" if whole else f"The mass shares must sum to 1, not {total:.7g}."
 
     @property
     def factor(self) -> float:

@@ -2,6 +2,7 @@
 
 import csv
 import io
+from contextlib import contextmanager
 
 import pytest
 from openpyxl import Workbook
@@ -57,3 +58,26 @@ def refusal(content, project=None, **choices):
     with pytest.raises(InputError) as caught:
         tried(content, project, **choices).result()
     return str(caught.value)
+
+
+@contextmanager
+def importing(drive):
+    """Run ``drive(dialog)`` on the import dialog that opens inside the block. Left open, it is cancelled."""
+    from PySide6.QtCore import QTimer
+    from PySide6.QtWidgets import QApplication
+
+    failures = []
+
+    def run():
+        dialog = QApplication.activeModalWidget()
+        try:
+            drive(dialog)
+        except BaseException as error:
+            failures.append(error)
+        if dialog is not None and dialog.isVisible():
+            dialog.reject()
+
+    QTimer.singleShot(0, run)
+    yield
+    if failures:
+        raise failures[0]
