@@ -60,7 +60,7 @@ POSTURE = _falling(*range(3, 12))
 def haptic_case(free_sides: Ints, directions: Ints) -> Ints:
     """The index into ``HAPTIC.cases``. With d directions there are d to 2d free sides."""
     first_case = np.array([0, 1, 3, 6])
-    return np.minimum(first_case[directions] + free_sides - directions, len(HAPTIC.cases) - 1)
+    return np.asarray(np.minimum(first_case[directions] + free_sides - directions, len(HAPTIC.cases) - 1))
 
 
 class Criterion(NamedTuple):
@@ -76,7 +76,7 @@ class Criterion(NamedTuple):
         return self.bands if isinstance(self.bands, Bands) else self.bands[system]
 
     def values(self, measures: Measures) -> Floats:
-        return np.zeros(len(measures.mass)) + np.asarray(self.measure(measures))
+        return np.full(len(measures.mass), self.measure(measures), dtype=float)
 
     def scores(self, measures: Measures, values: Floats) -> Ints:
         if isinstance(self.bands, Bands):

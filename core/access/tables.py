@@ -4,19 +4,20 @@ from reachbay.core.access.assessment import Assessment
 from reachbay.core.access.criteria import CHECKLISTS, CRITERIA
 from reachbay.core.access.procedure3 import AUTOMATIC, TIME_CAVEAT
 from reachbay.core.model.settings import METHODS, Method
-from reachbay.core.results.table import Column, Mark, Table
+from reachbay.core.results.table import Column, Mark, Row, Table
 
 ID = Column("Id")
 NAME = Column("Component")
 BLOCKERS = Column("Blockers", help="The components that must come out first, by the published rule.")
+# Totals are means of many scores and never reach their scale's ends, so their colours spread over less.
 SCORE_COLUMNS: dict[Method, Column] = {
-    "ortmann": Column("Total", digits=2, help="14 criteria, from 1 (worst) to 10.", scale=(1, 10)),
+    "ortmann": Column("Total", digits=2, help="14 criteria, from 1 (worst) to 10.", scale=(5, 8.5)),
     "procedure3": Column(
         "Accessibility",
         "%",
         2,
         "Share of full marks on Procedure III's 13 automatic questions.",
-        scale=(0, 100),
+        scale=(30, 90),
     ),
 }
 MCT = Column("MCT", "min", 2, "Mean corrective time: how long a repair takes by Procedure III.")
@@ -52,7 +53,7 @@ def ortmann_table(assessment: Assessment) -> Table:
         WEIGHT,
         BLOCKERS,
     ]
-    rows = [
+    rows: list[Row] = [
         (
             c.id,
             c.name,
@@ -89,7 +90,7 @@ def procedure3_table(assessment: Assessment) -> Table:
         *(Column(score.key, help=f"{score.label}: {score.help}", scale=(0, 4)) for score in AUTOMATIC),
         BLOCKERS,
     ]
-    rows = [
+    rows: list[Row] = [
         (
             c.id,
             c.name,
@@ -144,3 +145,27 @@ def _listed(blockers: tuple[str, ...], component_count: int) -> str:
     if len(blockers) > _LISTED_AT_MOST and len(blockers) == component_count - 1:
         return f"all {len(blockers)} others"
     return ", ".join(blockers)
+
+
+def summary_table(assessment: Assessment) -> Table:
+    """The system's figures by both methods."""
+    ortmann, procedure3 = assessment.ortmann, assessment.procedure3
+    rows: list[Row] = [
+        (f"{METHODS['ortmann']}: total", ortmann.total, "of 10"),
+        *((f"{label} checklist", getattr(ortmann, key), "of 10") for key, label in CHECKLISTS.items()),
+        (f"{METHODS['procedure3']}: accessibility", procedure3.accessibility_percent, "%"),
+        ("Mean time to repair (MTTR), as allocated", procedure3.mttr, "min"),
+        ("MTTR weighted by failure rate", procedure3.weighted_mttr, "min"),
+        ("95th-percentile repair time", procedure3.percentile_95, "min"),
+    ]
+    notes = [
+        f"Through opening {assessment.measures.opening.label}.",
+        incomplete_note(assessment),
+        TIME_CAVEAT,
+    ]
+    return Table(
+        "System",
+        [Column("Figure"), Column("Value", digits=2), Column("Unit")],
+        rows,
+        notes=list(filter(None, notes)),
+    )

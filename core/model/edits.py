@@ -129,7 +129,7 @@ def relink(bay: Bay, components: Sequence[Component], new_id: Callable[[str], st
 
 def add_components(project: Project, components: Sequence[Component]) -> Project:
     """Add each at a free spot. One for which there is none lands at the origin, and shows as a problem."""
-    taken = [*project.components, *project.space.keep_outs]
+    taken: list[Boxed] = [*project.components, *project.space.keep_outs]
     spots = free_spots(project.space.size, taken, [component.size for component in components])
     placed = (c.changed(position=spot or (0, 0, 0)) for c, spot in zip(components, spots, strict=True))
     return project.changed(components=(*project.components, *placed))

@@ -9,8 +9,10 @@ from reachbay.core.errors import InputError
 from reachbay.core.model.component import Component
 from reachbay.core.model.component_types import MODULE
 from reachbay.core.model.edits import FIRST_MODULE_ID, relink, unused_id
+from reachbay.core.model.fields import NonNegative, declare
 from reachbay.core.model.geometry import centimetres, corners, ticks
 from reachbay.core.model.project import Project
+from reachbay.core.model.record import Record
 
 
 def make_module(
@@ -105,3 +107,9 @@ def dissolve(project: Project, module_id: str) -> Project:
     components = [new for c in project.components for new in (parts if c is module else [remembering(c)])]
     linked = project.model_copy(update={"connections": (*kept, *restored)})
     return project.with_bay(relink(linked, components, lambda old: heir if old == module_id else old))
+
+
+class Housing(Record):
+    """A module's housing, as the form edits it; the module itself keeps only its whole mass."""
+
+    mass: NonNegative = declare("Housing mass", "What the module weighs beyond its parts.", unit="kg")

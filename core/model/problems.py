@@ -121,7 +121,7 @@ def _astray(component: Component, space: Space) -> Iterator[str]:
     if component.locked and (moved.any() or is_turned(component)):
         yield f"{_named(component)} is locked, but is not where it was locked."
         return
-    for axis in np.flatnonzero(moved > 2 * ticks(component.allowed_movement)):
+    for axis in np.flatnonzero(moved > 2 * ticks(component.allowed_movement)).tolist():
         yield (
             f"{_named(component)} is {moved[axis] / 200:g} cm from its home along {AXES[axis]}, "
             f"but may move {component.allowed_movement[axis]:g} cm."

@@ -12,7 +12,7 @@ from reachbay.core.model.component import Component
 from reachbay.core.model.component_types import MODULE, MODULE_COLOR, ComponentType, built_in_types
 from reachbay.core.model.cost import CostInputs
 from reachbay.core.model.fields import declare, require_unique
-from reachbay.core.model.lifecycle import LifecycleInputs
+from reachbay.core.model.lifecycle import LifecycleInputs, a320_case
 from reachbay.core.model.optimizer import OptimizerSettings
 from reachbay.core.model.record import FieldError
 from reachbay.core.model.settings import Settings
@@ -32,7 +32,7 @@ class Project(Bay):
     optimizer: OptimizerSettings = declare("Optimiser", default_factory=OptimizerSettings)
     layouts: tuple[Bay, ...] = declare("Saved layouts", "Named copies of the whole bay.", default=())
     cost: CostInputs = declare("Maintenance cost", default_factory=CostInputs)
-    lifecycle: LifecycleInputs = declare("Lifecycle", default_factory=LifecycleInputs)
+    lifecycle: LifecycleInputs = declare("Lifecycle", default_factory=a320_case)
 
     @model_validator(mode="after")
     def _references_are_known(self) -> Self:

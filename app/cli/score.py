@@ -1,0 +1,43 @@
+"""``reachbay score``."""
+
+import argparse
+
+from reachbay.app.cli import options, output
+from reachbay.core.access.assessment import Assessment, assess
+from reachbay.core.access.tables import incomplete_note, method_table
+from reachbay.core.model.problems import broken_rules
+from reachbay.core.results.section import Section
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    options.add_score_options(parser)
+
+
+def run(arguments: argparse.Namespace) -> None:
+    output.check_export(arguments.export)
+    project = options.open_project(arguments.file)
+    with options.about_file(arguments.file):
+        assessment = assess(options.with_score_options(project, arguments))
+
+    def sections() -> list[Section]:
+        from reachbay.core.access.report import bay_report
+
+        return bay_report(assessment.project)
+
+    warnings = [assessment.measures.posture.warning, incomplete_note(assessment)]
+    for warning in filter(None, [*warnings, *(problem.message for problem in broken_rules(project))]):
+        output.warn(f"warning: {warning}")
+    table = method_table(assessment)
+    output.export(arguments.export, project.name, table, sections)
+    if arguments.json:
+        output.print_json(_as_json(assessment))
+    else:
+        output.print_tables(table)
+
+
+def _as_json(assessment: Assessment) -> dict[str, object]:
+    method = assessment.project.settings.method
+    result = assessment.ortmann if method == "ortmann" else assessment.procedure3
+    figures = {name: value for name, value in vars(result).items() if isinstance(value, float)}
+    components = {key: score._asdict() for key, score in result.components.items()}
+    return {"method": method, "opening": assessment.measures.opening.id, **figures, "components": components}

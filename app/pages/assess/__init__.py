@@ -1,0 +1,5 @@
+from reachbay.app.pages.workspace import Context, Workspace
+
+
+def build(context: Context) -> Workspace:
+    return Workspace()

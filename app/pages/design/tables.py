@@ -1,0 +1,141 @@
+"""The editable tables of components, types and least distances."""
+
+from collections.abc import Sequence
+
+from PySide6.QtGui import QColor, QGuiApplication
+from PySide6.QtWidgets import QColorDialog
+
+from reachbay.app.document import Document
+from reachbay.app.pages.design.component_form import TYPE_OPTIONS, component_binding
+from reachbay.app.widgets.binding import Binding, Changes, at
+from reachbay.app.widgets.record_table import Look, RecordTable, Rows, rows_at
+from reachbay.app.widgets.text import button
+from reachbay.core.errors import InputError
+from reachbay.core.model import edits, type_edits
+from reachbay.core.model.bay import Separation
+from reachbay.core.model.component import Component
+from reachbay.core.model.component_types import ComponentType
+from reachbay.core.model.project import Project
+
+_COLUMNS = (
+    "id",
+    "name",
+    "type",
+    "system",
+    "size",
+    "position",
+    "allowed_movement",
+    "mass",
+    "failure_rate",
+    "connection_count",
+    "kj1",
+)
+
+
+class ComponentTable(RecordTable):
+    def __init__(self, document: Document) -> None:
+        self._misplaced: set[str] = set()
+        super().__init__(
+            document,
+            Component,
+            component_binding(lambda project: project.components),
+            _COLUMNS,
+            rows=Rows("component", edits.new_component, _remove_components),
+            options=TYPE_OPTIONS,
+            look=self._look,
+            empty="No components yet. Add one, paste rows from a spreadsheet, or use File > Import components.",
+            tools=[
+                button(
+                    "Import clipboard…", self._import, "Read a copied table by the names in its header row."
+                )
+            ],
+        )
+        self.grid.rows_chosen.connect(self._select)
+        document.selection_changed.connect(self._follow_selection)
+
+    def refresh(self) -> None:
+        self._misplaced = {key for problem in self.document.findings.problems for key in problem.components}
+        super().refresh()
+        self._follow_selection()
+
+    def _look(self, row: int, field: str) -> Look | None:
+        components = self.document.project.components
+        if field == "position" and row < len(components) and components[row].id in self._misplaced:
+            return Look("bad", "See Problems.")
+        return None
+
+    def _select(self) -> None:
+        components = self.document.project.components
+        self.document.select(
+            "component", [components[row].id for row in self.grid.chosen_rows() if row < len(components)]
+        )
+
+    def _follow_selection(self) -> None:
+        if self.isVisible():
+            ids = set(self.document.selected_ids)
+            self.choose_rows([row for row, c in enumerate(self.document.project.components) if c.id in ids])
+        else:
+            self.invalidate()
+
+    def _import(self) -> None:
+        from reachbay.app.importing.dialog import run_bay_import
+
+        text = QGuiApplication.clipboard().text()
+        if (project := run_bay_import(self, self.document.project, text=text)) is not None:
+            self.document.edit("Import components", project)
+
+
+def _remove_components(project: Project, rows: Sequence[int]) -> Project:
+    return edits.delete_components(project, {project.components[row].id for row in rows})
+
+
+def type_table(document: Document) -> RecordTable:
+    def read(project: Project) -> list[ComponentType]:
+        return list(project.library().values())
+
+    def write(project: Project, changes: Sequence[Changes]) -> Project:
+        for kind, own in zip(read(project), changes, strict=True):
+            project = type_edits.update_type(project, kind.name, own) if own else project
+        return project
+
+    def remove(project: Project, rows: Sequence[int]) -> Project:
+        return type_edits.delete_types(project, [read(project)[row].name for row in rows])
+
+    def look(row: int, field: str) -> Look | None:
+        kinds = read(document.project) if field == "color" else []
+        return Look(swatch=kinds[row].color) if row < len(kinds) else None
+
+    def pick_color() -> None:
+        kind = read(document.project)[max(table.grid.currentIndex().row(), 0)]
+        if (color := QColorDialog.getColor(QColor(kind.color), table, f"Colour of {kind.name}")).isValid():
+            changes = {"color": color.name()}
+            document.attempt(
+                "Change colour", lambda project: type_edits.update_type(project, kind.name, changes)
+            )
+
+    rows, picker = (
+        Rows("type", type_edits.add_type, remove),
+        button("Colour…", pick_color, "Choose the selected type's colour."),
+    )
+    table = RecordTable(document, ComponentType, Binding(read, write), rows=rows, look=look, tools=[picker])
+    return table
+
+
+def separation_table(document: Document) -> RecordTable:
+    def labels(project: Project) -> dict[str, str]:
+        return {component.id: component.label for component in project.components}
+
+    def new(project: Project) -> Separation:
+        ids = list(dict.fromkeys([*document.selected_ids, *labels(project)]))
+        if len(ids) < 2:
+            raise InputError("A least distance needs two components.")
+        return Separation(first=ids[0], second=ids[1], distance=10)
+
+    return RecordTable(
+        document,
+        Separation,
+        at("separations"),
+        rows=rows_at("least distance", ["separations"], new),
+        options={"first": labels, "second": labels},
+        empty="To keep two components apart, such as a hot one and a hose, select both and add a least distance.",
+    )

@@ -1,0 +1,30 @@
+"""A result table that follows every edit."""
+
+from collections.abc import Callable
+
+from reachbay.app.document import Document
+from reachbay.app.widgets.layout import column
+from reachbay.app.widgets.panel import Panel
+from reachbay.app.widgets.table_view import TableView
+from reachbay.core.access.assessment import Assessment
+from reachbay.core.results.table import Table
+
+
+def why_no_scores(document: Document) -> str:
+    if document.project.components:
+        return document.findings.why_unscored
+    return "Scores appear here once the bay has a component. Click Add component, or drop a spreadsheet on the window."
+
+
+class ScoreTable(Panel):
+    def __init__(self, document: Document, make: Callable[[Assessment], Table]) -> None:
+        super().__init__(document)
+        self._make = make
+        self.view = TableView(document)
+        column(self.view, on=self)
+
+    def refresh(self) -> None:
+        if (assessment := self.document.assessment) is None:
+            self.view.show_nothing(why_no_scores(self.document))
+        else:
+            self.view.show_table(self._make(assessment))

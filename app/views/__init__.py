@@ -1,0 +1,1 @@
+"""The bay in 3D and in projection. Both draw the same Scene."""

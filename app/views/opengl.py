@@ -1,0 +1,31 @@
+"""Finding out whether OpenGL works, before a 3D view can turn the whole window black."""
+
+from functools import cache
+
+from PySide6.QtCore import QCoreApplication, Qt
+from PySide6.QtGui import QGuiApplication, QOffscreenSurface, QOpenGLContext
+
+
+def share_contexts() -> None:
+    """Must come before the application exists, or a second 3D view draws nothing."""
+    QCoreApplication.setAttribute(Qt.ApplicationAttribute.AA_ShareOpenGLContexts)
+
+
+@cache
+def why_no_opengl() -> str:
+    """Empty if the 3D view can be used."""
+    if QGuiApplication.platformName() in ("offscreen", "minimal"):  # may pass the probe, and then crash
+        return "this display has no OpenGL"
+    context, surface = QOpenGLContext(), QOffscreenSurface()
+    surface.create()
+    if not context.create() or not context.makeCurrent(surface):
+        return "this display has no OpenGL, which is common on a remote desktop"
+    version = (context.format().majorVersion(), context.format().minorVersion())
+    context.doneCurrent()
+    if version < (2, 1):
+        return f"this display has OpenGL {version[0]}.{version[1]}, and 2.1 is needed"
+    try:
+        import OpenGL.GL  # noqa: F401
+    except (ImportError, AttributeError, OSError) as error:
+        return f"the OpenGL library could not be loaded ({error})"
+    return ""

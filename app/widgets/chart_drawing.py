@@ -1,0 +1,276 @@
+"""Drawing a Chart with pyqtgraph, for the screen, an image file and the report alike."""
+
+from html import escape
+from itertools import accumulate, cycle
+from typing import Any
+
+import numpy as np
+import pyqtgraph as pg
+from PySide6.QtCore import QRectF, Qt, Signal
+from PySide6.QtGui import QColor, QFontMetrics, QImage, QPainter
+from PySide6.QtWidgets import QApplication
+
+from reachbay.app.theme import LIGHT, SERIES, Colors, score_colors, tint
+from reachbay.core.model.geometry import Floats
+from reachbay.core.results.chart import Chart
+from reachbay.core.results.table import Column
+
+_SYMBOLS = "osdt+xph"
+_LEGEND_COLUMNS = 4
+
+
+class _Axis(pg.AxisItem):  # type: ignore[misc]
+    """Numbers written out in full or, given ``names``, one name a unit, shortened to the room there is."""
+
+    def __init__(self, side: str, names: list[str] | None, theme: Colors) -> None:
+        super().__init__(side, pen=theme.line, textPen=theme.text)
+        self._names, self._room = names, 100.0
+        self.enableAutoSIPrefix(False)
+        self.setStyle(maxTickLevel=0 if names else 1, hideOverlappingLabels=False)
+        if names and side == "bottom":
+            self.setStyle(
+                autoExpandTextSpace=False, tickTextHeight=2 * QFontMetrics(QApplication.font()).height()
+            )
+
+    def tickValues(self, least: float, most: float, size: float) -> Any:
+        if self._names is None:
+            return super().tickValues(least, most, size)[:1]
+        each = size / max(abs(most - least), 1e-9)
+        step = max(1, int(np.ceil((26 if self.orientation == "bottom" else 14) / max(each, 1e-9))))
+        self._room = each * step - 6 if self.orientation == "bottom" else 150
+        return [(step, list(range(0, len(self._names), step)))]
+
+    def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
+        if self._names is None:
+            digits = max(0, -int(np.floor(np.log10(spacing) + 1e-9)))
+            digits += round(spacing, digits) != round(spacing, digits + 1)
+            return [Column("", digits=digits).text(value) for value in values]
+        return [self._shortened(self._names[int(value)]) for value in values]
+
+    def _shortened(self, name: str) -> str:
+        metrics, words = QFontMetrics(QApplication.font()), name.split()
+        fitting = (
+            n
+            for n in range(len(words), 0, -1)
+            if metrics.horizontalAdvance(" ".join(words[:n])) <= self._room
+        )
+        first = next(fitting, 1) if self.orientation == "bottom" else len(words)
+        lines = (" ".join(words[:first]), " ".join(words[first:]))
+        shown = (metrics.elidedText(line, Qt.TextElideMode.ElideRight, int(self._room)) for line in lines)
+        return "\n".join(line for line in shown if len(line) > 2 or (line and "…" not in line))
+
+    def generateDrawSpecs(self, painter: QPainter) -> Any:
+        specs = super().generateDrawSpecs(painter)
+        if specs is not None and self._names and self.orientation == "bottom":
+            top = Qt.AlignmentFlag.AlignHCenter | Qt.AlignmentFlag.AlignTop | Qt.TextFlag.TextDontClip
+            specs[2][:] = [(rect, top, text) for rect, _, text in specs[2]]
+        return specs
+
+
+class Plot(pg.GraphicsLayoutWidget):  # type: ignore[misc]
+    clicked = Signal(int)
+    """The row of a clicked point."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.setAntialiasing(True)
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.ci.setContentsMargins(4, 4, 14, 2)
+        self.ci.setSpacing(0)
+
+    def draw(self, chart: Chart, theme: Colors, titled: bool = False, chosen: int | None = None) -> None:
+        self.ci.clear()
+        self.setBackground(theme.base)
+        self._chart, self._theme, self._chosen = chart, theme, chosen
+        self._key: list[str] = []
+        if titled:
+            self.ci.addLabel(escape(chart.title), row=0, col=0, color=theme.text, bold=True)
+        self._plot = self._axes()
+        drawings = {"waterfall": self._waterfall, "heatmap": self._heat_map, "spans": self._spans}
+        drawings |= dict.fromkeys(("bars", "stacked"), self._bars)
+        if chart.table.rows:
+            drawings.get(chart.kind, self._curves)()
+        if len(self._key) > 1:
+            lines = [
+                self._key[start : start + _LEGEND_COLUMNS]
+                for start in range(0, len(self._key), _LEGEND_COLUMNS)
+            ]
+            text = "<br>".join("&nbsp;&nbsp;&nbsp;&nbsp;".join(line) for line in lines)
+            self.ci.addLabel(text, row=1, col=0, color=theme.text, justify="right").setMinimumWidth(1)
+
+    def _axes(self) -> Any:
+        chart, columns = self._chart, self._chart.table.columns
+        names = [columns[chart.x].text(row[chart.x]) for row in chart.table.rows]
+        bottom: tuple[list[str] | None, str] = (None, columns[chart.x].header)
+        left: tuple[list[str] | None, str] = (None, chart.value_label)
+        if chart.kind in ("bars", "stacked", "waterfall"):
+            bottom = (names, columns[chart.x].header if chart.table.is_numeric(chart.x) else "")
+        elif chart.kind == "heatmap":
+            bottom, left = ([columns[i].label for i in chart.series], chart.series_label), (names, bottom[1])
+        elif chart.kind == "spans":
+            listed = None if chart.table.is_numeric(chart.x) else list(dict.fromkeys(names))
+            bottom, left = (None, chart.value_label), (listed, bottom[1])
+        sides = {"bottom": bottom, "left": left}
+        axes = {side: _Axis(side, shown, self._theme) for side, (shown, _) in sides.items()}
+        plot = self.ci.addPlot(row=2, col=0, axisItems=axes, enableMenu=False)
+        for side, (_, label) in sides.items():
+            if label:
+                axes[side].setLabel(escape(label), color=self._theme.text)
+        plot.hideButtons()
+        plot.setMouseEnabled(False, False)
+        plot.showGrid(x=bottom[0] is None, y=left[0] is None, alpha=0.45)
+        for axis in axes.values():
+            axis.setZValue(-1000)
+        return plot
+
+    def _values(self, column: int) -> Floats:
+        cells = (row[column] for row in self._chart.table.rows)
+        return np.array([cell if isinstance(cell, int | float) else np.nan for cell in cells], float)
+
+    def _name(self, label: str, color: str) -> None:
+        self._key.append(f'<span style="color:{color}">■</span> {escape(label)}')
+
+    def _whiskers(self, number: int, x: Floats, y: Floats, color: str) -> None:
+        if self._chart.errors:
+            heights = 2 * np.nan_to_num(self._values(self._chart.errors[number]))
+            self._plot.addItem(
+                pg.ErrorBarItem(x=x, y=np.nan_to_num(y), height=heights, pen=pg.mkPen(color, width=1.5))
+            )
+
+    def _bars(self) -> None:
+        chart, table = self._chart, self._chart.table
+        places = np.arange(len(table.rows), dtype=float)
+        width = 0.76 if chart.kind == "stacked" else 0.76 / len(chart.series)
+        above, beneath = np.zeros(len(places)), np.zeros(len(places))
+        for number, (index, color) in enumerate(zip(chart.series, cycle(SERIES), strict=False)):
+            heights = np.nan_to_num(self._values(index))
+            base, x = np.where(heights >= 0, above, beneath), places
+            if chart.kind == "stacked":
+                above, beneath = above + heights.clip(min=0), beneath + heights.clip(max=0)
+            else:
+                x = places + width * (number - (len(chart.series) - 1) / 2)
+            self._plot.addItem(
+                pg.BarGraphItem(x=x, y0=base, height=heights, width=width, brush=color, pen=pg.mkPen(None))
+            )
+            self._whiskers(number, x, base + heights, self._theme.text)
+            self._name(table.columns[index].label, color)
+            flagged = [row for row in range(len(places)) if table.marks.get((row, index)) == "bad"]
+            for row in flagged:
+                flag = pg.TextItem("▼", color=self._theme.bad, anchor=(0.5, 0.85))
+                flag.setPos(x[row], base[row] + heights[row])
+                self._plot.addItem(flag)
+        self._plot.setXRange(-0.6, len(places) - 0.4, padding=0)
+        self._plot.vb.setDefaultPadding(0.07)
+
+    def _waterfall(self) -> None:
+        column = self._chart.table.columns[self._chart.series[0]]
+        values = np.nan_to_num(self._values(self._chart.series[0]))
+        bases = np.array([0, *accumulate(values[:-2]), 0][: len(values)])
+        level, rise, fall = SERIES[6], SERIES[5], SERIES[0]
+        brushes = [level, *(rise if value > 0 else fall for value in values[1:-1]), level]
+        places = np.arange(len(values))
+        self._plot.addItem(
+            pg.BarGraphItem(x=places, y0=bases, height=values, width=0.7, brushes=brushes, pen=pg.mkPen(None))
+        )
+        for place, base, value in zip(places, bases, values, strict=True):
+            text = column._replace(signed=0 < place < len(values) - 1).text(float(value))
+            label = pg.TextItem(text, color=self._theme.text, anchor=(0.5, 0.9))
+            label.setPos(place, max(base, base + value))
+            self._plot.addItem(label)
+            if place < len(values) - 1:
+                self._plot.plot(
+                    [place - 0.35, place + 1.35], [base + value] * 2, pen=pg.mkPen(self._theme.muted)
+                )
+        ends = np.concatenate([bases, bases + values])
+        self._plot.setYRange(ends.min(), ends.max() + 0.14 * (np.ptp(ends) or 1), padding=0.01)
+        for label, color in (("Total", level), ("Increase", rise), ("Decrease", fall)):
+            self._name(label, color)
+
+    def _curves(self) -> None:
+        chart, x = self._chart, self._values(self._chart.x)
+        for number, (index, color) in enumerate(zip(chart.series, cycle(SERIES), strict=False)):
+            y = self._values(index)
+            if chart.kind != "points":
+                steps = {"stepMode": "right"} if chart.kind == "steps" else {}
+                self._plot.plot(x, y, pen=pg.mkPen(color, width=2), connect="finite", **steps)
+            self._whiskers(number, x, y, color)
+            if chart.kind == "points" or (chart.kind == "lines" and len(x) <= 60):
+                rows = np.flatnonzero(np.isfinite(y))
+                sizes = [15 if row == self._chosen else 10 if chart.kind == "points" else 7 for row in rows]
+                symbol = _SYMBOLS[number % len(_SYMBOLS)]
+                dots = pg.ScatterPlotItem(
+                    x[rows], y[rows], data=rows, size=sizes, symbol=symbol, brush=color, pen=self._theme.base
+                )
+                dots.sigClicked.connect(
+                    lambda _item, points, _event: self.clicked.emit(int(points[0].data()))
+                )
+                self._plot.addItem(dots)
+            self._name(chart.table.columns[index].label, color)
+
+    def _heat_map(self) -> None:
+        """Each cell shows its number, so the colours need no key."""
+        chart = self._chart
+        values = np.array([self._values(index) for index in chart.series])
+        known = values[np.isfinite(values)]
+        shades = (
+            score_colors((values - known.min()) / (np.ptp(known) or 1))
+            if known.size
+            else np.zeros((*values.shape, 4))
+        )
+        shades[..., 3] = 0.75
+        self._plot.addItem(
+            pg.ImageItem(
+                np.nan_to_num(shades * 255).astype(np.uint8),
+                levels=(0, 255),
+                rect=QRectF(-0.5, -0.5, *values.shape),
+            )
+        )
+        for (x, y), value in np.ndenumerate(values):
+            if np.isfinite(value):
+                label = pg.TextItem(
+                    chart.table.columns[chart.series[x]].text(float(value)), LIGHT.text, anchor=(0.5, 0.5)
+                )
+                label.setPos(x, y)
+                self._plot.addItem(label)
+        self._plot.setRange(QRectF(-0.5, -0.5, *values.shape), padding=0)
+        self.ci.addLabel(escape(chart.value_label), row=1, col=0, color=self._theme.text)
+
+    def _spans(self) -> None:
+        chart = self._chart
+        starts, ends = (self._values(index) for index in chart.series[:2])
+        heights = self._values(chart.x)
+        if not chart.table.is_numeric(chart.x):
+            order = {
+                name: place for place, name in enumerate(dict.fromkeys(r[chart.x] for r in chart.table.rows))
+            }
+            heights = np.array([order[row[chart.x]] for row in chart.table.rows], float)
+        line = pg.mkPen(tint(SERIES[1], 0.8), width=2)
+        self._plot.plot(np.column_stack([starts, ends]).ravel(), heights.repeat(2), connect="pairs", pen=line)
+        for x, index, color, size in zip((starts, ends), chart.series, SERIES[1::-1], (5, 7), strict=False):
+            self._plot.addItem(pg.ScatterPlotItem(x, heights, size=size, brush=color, pen=None))
+            self._name(chart.table.columns[index].label, color)
+
+
+def chart_image(
+    chart: Chart, width: int = 900, height: int = 420, scale: int = 2, titled: bool = True
+) -> QImage:
+    """The whole chart on white, of the same size whatever the window's size and the screen's scaling."""
+    plot = Plot()
+    plot.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
+    plot.resize(width, height)
+    plot.show()
+    plot.draw(chart, LIGHT, titled)
+    image = QImage(width * scale, height * scale, QImage.Format.Format_RGB32)
+    image.setDevicePixelRatio(scale)
+    for _ in range(3):  # the axes learn how wide their labels are by painting them
+        plot.ci.layout.activate()
+        plot._plot.layout.activate()
+        plot.scene().prepareForPaint()
+        image.fill(QColor(LIGHT.base))
+        with QPainter(image) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            plot.scene().render(painter, QRectF(0, 0, width, height), plot.sceneRect())
+    image.setDevicePixelRatio(1)
+    plot.close()
+    plot.deleteLater()
+    return image

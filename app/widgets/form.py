@@ -1,0 +1,203 @@
+"""A form made from a record's field declarations, which edits the project as it is typed."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from functools import partial
+from typing import Any
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QGridLayout, QWidget
+
+from reachbay.app.document import Document
+from reachbay.app.widgets.binding import Binding, Options
+from reachbay.app.widgets.cells import cause_of, cells_of, field_help
+from reachbay.app.widgets.editors import Editor, editor_for
+from reachbay.app.widgets.layout import row
+from reachbay.app.widgets.panel import Panel
+from reachbay.app.widgets.text import Label, Message, Tone
+from reachbay.core.errors import InputError
+from reachbay.core.model.fields import FieldSpec, describe
+from reachbay.core.model.project import Project
+from reachbay.core.model.record import Record
+
+
+def label_width(widget: QWidget) -> int:
+    """Of the column of labels, so that forms under each other line up."""
+    return 15 * widget.fontMetrics().averageCharWidth()
+
+
+@dataclass
+class _Row:
+    spec: FieldSpec
+    label: Label
+    holder: QWidget
+    editors: list[Editor]
+    message: Message
+    entry_labels: list[Label] = field(default_factory=list)
+    remark: tuple[str, Tone] = ("", "muted")
+
+
+@dataclass
+class _Gesture:
+    """One stay in one editor: a single undo step, from ``start`` to ``latest``."""
+
+    editor: Editor
+    start: Project
+    latest: Project
+
+
+class RecordForm(Panel):
+    """Edits the named fields of all records that ``binding`` reads; several at once show ``mixed``.
+
+    A value that is refused leaves the project as it was before the user began to type, and says why under
+    the field. ``subject`` ends the undo step's name.
+    """
+
+    def __init__(
+        self,
+        document: Document,
+        record: type[Record],
+        binding: Binding,
+        fields: Sequence[str] | None = None,
+        *,
+        options: Options | None = None,
+        subject: str = "",
+    ) -> None:
+        super().__init__(document, follows_selection=True)
+        self.subject = subject
+        self._binding, self._options = binding, options or {}
+        self._gesture: _Gesture | None = None
+        self._writing = False
+        self._grid = QGridLayout(self)
+        self._grid.setContentsMargins(0, 0, 0, 0)
+        self._grid.setVerticalSpacing(4)
+        self._grid.setColumnStretch(1, 1)
+        self._grid.setColumnMinimumWidth(0, label_width(self))
+        specs = describe(record)
+        names = fields or [name for name, spec in specs.items() if spec.kind != "other"]
+        self._rows = {name: self._add_row(specs[name], 2 * index) for index, name in enumerate(names)}
+
+    def editor(self, name: str, entry: int = 0) -> QWidget:
+        return self._rows[name].editors[entry].widget
+
+    def message(self, name: str) -> str:
+        """What is shown under the field."""
+        return self._rows[name].message.text()
+
+    def set_remark(self, name: str, text: str, tone: Tone = "note") -> None:
+        """Show a standing warning or hint under a field; an empty text takes it away."""
+        own = self._rows[name]
+        if own.remark != (text, tone):
+            own.remark = (text, tone)
+            own.message.say(text, tone)
+
+    def show_field(self, name: str, shown: bool) -> None:
+        own = self._rows[name]
+        own.holder.setVisible(shown)
+        own.label.setVisible(shown and own.spec.kind != "flag")
+
+    def enable_field(self, name: str, enabled: bool) -> None:
+        self._rows[name].holder.setEnabled(enabled)
+
+    def name_entries(self, name: str, entries: Sequence[str]) -> None:
+        """Rename the numbers of a vector."""
+        for label, entry in zip(self._rows[name].entry_labels, entries, strict=True):
+            label.setText(entry)
+
+    def refresh(self) -> None:
+        project = self.document.project
+        records = self._binding.read(project)
+        if not self._writing:
+            self._gesture = None
+        self.setEnabled(bool(records))
+        for name, own in self._rows.items():
+            options = self._options[name](project) if name in self._options else None
+            for editor in own.editors:
+                if self._gesture is None or editor is not self._gesture.editor:
+                    editor.show([editor.cell.read(record) for record in records], options)
+            own.message.say(*own.remark)
+            if own.spec.assumed:
+                untouched = all(getattr(record, name) == own.spec.default for record in records)
+                own.label.setText(_caption(own.spec) + (" (assumed)" if untouched else ""))
+
+    def _add_row(self, spec: FieldSpec, line: int) -> _Row:
+        editors = [editor_for(cell, spec.name in self._options) for cell in cells_of(spec)]
+        own = _Row(spec, Label(_caption(spec), wrap=True), QWidget(), editors, Message())
+        inner = row(on=own.holder)
+        inner.setSpacing(3)
+        for editor in editors:
+            if editor.cell.entry is not None:
+                own.entry_labels.append(Label(spec.entries[editor.cell.entry], "muted"))
+                inner.addWidget(own.entry_labels[-1])
+            inner.addWidget(editor.widget, 1)
+            editor.setParent(self)
+            editor.widget.setAccessibleName(editor.cell.label)
+            editor.chosen.connect(partial(self._write, editor))
+            editor.refused.connect(partial(self._refuse, editor))
+            editor.finished.connect(partial(self._finish, editor))
+            editor.abandoned.connect(partial(self._abandon, editor))
+        if spec.unit and spec.kind != "vector":
+            inner.addWidget(Label(spec.unit, "muted"))
+        for widget in (own.label, own.holder):
+            widget.setToolTip(field_help(spec))
+        self._grid.addWidget(own.label, line, 0, Qt.AlignmentFlag.AlignVCenter)
+        spans = spec.kind == "flag"
+        self._grid.addWidget(own.holder, line, 0 if spans else 1, 1, 2 if spans else 1)
+        self._grid.addWidget(own.message, line + 1, 0, 1, 2)
+        if spans:
+            own.label.hide()
+        return own
+
+    def _begin(self, editor: Editor) -> _Gesture:
+        project = self.document.project
+        if self._gesture is None or self._gesture.editor is not editor or self._gesture.latest is not project:
+            self._gesture = _Gesture(editor, project, project)
+        return self._gesture
+
+    def _write(self, editor: Editor, boxed: list[Any]) -> None:
+        gesture, cell = self._begin(editor), editor.cell
+        name = cell.spec.name
+        records = self._binding.read(self.document.project)
+        changes = [{name: cell.written(getattr(record, name), boxed[0])} for record in records]
+        try:
+            project = self._binding.write(self.document.project, changes) if records else gesture.start
+        except InputError as error:
+            self._refuse(editor, error)
+        else:
+            self._apply(gesture, project)
+
+    def _apply(self, gesture: _Gesture, project: Project) -> None:
+        label = gesture.editor.cell.spec.label
+        what = label[0].lower() + label[1:] if label[1:2].islower() else label
+        own = self._rows[gesture.editor.cell.spec.name]
+        own.message.say(*own.remark)
+        self._writing = True
+        try:
+            self.document.edit(f"Change {what} of {self.subject}".removesuffix(" of "), project, gesture)
+        finally:
+            self._writing = False
+        gesture.latest = self.document.project
+
+    def _refuse(self, editor: Editor, error: InputError) -> None:
+        gesture = self._begin(editor)
+        self._apply(gesture, gesture.start)
+        if not editor.just_begun:
+            self._rows[editor.cell.spec.name].message.say(cause_of(error), "bad")
+
+    def _finish(self, editor: Editor) -> None:
+        own = self._rows[editor.cell.spec.name]
+        complaint = own.message.text() if own.message.text() != own.remark[0] else ""
+        self._gesture = None
+        self.refresh()
+        if complaint:
+            kept = "The value was not changed."
+            own.message.say(f"{complaint.removesuffix(kept).rstrip('. ')}. {kept}", "bad")
+
+    def _abandon(self, editor: Editor) -> None:
+        gesture = self._begin(editor)
+        self._apply(gesture, gesture.start)
+        self.refresh()
+
+
+def _caption(spec: FieldSpec) -> str:
+    return f"{spec.label} [{spec.unit}]" if spec.unit and spec.kind == "vector" else spec.label

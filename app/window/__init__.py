@@ -1,0 +1,1 @@
+"""The main window: its frame, menus, outline, status bar and files."""

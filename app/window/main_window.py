@@ -1,0 +1,157 @@
+"""The main window, which joins the document, the workspaces and the files."""
+
+from pathlib import Path
+from typing import cast, get_args
+
+from PySide6.QtCore import QByteArray, QSize, Qt, QTimer
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QResizeEvent
+from PySide6.QtWidgets import QApplication, QMainWindow, QWidget
+
+from reachbay.app.document import Document
+from reachbay.app.jobs import Jobs
+from reachbay.app.storage import from_qt, preferences
+from reachbay.app.theme import Theme, apply_theme
+from reachbay.app.views.opengl import why_no_opengl
+from reachbay.app.views.projection import Projection
+from reachbay.app.views.stage import Stage
+from reachbay.app.window import transfers
+from reachbay.app.window.bay_actions import BayActions
+from reachbay.app.window.menus import add_menus
+from reachbay.app.window.notice import Notice
+from reachbay.app.window.outline import Outline
+from reachbay.app.window.project_files import ProjectFiles
+from reachbay.app.window.status import StatusBar
+from reachbay.app.window.top_bar import TopBar
+from reachbay.app.window.welcome import Welcome
+from reachbay.app.window.workspaces import Workspaces
+from reachbay.core.files.project_file import SUFFIX
+
+
+class MainWindow(QMainWindow):
+    def __init__(self, use_opengl: bool = True) -> None:
+        super().__init__()
+        saved = str(preferences().value("theme", "system"))
+        self.theme = cast(Theme, saved if saved in get_args(Theme) else "system")
+        apply_theme(self.theme)
+        self.document, self.jobs = Document(parent=self), Jobs(self)
+        self.document.opened.connect(self.jobs.cancel_all)
+        self.files, self.bay_actions = ProjectFiles(self.document, self), BayActions(self.document, self)
+        self.stage = Stage(
+            self.document, why_no_opengl() if use_opengl else "it was switched off with --no-opengl"
+        )
+        self.outline = Outline(self.document, self.bay_actions)
+        self.workspaces = Workspaces(self, self.document, self.jobs, self.stage, self.outline)
+        self.top_bar, self.status = (
+            TopBar(self.document, self.workspaces),
+            StatusBar(self.document, self.jobs),
+        )
+        self.welcome, self.notice = Welcome(self.files), Notice(self)
+        self.addToolBar(self.top_bar)
+        self.setStatusBar(self.status)
+        self.setAcceptDrops(True)
+        add_menus(self)
+
+        self.document.opened.connect(self._leave_welcome)
+        self.document.refused.connect(self.notice.say)
+        self.files.warned.connect(self.notice.say)
+        self.files.changed.connect(self._show_title)
+        self.bay_actions.added.connect(self._fill_in)
+        self.workspaces.switched.connect(self._follow_workspace)
+        QApplication.styleHints().colorSchemeChanged.connect(self._follow_system_theme)
+        self._restore_layout()
+        self.workspaces.show_alone(self.welcome)
+        self.welcome.setFocus()
+        self._show_title()
+
+    def set_theme(self, theme: Theme) -> None:
+        self.theme = theme
+        preferences().setValue("theme", theme)
+        apply_theme(theme)
+        self.top_bar.restyle()
+
+    def _follow_system_theme(self) -> None:
+        self.set_theme(self.theme)
+
+    def focus_next_panel(self) -> None:
+        outline, details, results = self.workspaces.docks
+        panels = [panel for panel in (outline, self.centralWidget(), details, results) if panel.isVisible()]
+        focused = QApplication.focusWidget()
+        now = next((i for i, panel in enumerate(panels) if focused and panel.isAncestorOf(focused)), -1)
+        _focus_first_in(panels[(now + 1) % len(panels)])
+
+    def _fill_in(self) -> None:
+        self.workspaces.show("Design")
+        if (form := self.workspaces["Design"].inspector) is not None:
+            form.setFocus(Qt.FocusReason.TabFocusReason)
+
+    def _leave_welcome(self) -> None:
+        self.notice.hide()
+        if not self.workspaces.current:
+            self.workspaces.show("Design")
+
+    def _follow_workspace(self) -> None:
+        self.bay_actions.set_active(self.workspaces.shows_bay)
+        for bar in (self.top_bar, self.status):
+            bar.setVisible(bool(self.workspaces.current))
+        if self.workspaces.current and not self._docks_sized:
+            self._docks_sized = True
+            self.workspaces.size_docks()
+
+    def _show_title(self) -> None:
+        name = " ".join(self.files.name.split())[:100].replace("[*]", "[*][*]")
+        self.setWindowTitle(f"{name}[*] – Reachbay" if self.workspaces.current else "Reachbay[*]")
+        self.setWindowModified(self.files.modified)
+
+    def _restore_layout(self) -> None:
+        geometry, docks = (preferences().value(key) for key in ("geometry", "docks"))
+        if not (isinstance(geometry, QByteArray) and self.restoreGeometry(geometry)):
+            self.resize(self.screen().availableSize().boundedTo(QSize(1600, 960)))
+        self._docks_sized = isinstance(docks, QByteArray) and self.restoreState(docks)
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        if not self.files.may_close():
+            event.ignore()
+            return
+        settings = preferences()
+        settings.setValue("geometry", self.saveGeometry())
+        if self._docks_sized:
+            settings.setValue("docks", self.saveState())
+        self.hide()
+        self.jobs.shut_down()
+        self.files.drop_backup()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self.notice.place()
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        event.setAccepted(any(url.isLocalFile() for url in event.mimeData().urls()))
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        paths = [from_qt(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()]
+        # Later, since the program that the file came from waits until this returns.
+        QTimer.singleShot(0, self, lambda: self._take(paths))
+
+    def _take(self, paths: list[Path]) -> None:
+        for path in paths:
+            if path.suffix.lower() == SUFFIX:
+                self.files.open(path)
+            else:
+                transfers.import_bay(self, path)
+
+
+def _focus_first_in(panel: QWidget) -> None:
+    """Its table, tree or view if it has one, else its first control."""
+    takers = [
+        widget
+        for widget in panel.findChildren(QWidget)
+        if widget.isVisible()
+        and widget.isEnabled()
+        and widget.focusPolicy().value & Qt.FocusPolicy.TabFocus.value
+    ]
+    takers.sort(
+        key=lambda widget: not (widget.inherits("QAbstractItemView") or isinstance(widget, Projection))
+    )
+    if takers:
+        panel.activateWindow()
+        takers[0].setFocus(Qt.FocusReason.TabFocusReason)

@@ -1,0 +1,151 @@
+"""The tree of the bay: its space, openings, keep-out boxes and components, with their scores."""
+
+from typing import NamedTuple
+
+from PySide6.QtCore import QItemSelection, QItemSelectionModel, QSize, Qt
+from PySide6.QtGui import QColor
+from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QMenu, QToolButton, QTreeWidget, QTreeWidgetItem
+
+from reachbay.app.document import Document, Selection
+from reachbay.app.theme import colors
+from reachbay.app.widgets.layout import column, row
+from reachbay.app.widgets.panel import Panel
+from reachbay.app.widgets.text import tooltip
+from reachbay.app.window.bay_actions import BayActions
+from reachbay.core.access.tables import SCORE_COLUMNS
+
+
+class _Entry(NamedTuple):
+    text: str
+    score: str = ""
+    swatch: str = ""
+    ink: str = ""
+
+
+class Outline(Panel):
+    def __init__(self, document: Document, actions: BayActions) -> None:
+        super().__init__(document, follows_selection=True)
+        self._items: dict[Selection, QTreeWidgetItem] = {}
+        self._shown: dict[Selection, _Entry] = {}
+        self._shape: object = None
+        self._updating = False
+        self.tree = QTreeWidget(columnCount=2, indentation=12, uniformRowHeights=True, accessibleName="Bay")
+        self.tree.setSelectionMode(QAbstractItemView.SelectionMode.ExtendedSelection)
+        self.tree.setHeaderHidden(True)
+        self.tree.setIconSize(QSize(9, 9))
+        self.tree.header().setStretchLastSection(False)
+        self.tree.header().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
+        self.tree.header().setMinimumSectionSize(10)
+        self.tree.setColumnWidth(1, self.fontMetrics().horizontalAdvance("100.00") + 6)
+        self.tree.itemSelectionChanged.connect(self._select)
+        self.tree.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+        self.tree.addActions([*actions.adding, *actions.on_selection])
+        add, menu = QToolButton(), QMenu(self)
+        menu.addActions(actions.adding)
+        add.setDefaultAction(actions.add_component)
+        add.setMenu(menu)
+        add.setPopupMode(QToolButton.ToolButtonPopupMode.MenuButtonPopup)
+        delete = QToolButton()
+        delete.setDefaultAction(actions.delete)
+        column(row(add, None, delete), self.tree, on=self, margin=4).setSpacing(4)
+
+    def item(self, thing: Selection) -> QTreeWidgetItem:
+        return self._items[thing]
+
+    def refresh(self) -> None:
+        self._updating = True
+        entries = self._entries()
+        shape = (list(entries), [[part.label for part in c.parts] for c in self.document.project.components])
+        if shape != self._shape:
+            self._shape = shape
+            self._rebuild(entries)
+        for thing, entry in entries.items():
+            if (old := self._shown.get(thing)) != entry:
+                self._show(self._items[thing], entry, old)
+        self._shown = entries
+        self._follow_selection()
+        self._updating = False
+
+    def _entries(self) -> dict[Selection, _Entry]:
+        findings, theme = self.document.findings, colors()
+        project, assessment = findings.project, findings.assessment
+        scores = assessment.component_scores if assessment else {}
+        text, by_type = SCORE_COLUMNS[project.settings.method].text, project.colors()
+        inks = {
+            key: theme.bad if p.blocking else theme.note
+            for p in reversed(findings.problems)
+            for key in p.components
+        }
+        faulty = {problem.opening for problem in findings.problems}
+        entries = {Selection(): _Entry(f"Space {' × '.join(f'{side:g}' for side in project.space.size)} cm")}
+        for opening in project.space.openings:
+            ink = theme.bad if opening.id in faulty else ""
+            entries[Selection("opening", (opening.id,))] = _Entry(f"Opening {opening.label}", ink=ink)
+        for box in project.space.keep_outs:
+            entries[Selection("keep_out", (box.id,))] = _Entry(f"Keep out {box.label}")
+        total = text(assessment.score) if assessment else ""
+        entries[Selection("component")] = _Entry(f"Components ({len(project.components)})", total)
+        for c in project.components:
+            entry = _Entry(c.label, text(scores.get(c.id)), by_type[c.type], inks.get(c.id, ""))
+            entries[Selection("component", (c.id,))] = entry
+        return entries
+
+    def _rebuild(self, entries: dict[Selection, _Entry]) -> None:
+        scrolled = self.tree.verticalScrollBar().value()
+        self.tree.clear()
+        self._items, self._shown = {}, {}
+        for thing in entries:
+            parent = (
+                self._items[Selection("component" if thing.kind == "component" else "space")]
+                if thing.ids
+                else None
+            )
+            item = self._items[thing] = QTreeWidgetItem(parent or self.tree.invisibleRootItem())
+            item.setTextAlignment(1, Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+            item.setSizeHint(0, QSize(1, self.fontMetrics().height() + 5))
+            item.setFirstColumnSpanned(thing.kind != "component")
+            if not thing.ids:
+                font = self.font()
+                font.setBold(True)
+                item.setFont(0, font)
+                item.setFont(1, font)
+                item.setExpanded(True)
+        for component in self.document.project.components:
+            for part in component.parts:
+                QTreeWidgetItem(
+                    self._items[Selection("component", (component.id,))], [part.label]
+                ).setDisabled(True)
+        self.tree.doItemsLayout()
+        self.tree.verticalScrollBar().setValue(scrolled)
+
+    def _show(self, item: QTreeWidgetItem, entry: _Entry, old: _Entry | None) -> None:
+        item.setText(1, entry.score)
+        if old is None or old._replace(score=entry.score) != entry:
+            item.setText(0, " ".join(entry.text.split()))
+            item.setToolTip(0, tooltip(entry.text))
+            item.setData(0, Qt.ItemDataRole.DecorationRole, QColor(entry.swatch) if entry.swatch else None)
+            item.setData(0, Qt.ItemDataRole.ForegroundRole, QColor(entry.ink) if entry.ink else None)
+
+    def _follow_selection(self) -> None:
+        kind, ids = self.document.selection
+        wanted = [self._items[Selection(kind, (key,))] for key in ids] or [self._items[Selection()]]
+        if set(map(id, wanted)) != set(map(id, self.tree.selectedItems())):
+            indices, selection = [self.tree.indexFromItem(item) for item in wanted], QItemSelection()
+            for index in indices:
+                selection.select(index, index.siblingAtColumn(1))
+            self.tree.selectionModel().select(selection, QItemSelectionModel.SelectionFlag.ClearAndSelect)
+            if self.tree.currentItem() is not self._items[Selection("component")] or not self.tree.hasFocus():
+                self.tree.selectionModel().setCurrentIndex(
+                    indices[-1], QItemSelectionModel.SelectionFlag.NoUpdate
+                )
+
+    def _select(self) -> None:
+        if self._updating:
+            return
+        things = [thing for thing, item in self._items.items() if item.isSelected()]
+        current = next((thing for thing in things if self._items[thing] is self.tree.currentItem()), None)
+        kind = (current or things[0]).kind if things else "space"
+        if current == Selection("component"):
+            self.document.select(kind, [component.id for component in self.document.project.components])
+        else:
+            self.document.select(kind, [key for thing in things if thing.kind == kind for key in thing.ids])

@@ -1,0 +1,66 @@
+"""The bar under the menus: the workspaces, and the method and opening that everything is shown for."""
+
+from functools import partial
+
+from PySide6.QtGui import QActionGroup
+from PySide6.QtWidgets import QSizePolicy, QToolBar, QWidget
+
+from reachbay.app.document import Document
+from reachbay.app.widgets.cells import field_help
+from reachbay.app.widgets.text import Choice, Label, tooltip
+from reachbay.app.window.bay_actions import action
+from reachbay.app.window.workspaces import WORKSPACES, Workspaces
+from reachbay.core.model.fields import describe
+from reachbay.core.model.settings import METHODS, Settings
+
+_STYLE = """
+QToolBar { border: none; border-bottom: 1px solid palette(mid); spacing: 4px; padding: 0 6px; }
+QToolButton { border: none; border-bottom: 3px solid transparent; padding: 5px 12px 3px; font-weight: bold; }
+QToolButton:hover { border-bottom-color: palette(mid); }
+QToolButton:checked { border-bottom-color: palette(highlight); color: palette(highlight); }
+"""
+
+
+class TopBar(QToolBar):
+    def __init__(self, document: Document, workspaces: Workspaces) -> None:
+        super().__init__("Workspaces", objectName="Workspaces", movable=False)
+        self._document, self._workspaces = document, workspaces
+        self.toggleViewAction().setVisible(False)
+        self.switches = {}
+        group = QActionGroup(self)
+        for number, (name, help) in enumerate(WORKSPACES.items(), 1):
+            switch = self.switches[name] = action(
+                group, name, partial(workspaces.show, name), f"Ctrl+{number}"
+            )
+            switch.setCheckable(True)
+            switch.setToolTip(tooltip(f"{help} (Ctrl+{number})"))
+            self.addAction(switch)
+        gap = QWidget()
+        gap.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
+        self.addWidget(gap)
+        self.method, self.opening = Choice("Method", METHODS), Choice("Opening", width=17)
+        for field, choice in (("method", self.method), ("opening", self.opening)):
+            spec = describe(Settings)[field]
+            self.addWidget(Label(f"  {spec.label}"))
+            self.addWidget(choice)
+            choice.setToolTip(field_help(spec))
+            choice.activated.connect(lambda _, field=field, choice=choice: self._set(field, choice.value))
+        document.changed.connect(self._refresh)
+        workspaces.switched.connect(self._refresh)
+        self.restyle()
+
+    def restyle(self) -> None:
+        """A style sheet reads the palette once, so it is set again with the theme."""
+        self.setStyleSheet(_STYLE)
+
+    def _set(self, field: str, value: object) -> None:
+        self._document.attempt(f"Change {field}", lambda project: project.with_settings(**{field: value}))
+
+    def _refresh(self) -> None:
+        project = self._document.project
+        self.method.choose(project.settings.method)
+        self.opening.offer({opening.id: opening.label for opening in project.space.openings})
+        self.opening.choose(project.opening.id if project.opening else None)
+        self.opening.setEnabled(project.opening is not None)
+        if self._workspaces.current:
+            self.switches[self._workspaces.current].setChecked(True)

@@ -1,0 +1,56 @@
+"""The File menu's imports and exports."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QApplication
+
+from reachbay.app.widgets import dialogs
+from reachbay.app.widgets.images import export_image
+from reachbay.core.files.table_export import export_table, export_workbook
+
+if TYPE_CHECKING:
+    from reachbay.app.window.main_window import MainWindow
+
+
+def import_bay(window: "MainWindow", path: Path | None = None) -> None:
+    from reachbay.app.importing.dialog import run_bay_import
+
+    if (project := run_bay_import(window, window.document.project, path)) is not None:
+        window.document.edit("Import components", project)
+        window.workspaces.show("Design")
+
+
+def export_components(window: "MainWindow") -> None:
+    from reachbay.core.files.importing.component_export import component_table
+
+    table, formats = component_table(window.document.project), {".csv": "CSV", ".xlsx": "Excel workbook"}
+    dialogs.export(window, table.title, formats, lambda path: export_table(table, path))
+
+
+def export_everything(window: "MainWindow") -> None:
+    def write(path: Path) -> None:
+        with QApplication.setOverrideCursor(Qt.CursorShape.WaitCursor):
+            export_workbook(
+                [table for section in window.workspaces.sections() for table in section.tables()], path
+            )
+
+    dialogs.export(window, window.document.project.name, {".xlsx": "Excel workbook"}, write)
+
+
+def export_report(window: "MainWindow") -> None:
+    from reachbay.app.report.pdf import export_pdf
+
+    def write(path: Path) -> None:
+        cover = window.stage.snapshot_3d()
+        with QApplication.setOverrideCursor(Qt.CursorShape.WaitCursor):
+            export_pdf(window.document.project.name, window.workspaces.sections(), path, cover)
+
+    dialogs.export(window, window.document.project.name, {".pdf": "PDF report"}, write)
+
+
+def export_views(window: "MainWindow") -> None:
+    if not window.workspaces.shows_bay:
+        window.workspaces.show("Design")
+    export_image(window, window.document.project.name, window.stage.image())

@@ -1,0 +1,62 @@
+"""Edits to the space, its openings and its keep-out boxes. Each returns a new project."""
+
+from collections.abc import Collection, Mapping
+from typing import Any
+
+from reachbay.core.model.edits import unused_id
+from reachbay.core.model.geometry import WALLS, Boxed, Face, lateral_axes
+from reachbay.core.model.placement import free_spots
+from reachbay.core.model.project import Project
+from reachbay.core.model.space import KeepOut, Opening, Space
+
+
+def new_project() -> Project:
+    """An empty bay with one opening, for the user to resize."""
+    space = Space(size=(120, 60, 80), working_height=100, openings=())
+    return add_opening(Project(name="New bay", space=space, components=()))
+
+
+def with_space(project: Project, **changes: Any) -> Project:
+    bay = project.as_layout(project.name)
+    return project.with_bay(bay.changed(space=bay.space.changed(**changes)))
+
+
+def add_opening(project: Project) -> Project:
+    """Add one in the middle of a wall that has none yet, the floor first."""
+    space = project.space
+    faces: list[Face] = ["z_min", "y_min", *WALLS]
+    face = min(faces, key=lambda face: sum(opening.face == face for opening in space.openings))
+    sides = [space.size[axis] for axis in lateral_axes(face)]
+    rims = [side // 6 for side in sides]
+    size = [side - 2 * rim for side, rim in zip(sides, rims, strict=True)]
+    key = unused_id({opening.id for opening in space.openings})
+    opening = Opening.checked({"id": key, "face": face, "position": rims, "size": size})
+    return with_space(project, openings=(*space.openings, opening))
+
+
+def update_opening(project: Project, opening_id: str, changes: Mapping[str, Any]) -> Project:
+    """An opening that is being assessed stays so under a new id."""
+    updated = project.space.opening(opening_id).changed(**changes)
+    openings = [updated if opening.id == opening_id else opening for opening in project.space.openings]
+    changed = with_space(project, openings=openings)
+    return changed.with_settings(opening=updated.id) if project.settings.opening == opening_id else changed
+
+
+def delete_openings(project: Project, ids: Collection[str]) -> Project:
+    return with_space(
+        project, openings=[opening for opening in project.space.openings if opening.id not in ids]
+    )
+
+
+def add_keep_out(project: Project) -> Project:
+    space = project.space
+    x, y, z = (min(15.0, side) for side in space.size)
+    taken: list[Boxed] = [*project.components, *space.keep_outs]
+    [spot] = free_spots(space.size, taken, [(x, y, z)])
+    key = unused_id({box.id for box in space.keep_outs})
+    box = KeepOut(id=key, name="Structure", position=spot or (0, 0, 0), size=(x, y, z))
+    return with_space(project, keep_outs=(*space.keep_outs, box))
+
+
+def delete_keep_outs(project: Project, ids: Collection[str]) -> Project:
+    return with_space(project, keep_outs=[box for box in project.space.keep_outs if box.id not in ids])

@@ -1,0 +1,103 @@
+"""Driving the window as a user would."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QAction
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QAbstractButton, QApplication, QTabWidget
+
+from reachbay.app.storage import to_qt
+from reachbay.app.window.main_window import MainWindow
+
+
+class Dialogs:
+    """Put what the user will say into ``answers`` and ``files``; ``questions`` keeps what was asked."""
+
+    def __init__(self):
+        self.answers, self.files, self.questions = [], [], []
+
+    def ask(self, parent, title, question, *answers, warning=False):
+        self.questions.append(question)
+        answer = self.answers.pop(0) if answers and self.answers else None
+        assert answer is None or answer in answers
+        return answer
+
+    def choose_file(self, *arguments):
+        return (to_qt(self.files.pop(0)) if self.files else ""), ""
+
+
+def open_window(**options):
+    window = MainWindow(**options)
+    window.resize(1366, 768)
+    window.show()
+    assert QTest.qWaitForWindowExposed(window)
+    window.activateWindow()
+    QApplication.processEvents()
+    return window
+
+
+def find(parent, kind, **attributes):
+    """The one visible widget of this class, whose named getters give these values."""
+    [found] = [
+        widget
+        for widget in parent.findChildren(kind)
+        if widget.isVisible() and all(getattr(widget, name)() == value for name, value in attributes.items())
+    ]
+    return found
+
+
+def click(target, text=None):
+    """A widget, or the visible button inside it that has this text."""
+    QApplication.processEvents()
+    widget = target if text is None else find(target, QAbstractButton, text=text)
+    assert widget.isEnabled()
+    widget.click() if isinstance(widget, QAbstractButton) else QTest.mouseClick(
+        widget, Qt.MouseButton.LeftButton
+    )
+
+
+def type_into(field, text):
+    """Replace the text key by key, and press Enter."""
+    assert field.isVisible() and field.isEnabled()
+    field.setFocus()
+    field.selectAll()
+    QTest.keyClick(field, Qt.Key.Key_Backspace)
+    for letter in str(text):
+        QTest.sendKeyEvent(
+            QTest.KeyAction.Click, field, Qt.Key.Key_unknown, letter, Qt.KeyboardModifier.NoModifier
+        )
+    QTest.keyClick(field, Qt.Key.Key_Return)
+
+
+def pick(choice, text):
+    """Choose the entry of a drop-down that begins with this text."""
+    index = choice.findText(text, Qt.MatchFlag.MatchStartsWith)
+    assert index >= 0 and choice.isVisible(), text
+    choice.setCurrentIndex(index)
+    choice.activated.emit(index)
+
+
+def trigger(window, text):
+    """The menu entry that begins with this text."""
+    [entry, *_] = [
+        a for a in window.findChildren(QAction) if a.text().replace("&", "").startswith(text) and not a.menu()
+    ]
+    assert entry.isEnabled(), text
+    entry.trigger()
+
+
+def open_tab(window, title):
+    """Bring the visible tab that begins with this title to the front, and return its page."""
+    QApplication.processEvents()
+    for tabs in window.findChildren(QTabWidget):
+        for index in range(tabs.count() * tabs.isVisible()):
+            if tabs.tabText(index).startswith(title):
+                tabs.setCurrentIndex(index)
+                QApplication.processEvents()
+                return tabs.widget(index)
+    raise AssertionError(f"no tab {title}")
+
+
+def screenshot(window, path):
+    """As the screen shows it, OpenGL included."""
+    QTest.qWait(200)
+    assert window.screen().grabWindow(window.winId()).save(str(path))
