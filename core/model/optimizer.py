@@ -1,5 +1,58 @@
+"""The choices that a layout is optimised with."""
+
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from reachbay.core.model.fields import Count, Distance, Extent, Flag, Number, declare
 from reachbay.core.model.record import Record
+
+Solver = Literal["search", "exact", "surrogate"]
+
+SOLVERS: dict[Solver, str] = {
+    "search": "search: fast",
+    "exact": "exact: with proof",
+    "surrogate": "surrogate: the thesis's",
+}
 
 
 class OptimizerSettings(Record):
-    pass
+    solver: Solver = declare(
+        "Solver",
+        "Search moves all components at once. Exact goes on to prove how far from the best the layout can "
+        "be. Surrogate moves one component at a time, as Ortmann's thesis did.",
+        default="search",
+        choices=SOLVERS,
+    )
+    seconds: Annotated[Number, Field(gt=0, le=1e9)] | None = declare(
+        "Time limit",
+        "With neither limit, search runs for 10 s, exact for at most 60 s, and surrogate to its end.",
+        unit="s",
+        default=None,
+        blank="automatic",
+    )
+    evaluations: Annotated[Count, Field(ge=1)] | None = declare(
+        "Evaluations",
+        "Stop after scoring this many layouts. With the same seed, the run then repeats exactly.",
+        default=None,
+        blank="no limit",
+    )
+    seed: Annotated[int, Field(strict=True, ge=0, lt=2**64)] = declare(
+        "Seed", "Another seed gives another run of random choices.", default=0
+    )
+    step: Extent = declare(
+        "Position step", "Components move by whole multiples of this.", unit="cm", default=1.0
+    )
+    movement: Distance | None = declare(
+        "Movement",
+        "Replaces every component's allowed movement, along each axis. Locked ones stay locked.",
+        unit="cm",
+        default=None,
+        blank="each one's own",
+    )
+    rotate: Flag = declare(
+        "Allow all turns", "Every component that is not locked may make quarter turns.", default=False
+    )
+    evaluations_per_component: Annotated[Count, Field(ge=1, le=10_000)] = declare(
+        "e_max", "The most layouts that the surrogate solver scores for each component.", default=200
+    )

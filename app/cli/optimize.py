@@ -1,0 +1,84 @@
+"""``reachbay optimize``: find a better layout and write the project with it."""
+
+import argparse
+import signal
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from reachbay.app.cli import options, output
+from reachbay.core.access.comparison import changes_by_component
+from reachbay.core.files.project_file import save_project
+from reachbay.core.files.storage import require_writable
+from reachbay.core.model.edits import with_poses
+from reachbay.core.model.optimizer import SOLVERS, OptimizerSettings
+from reachbay.core.model.problems import find_problems
+from reachbay.core.optimize.solve import optimize
+from reachbay.core.optimize.tables import optimization_sections, summary_table
+from reachbay.core.running import Stop, Stopped
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    options.add_score_options(parser)
+    add = parser.add_argument
+    add("-o", "--output", required=True, metavar="OUT", help="the project to write, with the new layout")
+    add("--solver", choices=list(SOLVERS), help="default: the project's, else search")
+    add("--seconds", type=options.number, metavar="S", help="time limit; default: 10, for exact 60")
+    add("--evaluations", type=options.number, metavar="N", help="layouts to score; such a run repeats exactly")
+    add("--seed", type=int, metavar="N", help="default: the project's, else 0")
+    add("--movement", type=options.number, metavar="CM", help="replaces every allowed movement")
+    add("--rotate", action=argparse.BooleanOptionalAction, help="allow all quarter turns")
+    add("--step", type=options.number, metavar="CM", help="the position step; default: the project's, else 1")
+    add("--e-max", type=options.number, metavar="N", help="the surrogate's evaluations for each component")
+
+
+def run(arguments: argparse.Namespace) -> None:
+    require_writable(arguments.output)
+    output.check_export(arguments.export)
+    given = options.open_project(arguments.file)
+    with options.about_file(arguments.file):
+        project = options.with_score_options(given, arguments)
+        project = project.changed(optimizer=_settings(project.optimizer, arguments))
+        with _interrupt_as_stop() as stop:
+            try:
+                result = optimize(project, stop, on_progress=output.show_progress)
+            except Stopped:
+                raise KeyboardInterrupt from None
+    moves = changes_by_component(result.start, result.project)
+    output.export(arguments.export, project.name, moves, lambda: optimization_sections(result))
+    written = with_poses(given, {component.id: component for component in result.project.components})
+    save_project(written, arguments.output)
+    if result.stopped:
+        output.warn("stopped early; the best layout so far was written")
+    if result.before is None:
+        output.warn("the start broke a rule and was repaired, so it has no score to compare with")
+    for problem in find_problems(written):
+        output.warn(f"without the movement that was allowed for this run: {problem.message}")
+    if arguments.json:
+        keys = ("before", "after", "bound", "optimal", "seconds", "evaluations")
+        output.print_json({key: getattr(result, key) for key in keys})
+    else:
+        output.print_tables(moves, summary_table(result))
+
+
+def _settings(saved: OptimizerSettings, arguments: argparse.Namespace) -> OptimizerSettings:
+    """A limit that is given replaces both saved ones."""
+    if arguments.seconds is not None or arguments.evaluations is not None:
+        saved = saved.changed(seconds=None, evaluations=None)
+    fields = ("solver", "seconds", "evaluations", "seed", "movement", "rotate", "step")
+    flags = {f"--{field}": (field, getattr(arguments, field)) for field in fields}
+    return options.overridden(saved, flags | {"--e-max": ("evaluations_per_component", arguments.e_max)})
+
+
+@contextmanager
+def _interrupt_as_stop() -> Iterator[Stop]:
+    """Ctrl+C does what the window's Stop does. Only the main thread can listen for it."""
+    interrupted = threading.Event()
+    if threading.current_thread() is not threading.main_thread():
+        yield interrupted.is_set
+        return
+    previous = signal.signal(signal.SIGINT, lambda *_: interrupted.set())
+    try:
+        yield interrupted.is_set
+    finally:
+        signal.signal(signal.SIGINT, previous)

@@ -1,0 +1,1 @@
+"""Layout optimisation: one problem statement, three solvers, and studies."""

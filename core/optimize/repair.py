@@ -1,0 +1,80 @@
+"""From a start that breaks rules to a legal layout."""
+
+import numpy as np
+
+from reachbay.core.errors import InputError
+from reachbay.core.optimize.freedom import Layout
+from reachbay.core.optimize.moves import Moves
+from reachbay.core.optimize.population import Population
+from reachbay.core.optimize.problem import LayoutProblem
+from reachbay.core.optimize.run import Limits
+from reachbay.core.running import OnProgress, Progress, check
+
+_CANDIDATES = 96
+_SWEEPS = (4, 16, 64, 256, 1024)
+_FIRST_ATTEMPTS = 3
+"""How many of the attempts come before CP-SAT is asked, which alone can prove that there is no layout."""
+_NAMED_AT_MOST = 30
+
+
+def legal_start(
+    problem: LayoutProblem, limits: Limits, rng: np.random.Generator, on_progress: OnProgress
+) -> Population:
+    """One legal layout: the start if it is. Raises InputError, naming the components, if none is found."""
+    population = Population(problem, problem.freedom.start())
+    if not population.breach[0]:
+        return population
+    on_progress(Progress(None, "Repairing the start"))
+    moves = Moves(problem.freedom, rng)
+    closest, involved = population.breach[0], population.in_breach()
+    for attempt, sweeps in enumerate(_SWEEPS):
+        if attempt == _FIRST_ATTEMPTS and (found := _by_proof(problem, limits)) is not None:
+            return Population(problem, found)
+        _shake_apart(population, moves, limits, rng, sweeps)
+        if not population.breach[0]:
+            return population
+        if population.breach[0] < closest:
+            closest, involved = population.breach[0], population.in_breach()
+    check(limits.stopped)
+    within = " within the time limit" if limits.interrupted() else ""
+    conflict = _conflict(problem, np.flatnonzero(involved).tolist())
+    raise InputError(f"No layout that meets all rules was found{within}. {conflict}")
+
+
+def _shake_apart(
+    population: Population, moves: Moves, limits: Limits, rng: np.random.Generator, sweeps: int
+) -> None:
+    """Anneal the depth of the breaches. The groups in breach move, and some others to make room."""
+    freedom = population.problem.freedom
+    hottest = float(np.median(freedom.size)) * min(0.3, sweeps / 200)
+    for sweep in range(sweeps):
+        temperature = hottest * 0.01 ** (sweep / sweeps)
+        restless = population.in_breach() | (rng.random(population.problem.count) < 0.3 * (sweep > 2))
+        for group in freedom.groups:
+            if not population.breach[0] or limits.interrupted():
+                return
+            if restless[group].any():
+                trial = moves.of_group(population, group, _CANDIDATES)
+                population.accept(trial, moves.choose(-1.0 * trial.breach, temperature))
+
+
+def _by_proof(problem: LayoutProblem, limits: Limits) -> Layout | None:
+    if limits.interrupted():
+        return None
+    from reachbay.core.optimize.exact import legal_or_conflict
+
+    found = legal_or_conflict(problem, limits)
+    if isinstance(found, Layout):
+        return found
+    if found:
+        raise InputError(
+            f"The rules cannot all be met with moves in steps of {problem.project.optimizer.step:g} cm. "
+            f"{_conflict(problem, found)}"
+        )
+    return None
+
+
+def _conflict(problem: LayoutProblem, indices: list[int]) -> str:
+    names = ", ".join(problem.project.components[index].label for index in indices[:_NAMED_AT_MOST])
+    more = f" and {len(indices) - _NAMED_AT_MOST} more" if len(indices) > _NAMED_AT_MOST else ""
+    return f"There is no room for {names}{more}: allow more movement or turns, or ease a rule."

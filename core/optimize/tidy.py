@@ -1,0 +1,61 @@
+"""Nothing moves or turns without gain: put back what can be, and shorten the other moves."""
+
+import numpy as np
+
+from reachbay.core.model.geometry import Ints
+from reachbay.core.optimize.population import Population
+from reachbay.core.optimize.problem import LayoutProblem
+from reachbay.core.optimize.run import SAME, Run
+
+_SHORTENING_PASSES = 6
+_SHARES_TRIED = np.linspace(0, 1, 24, endpoint=False)
+_GRACE = 0.25
+"""Seconds that may pass after a Stop. Only a bay of some hundred components needs more."""
+
+
+def tidy(problem: LayoutProblem, run: Run) -> None:
+    """Replace the run's best layout by one that scores no less and in which no group can be put back."""
+    population, limits = Population(problem, run.best), run.limits
+    passes, changed = 0, True
+    while changed:
+        passes, changed = passes + 1, False
+        shortening = passes <= _SHORTENING_PASSES and problem.count * passes <= 1000
+        for group in problem.freedom.groups:
+            if limits.stopped() and limits.elapsed > (limits.stopped_at or 0) + _GRACE:
+                changed = False
+                break
+            if population.steps[:, group].any() or population.turns[group].any():
+                changed |= _bring_back(population, group, shortening)
+        run.report("Undoing moves without gain")
+    run.offer(population.layout(), population.points[0])
+    run.best = population.layout()
+
+
+def _bring_back(population: Population, group: Ints, shortening: bool) -> bool:
+    """Take the best legal candidate and, of equals, the one nearest the start. Says whether that is new."""
+    steps, turns = _candidates(population.steps[:, group[0], 0], population.turns[group, 0], shortening)
+    first, last = population.problem.freedom.limits(group, turns)
+    allowed = ((first <= steps) & (steps <= last)).all(axis=0)
+    steps, turns = steps[:, allowed], turns[:, allowed]
+    trial = population.trial(group, steps[:, None, None].repeat(len(group), 1), turns[:, None])
+    points = np.where(trial.breach[0] > 0, -np.inf, trial.points[0])
+    change = abs(steps).sum(axis=0) + (turns > 0).sum(axis=0)
+    chosen = np.where(points >= points.max() - SAME / 100, change, np.inf).argmin(keepdims=True)
+    if chosen[0]:
+        population.accept(trial, chosen)
+    return bool(chosen[0])
+
+
+def _candidates(steps: Ints, turns: Ints, shortening: bool) -> tuple[Ints, Ints]:
+    """As it is; put back; each member turned back; and, if shortening, part of the way along each axis."""
+    all_steps = [steps, 0 * steps]
+    all_turns = [turns, 0 * turns]
+    for member in np.flatnonzero(turns):
+        all_steps.append(steps)
+        all_turns.append(np.where(np.arange(len(turns)) == member, 0, turns))
+    shifts = np.array(all_steps).T
+    if shortening:
+        nearer = (steps[:, None] * _SHARES_TRIED).astype(np.int64)
+        along = (np.where(axis[:, None], nearer, steps[:, None]) for axis in np.eye(3, dtype=bool))
+        shifts = np.hstack([shifts, nearer, *along])
+    return shifts, np.array(all_turns + [turns] * (shifts.shape[1] - len(all_turns))).T
