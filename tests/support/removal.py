@@ -175,3 +175,14 @@ def packed_bay(across, deep):
     places = [(x, y, z) for z in range(deep) for y in range(across) for x in range(across)]
     cubes = (box(f"{x}-{y}-{z}", (10 * x, 10 * y, 10 * z)) for x, y, z in places)
     return bay(*cubes, size=(10 * across, 10 * across, 10 * deep))
+
+
+def scattered_bay(count):
+    """Up to 1,000 boxes, each somewhere in its own 30 cm cell."""
+    rng = random.Random(1)
+    cells = [(index % 10, index // 10 % 10, index // 100) for index in range(count)]
+    boxes = (
+        box(index, [30 * at + rng.randint(0, 10) for at in cell], [rng.randint(4, 19) for _ in cell])
+        for index, cell in enumerate(cells)
+    )
+    return bay(*boxes, size=(300, 300, 300), opening=((40, 40), (200, 200)))

@@ -4,6 +4,7 @@ from math import ceil, sqrt
 
 import numpy as np
 
+from reachbay.core.model.component import Component
 from reachbay.core.model.edits import moved_together
 from reachbay.core.model.project import Project
 from reachbay.core.optimize.advice.shifting import Shifting, lattice
@@ -35,3 +36,17 @@ def heat_map(project: Project, component: str, axes: tuple[int, int], stop: Stop
     values = shifting.scores(group, lattice(lines)).reshape(len(first), len(second))
     unit = " [%]" if project.settings.method == "procedure3" else ""
     return HeatGrid(axes, first, second, values.round(9), f"System's score{unit}")
+
+
+def map_inputs(project: Project, component: str, axes: tuple[int, int]) -> object:
+    """What a map depends on, which leaves out where in its plane an untied component is now."""
+
+    def placeless(own: Component) -> Component:
+        position = tuple(0 if axis in axes else at for axis, at in enumerate(own.position))
+        return own.model_copy(update={"position": position})
+
+    untied = len(moved_together(project, [component])) == 1
+    components = tuple(
+        placeless(own) if untied and own.id == component else own for own in project.components
+    )
+    return component, axes, project.model_copy(update={"components": components})

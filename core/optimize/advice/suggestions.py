@@ -24,6 +24,8 @@ from reachbay.core.results.section import Section
 from reachbay.core.results.table import Column, Table
 from reachbay.core.running import OnProgress, Progress, Stop, Stopped, check, never, unreported
 
+NOTHING_FOUND = "No single change was found that raises the score."
+
 _MOST_MOVES = 20
 _MOST_WIDENINGS = 3
 _WIDER_BY = (0, 5, 10, 20)
@@ -176,5 +178,4 @@ def advice_table(advice: Advice) -> Table:
 
 
 def advice_section(advice: Advice) -> Section:
-    nothing = "No single change was found that raises the score."
-    return Section("What to do", [advice_table(advice) if advice.suggestions else nothing])
+    return Section("What to do", [advice_table(advice) if advice.suggestions else NOTHING_FOUND])

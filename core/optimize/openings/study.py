@@ -86,17 +86,21 @@ def _sizes(project: Project) -> list[tuple[int, ...]]:
     return list(product(*sides))
 
 
+def opening_words(opening: Opening) -> str:
+    (width, height), (a, b) = opening.size, opening.position
+    first, second = (AXES[axis] for axis in lateral_axes(opening.face))
+    size = f"{width:g} × {height:g} cm ({width * height / _CM2_PER_M2:.4g} m²)"
+    return f"{size} in the {WALLS[opening.face]}, at {first} = {a:g} cm and {second} = {b:g} cm"
+
+
 def smallest_words(study: OpeningStudy) -> str:
-    smallest, face = study.smallest, assessed_opening(study.project).face
+    smallest = study.smallest
     if smallest.opening is None:
         return smallest.reason
-    (width, height), (a, b) = smallest.opening.size, smallest.opening.position
-    first, second = (AXES[axis] for axis in lateral_axes(face))
     bound = f"nothing under {smallest.least_area / _CM2_PER_M2:.4g} m² can do"
+    certainty = "proven smallest" if smallest.proven else f"the smallest found; {bound}"
     return (
-        f"Every component can still come out through {width:g} × {height:g} cm "
-        f"({width * height / _CM2_PER_M2:.4g} m²) in the {WALLS[face]}, at {first} = {a:g} cm and "
-        f"{second} = {b:g} cm. That is {'proven smallest' if smallest.proven else f'the smallest found; {bound}'}."
+        f"Every component can still come out through {opening_words(smallest.opening)}. That is {certainty}."
     )
 
 

@@ -1,0 +1,138 @@
+"""The What to do tab: single changes ranked by their gain, and the heat map of the selected component."""
+
+from functools import partial
+
+from PySide6.QtWidgets import QCheckBox
+
+from reachbay.app.jobs import Work
+from reachbay.app.pages.scores import why_no_scores
+from reachbay.app.pages.workspace import Context, Workspace
+from reachbay.app.views.scene import Overlay
+from reachbay.app.widgets.layout import column, row
+from reachbay.app.widgets.panel import Panel
+from reachbay.app.widgets.run_bar import RunBar
+from reachbay.app.widgets.table_view import TableView
+from reachbay.app.widgets.text import Line, button, tooltip
+from reachbay.core.model.geometry import lateral_axes
+from reachbay.core.model.project import Project
+from reachbay.core.optimize.advice.heat_map import heat_map, map_inputs
+from reachbay.core.optimize.advice.suggestions import (
+    NOTHING_FOUND,
+    Advice,
+    Suggestion,
+    advice_section,
+    advice_table,
+    suggest,
+)
+from reachbay.core.results.section import Section
+from reachbay.core.results.sketch import HeatGrid
+
+
+class HeatMap(Panel):
+    """While it is shown, keeps the map in the projection up to date."""
+
+    def __init__(self, context: Context) -> None:
+        super().__init__(context.document, follows_selection=True)
+        self._stage, self.hint = context.stage, Line(tone="muted")
+        self.bar: RunBar[HeatGrid] = RunBar(
+            self.document, context.jobs, "Map", self._prepare, self._inputs, automatic=True
+        )
+        row(self.bar, (self.hint, 1), on=self)
+        self.bar.changed.connect(self.invalidate)
+        self._stage.face_changed.connect(self.bar.invalidate)
+
+    def _subject(self) -> tuple[str, tuple[int, int]]:
+        return next(iter(self.document.selected_ids), ""), lateral_axes(self._stage.face)
+
+    def _inputs(self, project: Project) -> object:
+        return map_inputs(project, *self._subject())
+
+    def _prepare(self, project: Project) -> Work[HeatGrid]:
+        component, axes = self._subject()
+        return lambda stop, on_progress: heat_map(project, component, axes, stop)
+
+    def refresh(self) -> None:
+        one = len(self.document.selected_ids) == 1
+        grid = self.bar.current if one else None
+        self.bar.setVisible(one and self.document.assessment is not None)
+        self.bar.run_button.setVisible(grid is None and self.bar.basis is not None and not self.bar.running)
+        legend = "The score with its centre at each place; blank where it has no room. Drag it there to try."
+        self.hint.setText(legend if one else "Select one component to map.")
+        self._stage.present(self, None if grid is None else Overlay(heat=grid, show_rules=True))
+
+
+class AdvicePanel(Panel):
+    def __init__(self, context: Context) -> None:
+        super().__init__(context.document)
+        self._stage = context.stage
+        self._shown: Advice | None = None
+        self.apply_button = button("Apply", self._apply, "Make the chosen change. Undo takes it back.")
+        self.preview, self.heat_switch = QCheckBox("Preview"), QCheckBox("Heat map")
+        self.preview.setChecked(True)
+        self.preview.setToolTip(tooltip("Show the chosen change beside the present layout."))
+        self.heat_switch.setToolTip(
+            tooltip(
+                "Colour the projection by the system's score for each position of the selected component."
+            )
+        )
+        self.bar: RunBar[Advice] = RunBar(
+            self.document, context.jobs, "Suggest", lambda project: partial(suggest, project), automatic=True
+        )
+        self.view, self.heat = TableView(None, self.apply_button, self.preview), HeatMap(context)
+        column(
+            row(self.heat_switch, (self.heat, 3), (self.bar, 2), None), (self.view, 1), on=self
+        ).setSpacing(4)
+        self.heat.hide()
+        self.heat_switch.toggled.connect(self._switch_heat)
+        self.preview.toggled.connect(self._show_choice)
+        self.view.rows_chosen.connect(self._show_choice)
+        self.bar.changed.connect(self.invalidate)
+
+    def refresh(self) -> None:
+        advice, scorable = self.bar.current, self.document.assessment is not None
+        self.bar.setVisible(scorable)
+        stopped = self.bar.basis is not None and not self.bar.running and not (advice and advice.complete)
+        self.bar.run_button.setVisible(stopped)
+        if advice is None or not advice.suggestions:
+            waiting = "Click Suggest to try single changes." if stopped else "Trying single changes…"
+            found = NOTHING_FOUND if advice and advice.complete else waiting
+            self.view.show_nothing(found if scorable else why_no_scores(self.document))
+        elif advice is not self._shown:
+            self.view.show_table(advice_table(advice))
+            self.view.choose_rows([])
+        self._shown = advice if advice and advice.suggestions else None
+        self._show_choice()
+
+    @property
+    def chosen(self) -> Suggestion | None:
+        advice, rows = self.bar.current, self.view.chosen_rows()
+        return advice.suggestions[rows[0]] if advice and advice is self._shown and len(rows) == 1 else None
+
+    def _switch_heat(self, on: bool) -> None:
+        self.view.choose_rows([])
+        self.heat.setVisible(on)
+        self._show_choice()
+
+    def _show_choice(self) -> None:
+        chosen = self.chosen
+        self.apply_button.setEnabled(chosen is not None)
+        if chosen is None or not self.preview.isChecked():
+            self._stage.present(self, None)
+        else:
+            names = ("Now", "Suggested")
+            overlay = Overlay(
+                chosen.text, chosen.project, self.document.project, names, marked=chosen.components
+            )
+            self._stage.present(self, overlay)
+
+    def _apply(self) -> None:
+        if (chosen := self.chosen) is not None:
+            self.document.edit(chosen.text, chosen.project)
+
+    def sections(self) -> list[Section]:
+        return [advice_section(advice)] if (advice := self.bar.current) else []
+
+
+def build(context: Context) -> Workspace:
+    panel = AdvicePanel(context)
+    return Workspace(results=[("What to do", panel)], sections=panel.sections)

@@ -1,0 +1,103 @@
+"""The Opening study tab: the score against the opening's area, and the smallest opening that will do."""
+
+from functools import partial
+
+from reachbay.app.pages.scores import why_no_scores
+from reachbay.app.pages.workspace import Context, Workspace
+from reachbay.app.views.scene import Overlay
+from reachbay.app.widgets.chart_view import ChartView
+from reachbay.app.widgets.layout import Scrolling, column, row
+from reachbay.app.widgets.panel import Panel
+from reachbay.app.widgets.run_bar import RunBar
+from reachbay.app.widgets.text import Label, button
+from reachbay.core.model.project import Project
+from reachbay.core.optimize.openings.placing import with_opening
+from reachbay.core.optimize.openings.study import (
+    OpeningStudy,
+    StudiedOpening,
+    opening_words,
+    smallest_words,
+    study_chart,
+    study_opening,
+    study_section,
+)
+from reachbay.core.results.section import Section
+
+
+def _inputs(project: Project) -> object:
+    return project.space, project.components, project.connections, project.settings, project.answers
+
+
+class OpeningStudyPanel(Panel):
+    def __init__(self, context: Context) -> None:
+        super().__init__(context.document)
+        self._stage = context.stage
+        self._shown: OpeningStudy | None = None
+        self._chosen: StudiedOpening | None = None
+        self.bar: RunBar[OpeningStudy] = RunBar(
+            self.document, context.jobs, "Study the opening", lambda p: partial(study_opening, p), _inputs
+        )
+        self.chart, self.smallest, self.choice = ChartView(), Label(wrap=True), Label(tone="muted", wrap=True)
+        self.smallest_button = button("Show smallest", self._choose_smallest, "Preview it in the views.")
+        self.apply_button = button("Apply", self._apply, "Give the opening the chosen size and position.")
+        side = column(
+            self.bar,
+            (Scrolling(self.smallest, self.choice), 1),
+            row(self.smallest_button, self.apply_button, None),
+        )
+        row((side, 2), (self.chart, 3), on=self)
+        self.bar.changed.connect(self.invalidate)
+        self.chart.row_chosen.connect(self._choose)
+
+    def refresh(self) -> None:
+        scorable, study = self.document.assessment is not None, self.bar.result
+        self.bar.run_button.setEnabled(scorable)
+        if scorable and self.bar.basis is None:
+            self.bar.start()
+            return
+        if study is None:
+            waiting = (
+                "Studying…" if self.bar.running else "Click Study the opening to see what its size is worth."
+            )
+            self.chart.show_nothing(waiting if scorable else why_no_scores(self.document))
+        elif study is not self._shown:
+            self.chart.show_charts(study_chart(study))
+        if study is not self._shown or self.bar.stale:
+            self._shown, self._chosen = study, None
+        self.smallest.setText(smallest_words(study) if study else "")
+        self._show_choice()
+
+    def _choose(self, row: int) -> None:
+        study = self.bar.current
+        self._chosen = study.openings[row] if study else None
+        self._show_choice()
+
+    def _choose_smallest(self) -> None:
+        if (study := self.bar.current) is not None:
+            self.chart.choose_row([own.opening for own in study.openings].index(study.smallest.opening))
+
+    def _show_choice(self) -> None:
+        study, chosen, project = self.bar.current, self._chosen, self.document.project
+        self.smallest_button.setEnabled(study is not None and study.smallest.opening is not None)
+        self.apply_button.setEnabled(chosen is not None and chosen.opening != project.opening)
+        if chosen is None:
+            self.choice.setText("Click a point to preview that opening." if study else "")
+            self._stage.present(self, None)
+            return
+        self.choice.setText(f"Chosen: {opening_words(chosen.opening)}.")
+        changed = with_opening(project, chosen.opening)
+        self._stage.present(self, Overlay("Preview", changed, project, ("Now", "Chosen")))
+
+    def _apply(self) -> None:
+        if self._chosen is not None:
+            opening = self._chosen.opening
+            self.document.edit(f"Resize opening {opening.id}", with_opening(self.document.project, opening))
+            self.bar.start()
+
+    def sections(self) -> list[Section]:
+        return [study_section(study)] if (study := self.bar.current) else []
+
+
+def build(context: Context) -> Workspace:
+    panel = OpeningStudyPanel(context)
+    return Workspace(results=[("Opening study", panel)], sections=panel.sections)
