@@ -47,7 +47,7 @@ class Bookings:
         rent = [site.cost for site in self._problem.sites]
         event_cost, periods = self._problem.event_cost, self._periods
         opportunities, places = [], []
-        for earliest, latest, (suitable, _), man_hours, waste_per_hour in repairs:
+        for earliest, latest, (suitable, _, _), man_hours, waste_per_hour in repairs:
             least, best, best_site = math.inf, -1, -1
             for opportunity in range(latest, earliest - 1, -1):
                 waste = waste_per_hour * (hours[latest] - hours[opportunity])

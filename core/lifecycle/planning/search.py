@@ -1,22 +1,30 @@
 """The quick way to a period's optimum: solve an easier problem exactly, and keep the answer if it is legal.
 
-The easier problem has no capacities, lets any opportunity serve, and lets a job repeat as early as it
-likes. There, doing a job later never costs more. So some best plan holds each event on the earliest due date
-that is left, and the jobs that join it are those due next: only their number has to be searched.
+The easier problem has no capacities, and lets a job repeat as early as it likes. There, doing a job later
+never costs more. So some best plan holds its next event as close to the earliest due date as the jobs in it
+allow, and among jobs that suit the same opportunities, those due next are the ones that join it. Only their
+number has to be searched.
 """
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
+from heapq import heappop, heappush
+from itertools import chain, islice, product
 from typing import NamedTuple
 
-from reachbay.core.lifecycle.planning.period import Choice, Period, Solution, by_aircraft
+from reachbay.core.lifecycle.planning.period import Choice, Demand, Period, Solution, by_aircraft
 from reachbay.core.lifecycle.planning.problem import SLACK
 
-_MOST_STATES = 20_000
+_MOST_STEPS = 100_000
 """Beyond this the integer program is quicker."""
 
-Pending = tuple[tuple[int, int], ...]
-"""The open demands as (due, index), in order."""
+Due = tuple[int, int]
+"""A due date, and the index of its demand."""
+Queue = tuple[Due, ...]
+"""Open demands that suit the same opportunities, in order."""
+State = tuple[Queue, ...]
+Joining = tuple[int, float, Queue]
+"""How many of a queue join an event, their regret, and what is left of the queue."""
 
 
 class Event(NamedTuple):
@@ -28,7 +36,7 @@ def search(period: Period) -> Solution | None:
     """An optimal solution, or None if this method cannot give one."""
     events: list[Event] = []
     for demands in by_aircraft(period):
-        own = _best_events(period, demands)
+        own = _Search(period, demands).best_events()
         if own is None or _repeats_too_early(period, own):
             return None
         events += own
@@ -39,57 +47,113 @@ def search(period: Period) -> Solution | None:
     return None
 
 
-def _best_events(period: Period, demands: Sequence[int]) -> list[Event] | None:
-    """Dynamic programming over the vector of due dates, in order of time."""
-    start = tuple(sorted((period.demands[index].window.latest, index) for index in demands))
-    best: dict[Pending, tuple[float, Pending, int]] = {start: (0.0, (), 0)}
-    waiting = defaultdict(list, {start[0][0]: [start]})
-    while waiting:
-        if len(best) > _MOST_STATES:
-            return None
-        for pending in waiting.pop(min(waiting)):
-            spent = best[pending][0]
-            for joined, cost, rest in _next_events(period, pending):
-                if rest not in best:
-                    if rest:
-                        waiting[rest[0][0]].append(rest)
-                elif spent + cost >= best[rest][0] - SLACK:
-                    continue
-                best[rest] = spent + cost, pending, joined
-    if () not in best:
+class _Search:
+    """A best-first search (A*) over the vector of one aircraft's due dates.
+
+    Costs are counted as regret: the excess over doing each job alone and as late as possible. A state still
+    needs at least as many events as its most frequent job.
+    """
+
+    def __init__(self, period: Period, demands: Sequence[int]) -> None:
+        self._period = period
+        queues = defaultdict(list)
+        for index in demands:
+            demand = period.demands[index]
+            queues[demand.limits.access.pattern].append((demand.window.latest, index))
+        self._start: State = tuple(tuple(sorted(queue)) for queue in queues.values())
+        self._examples = [period.demands[queue[0][1]] for queue in self._start]
+        self._first = min(period.demands[index].window.earliest for index in demands)
+        self._openings: dict[int, list[tuple[int, set[int]]]] = {}
+        self._price_alone: dict[Due, float] = {}
+        self._events_alone: dict[Due, int] = {}
+        for index in demands:
+            self._plan_alone(index)
+
+    def _plan_alone(self, index: int) -> None:
+        demand = self._period.demands[index]
+        for due in sorted(
+            {window.latest for window in (demand.window, *demand.repeats.values())}, reverse=True
+        ):
+            after = demand.repeats[due].latest if due in demand.repeats else -1
+            self._price_alone[due, index] = demand.price(due) + self._price_alone.get((after, index), 0)
+            self._events_alone[due, index] = 1 + self._events_alone.get((after, index), 0)
+
+    def best_events(self) -> list[Event] | None:
+        event_cost, events_alone = self._period.event_cost, self._events_alone.__getitem__
+        best: dict[State, tuple[float, State, int, Sequence[int]]] = {self._start: (0.0, (), 0, ())}
+        waiting, steps = [(0.0, 0.0, self._start)], 0
+        while waiting and steps < _MOST_STEPS:
+            _, spent, state = heappop(waiting)
+            if not any(state):
+                return self._traced(best, state)
+            if spent > best[state][0]:
+                continue
+            for opportunity, joinings in islice(self._next_events(state), _MOST_STEPS):
+                steps += 1
+                counts, regrets, rest = zip(*joinings, strict=True)
+                known, cost = best.get(rest), spent + event_cost + sum(regrets)
+                if known is None or cost < known[0] - SLACK:
+                    best[rest] = cost, state, opportunity, counts
+                    events_left = max(map(events_alone, chain(*rest)), default=0)
+                    heappush(waiting, (cost + event_cost * events_left, cost, rest))
         return None
-    events, pending = [], ()
-    while pending != start:
-        _, pending, joined = best[pending]
-        events.append(Event(pending[0][0], [index for _, index in pending[:joined]]))
-    return events[::-1]
 
+    def _traced(
+        self, best: dict[State, tuple[float, State, int, Sequence[int]]], state: State
+    ) -> list[Event]:
+        events = defaultdict(list)
+        while state != self._start:
+            _, state, opportunity, counts = best[state]
+            for queue, count in zip(state, counts, strict=True):
+                events[opportunity] += [index for _, index in queue[:count]]
+        return [Event(*event) for event in sorted(events.items())]
 
-def _next_events(period: Period, pending: Pending) -> Iterator[tuple[int, float, Pending]]:
-    """For an event on the first due date: how many demands join it, its cost, and what is left."""
-    now = pending[0][0]
-    cost, forgone = period.event_cost, 0.0
-    again: list[tuple[int, int]] = []
-    for joined, (due, index) in enumerate(pending, start=1):
-        demand = period.demands[index]
-        repeat = demand.repeats.get(now)
-        if now < demand.window.earliest or (repeat and repeat.latest <= now):
-            return
-        price = demand.price(now)
-        cost += price
-        if repeat:
-            again.append((repeat.latest, index))
-        else:
-            forgone += price - demand.price(due)
-        if joined < len(pending) and pending[joined][0] == due:
-            continue
-        if forgone > period.event_cost:  # the jobs due on this date are worth an event of their own
-            return
-        rest = tuple(sorted([*again, *pending[joined:]])) if again else pending[joined:]
-        yield joined, cost, rest
-        if again and joined < len(pending) and min(again)[0] <= pending[joined][0]:
-            return  # a repeat brings another event in time for all the others
-        forgone = 0.0
+    def _next_events(self, state: State) -> Iterator[tuple[int, Sequence[Joining]]]:
+        due = min(queue[0][0] for queue in state if queue)
+        if due not in self._openings:
+            self._openings[due] = self._openings_up_to(due)
+        for opportunity, suited in self._openings[due]:
+            options = [
+                self._joinings(queue, opportunity) if queue and number in suited else [(0, 0.0, queue)]
+                for number, queue in enumerate(state)
+            ]
+            for joinings in product(*options):
+                yield opportunity, joinings
+
+    def _openings_up_to(self, due: int) -> list[tuple[int, set[int]]]:
+        """The opportunities that no later one can stand in for, and the queues that each suits."""
+        found: list[tuple[int, set[int]]] = []
+        for opportunity in range(due, self._first - 1, -1):
+            suited = {number for number, demand in enumerate(self._examples) if demand.sites(opportunity)}
+            if suited and not any(suited <= later for _, later in found):
+                found.append((opportunity, suited))
+            if len(suited) == len(self._examples):
+                break
+        return found
+
+    def _joinings(self, queue: Queue, now: int) -> Iterator[Joining]:
+        """The sensible ways for a queue to join an event."""
+        if queue[0][0] > now:
+            yield 0, 0.0, queue
+        regret = before_this_date = 0.0
+        again: list[Due] = []
+        for joined, (due, index) in enumerate(queue, start=1):
+            demand = self._period.demands[index]
+            repeat = demand.repeats.get(now)
+            if now < demand.window.earliest or (repeat and repeat.latest <= due):
+                return
+            regret += demand.price(now) - self._price_alone[due, index]
+            if repeat:
+                again.append((repeat.latest, index))
+                regret += self._price_alone[again[-1]]
+            if joined < len(queue) and queue[joined][0] == due:
+                continue
+            if not again and regret - before_this_date > self._period.event_cost + SLACK:
+                return  # the jobs due on this date are worth an event of their own
+            yield joined, regret, tuple(sorted([*again, *queue[joined:]])) if again else queue[joined:]
+            if again and joined < len(queue) and min(again)[0] <= queue[joined][0]:
+                return  # a repeat brings another event in time for all the others
+            before_this_date = regret
 
 
 def _repeats_too_early(period: Period, events: Sequence[Event]) -> bool:
@@ -104,10 +168,19 @@ def _repeats_too_early(period: Period, events: Sequence[Event]) -> bool:
 
 
 def _cheapest_sites(period: Period) -> list[list[int]]:
-    """The sets of sites whose fixed cost no plan can beat."""
-    least = min((site.cost for site in period.sites), default=0.0)
-    cheapest = [index for index, site in enumerate(period.sites) if site.cost == least]
-    return [[index] for index in cheapest] if least else [cheapest]
+    """Sets of sites whose fixed cost no plan can beat: those that are free or needed, and if need be one more."""
+
+    def capable(demand: Demand) -> set[int]:
+        return {index for index, site in enumerate(period.sites) if demand.limits.job.work in site.work}
+
+    costs = {index: site.cost for index, site in enumerate(period.sites) if site.cost}
+    needs = [capable(demand) for demand in period.demands] if costs else []
+    certain = {index for index in range(len(period.sites)) if index not in costs or {index} in needs}
+    unmet = next((sites for sites in needs if not sites & certain), None)
+    if not unmet:
+        return [sorted(certain)]
+    least = min(costs[index] for index in unmet)
+    return [sorted({index, *certain}) for index in sorted(unmet) if costs[index] == least]
 
 
 def _placed(period: Period, events: Sequence[Event], sites: Sequence[int]) -> list[Choice] | None:

@@ -21,10 +21,14 @@ class Window(NamedTuple):
 
 
 class Access(NamedTuple):
-    """By opportunity: the sites that can do a job then, and the last opportunity up to it that has any."""
+    """By opportunity: the sites that can do a job then, and the last opportunity up to it that has any.
+
+    ``pattern`` is the same for jobs that suit the same opportunities.
+    """
 
     sites: list[tuple[int, ...]]
     previous: list[int]
+    pattern: bytes
 
 
 class Logbook:
@@ -56,7 +60,7 @@ class Logbook:
         masks[self.aircraft.ground < duration - SLACK] = 0
         sites = {mask: tuple(i for i in capable if mask >> i & 1) for mask in np.unique(masks).tolist()}
         previous = np.maximum.accumulate(np.where(masks > 0, np.arange(len(masks)), -1))
-        return Access([sites[mask] for mask in masks.tolist()], previous.tolist())
+        return Access([sites[mask] for mask in masks.tolist()], previous.tolist(), (masks > 0).tobytes())
 
 
 class Limits:
