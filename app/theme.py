@@ -1,6 +1,6 @@
 """Light and dark palettes, and the colours that carry meaning. All are told apart by the colour-blind."""
 
-from functools import cache
+from functools import cache, lru_cache
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -10,6 +10,7 @@ from PySide6.QtGui import QColor, QPalette
 from PySide6.QtWidgets import QApplication
 
 from reachbay.core.model.geometry import Floats
+from reachbay.core.results.table import Cell, Table
 
 Theme = Literal["system", "light", "dark"]
 
@@ -58,6 +59,21 @@ def tint(color: str | QColor, opacity: float) -> QColor:
     tinted = QColor(color)
     tinted.setAlphaF(opacity)
     return tinted
+
+
+def cell_color(table: Table, cell: Cell, place: tuple[int, int], theme: Colors) -> QColor | None:
+    """What a result cell is tinted with: its mark, else its score, else the shade of the totals."""
+    if mark := table.marks.get(place):
+        return tint(getattr(theme, mark), 0.2)
+    if (scale := table.columns[place[1]].scale) and isinstance(cell, int | float):
+        return score_tint(round((cell - scale[0]) / (scale[1] - scale[0]), 2))
+    return QColor(theme.window) if place[0] == len(table.rows) else None
+
+
+@lru_cache(maxsize=512)
+def score_tint(share: float) -> QColor:
+    """Pale enough to write on."""
+    return tint(QColor.fromRgbF(*score_colors(share)), 0.42)
 
 
 @cache

@@ -13,7 +13,10 @@ from reachbay.core.results.table import Table
 def why_no_scores(document: Document) -> str:
     if document.project.components:
         return document.findings.why_unscored
-    return "Scores appear here once the bay has a component. Click Add component, or drop a spreadsheet on the window."
+    return (
+        "Scores appear here once the bay has a component. Click Add component, "
+        "or drop a spreadsheet on the window."
+    )
 
 
 class ScoreTable(Panel):

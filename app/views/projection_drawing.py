@@ -126,6 +126,7 @@ def _draw_boxes(painter: QPainter, scene: Scene, mapping: Mapping, rectangles: l
 
 def _tags(scene: Scene, rectangles: list[list[float]], lines: list[QLineF]) -> list[Tag]:
     ranked = []
+    arrows = any(line.arrow for line in scene.lines)  # they end in the middle, so labels stand aside
     for index, (box, (left, top, width, height)) in enumerate(zip(scene.boxes, rectangles, strict=True)):
         if box.key:
             text = f"{shortened(box.key, 10)}: {box.score}" if box.score else shortened(box.key, 10)
@@ -134,14 +135,18 @@ def _tags(scene: Scene, rectangles: list[list[float]], lines: list[QLineF]) -> l
                 box.score if crowded else text,
                 left + width / 2,
                 top + height / 2,
-                (width / 2, height / 2),
+                (width / 2, height / 2) if not arrows else (1, 1),
                 box.edge if box.bold else None,
                 index,
             )
             ranked.append((not box.bold, width * height, tag))
         elif box.name:
             tag = Tag(
-                shortened(box.name), left + min(width / 2, 36), top + min(height / 2, 10), color=(*box.edge[:3], 1), owner=index
+                shortened(box.name),
+                left + min(width / 2, 36),
+                top + min(height / 2, 10),
+                color=(*box.edge[:3], 1),
+                owner=index,
             )
             ranked.append((True, math.inf if box.stands_for or not box.bold else 0, tag))
     tags = [tag for *_, tag in sorted(ranked, key=lambda entry: entry[:2])]

@@ -41,6 +41,8 @@ class Overlay:
     shapes: Sequence[Shape] = ()
     marked: Collection[str] = ()
     """Components to point out, such as blockers."""
+    faded: bool = False
+    """Make the other components pale, so that the selected and the marked ones stand out."""
     hidden: Collection[str] = ()
     moving: Moving | None = None
     heat: HeatGrid | None = None
@@ -209,12 +211,13 @@ def _add_components(
             if key in astray or key in overlay.marked
             else ""
         )
-        see_through = bool(component.parts) and moving is None
+        pale = overlay.faded and not tone
+        see_through = bool(component.parts) and moving is None and not pale
         scene.boxes.append(
             Box(
                 *_ends(moving or component),
-                fill=(*fill(index, component)[:3], 0.45 if see_through else 1.0),
-                edge=rgba(tone) if tone else rgba(theme.text, 0.75),
+                fill=(*fill(index, component)[:3], 0.12 if pale else 0.45 if see_through else 1.0),
+                edge=rgba(tone) if tone else rgba(theme.text, 0.3 if pale else 0.75),
                 bold=bool(tone),
                 stands_for=Selection("component", (key,)),
                 name=component.label + " (locked)" * component.locked,
@@ -293,4 +296,7 @@ def _add_ghosts(scene: Scene, before: Project, after: Project) -> None:
 def titled(name: str, findings: Findings) -> str:
     """A layout's name with its score."""
     assessment = findings.assessment
-    return f"{name}: {score_text(findings.project.settings.method, assessment.score) if assessment else 'not scored'}"
+    return (
+        f"{name}: "
+        f"{score_text(findings.project.settings.method, assessment.score) if assessment else 'not scored'}"
+    )

@@ -197,6 +197,8 @@ class View3D(gl.GLViewWidget):  # type: ignore[misc]
         count = sum(bool(box.key) for box in scene.boxes)
         roomy = count <= _NAMED_AT_MOST and self.width() * self.height() > 26_000 * count
         centres, halves = corners.mean(axis=1).tolist(), (np.ptp(corners, axis=1) / 2).tolist()
+        if any(line.arrow for line in scene.lines):  # they end in the middle, so labels stand aside
+            halves = [[1, 1]] * len(halves)
         tags = [
             Tag(
                 shortened(box.name if roomy or box.bold or not box.key else box.key),

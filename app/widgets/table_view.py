@@ -2,7 +2,6 @@
 
 import re
 from dataclasses import replace
-from functools import lru_cache
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
@@ -16,7 +15,7 @@ from PySide6.QtWidgets import (
 )
 
 from reachbay.app.document import Document
-from reachbay.app.theme import colors, score_colors, tint
+from reachbay.app.theme import cell_color, colors, tint
 from reachbay.app.widgets import dialogs
 from reachbay.app.widgets.grid import Grid, copy_table, two_lines
 from reachbay.app.widgets.layout import Item, column, row
@@ -39,9 +38,8 @@ def _sort_key(cell: Cell) -> tuple[Any, ...]:
     return (2,) if cell is None else (0, cell)
 
 
-@lru_cache(maxsize=256)
-def _score_tint(share: float) -> QColor:
-    return tint(QColor.fromRgbF(*score_colors(share)), 0.42)
+def export_dialog(parent: QWidget, table: Table) -> None:
+    dialogs.export(parent, table.title, TABLE_FORMATS, lambda path: export_table(table, path))
 
 
 class _Model(QAbstractTableModel):
@@ -113,15 +111,9 @@ class _Painter(QStyledItemDelegate):
         table, cell, theme = self._model.table, self._model.cell(index), colors()
         place = (self._model.order[index.row()], index.column())
         spec, rect, state = table.columns[place[1]], option.rect, option.state
-        mark, is_total = table.marks.get(place), place[0] == len(table.rows)
         painter.fillRect(rect, QColor(theme.base))
-        if mark:
-            painter.fillRect(rect, tint(getattr(theme, mark), 0.2))
-        elif spec.scale and isinstance(cell, int | float):
-            worst, best = spec.scale
-            painter.fillRect(rect, _score_tint(round((cell - worst) / (best - worst), 2)))
-        elif is_total:
-            painter.fillRect(rect, QColor(theme.window))
+        if (fill := cell_color(table, cell, place, theme)) is not None:
+            painter.fillRect(rect, fill)
         if state & QStyle.StateFlag.State_Selected:
             painter.fillRect(rect, tint(theme.accent, 0.2))
             painter.setPen(QColor(theme.accent))
@@ -131,7 +123,7 @@ class _Painter(QStyledItemDelegate):
             painter.setPen(QColor(theme.accent))
             painter.drawRect(rect.adjusted(0, 0, -1, -1))
         font, text = QFont(option.font), spec.text(cell)
-        font.setBold(is_total)
+        font.setBold(place[0] == len(table.rows))
         painter.setFont(font)
         painter.setPen(QColor(theme.text))
         if isinstance(cell, str):
@@ -214,8 +206,7 @@ class TableView(QWidget):
 
     def export(self) -> None:
         if self.table is not None:
-            table = self._as_shown(None)
-            dialogs.export(self, table.title, TABLE_FORMATS, lambda path: export_table(table, path))
+            export_dialog(self, self._as_shown(None))
 
     def _as_shown(self, rows: list[int] | None) -> Table:
         table = self._model.table

@@ -2,15 +2,16 @@
 
 from collections.abc import Callable, Mapping
 from html import escape
-from typing import Any, Literal
+from typing import Any, Literal, TypeVar
 
 from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QColor, QPainter, QPalette, QWheelEvent
-from PySide6.QtWidgets import QComboBox, QLabel, QPushButton, QSizePolicy
+from PySide6.QtWidgets import QComboBox, QLabel, QPushButton, QSizePolicy, QWidget
 
 from reachbay.app.storage import to_qt
 from reachbay.app.theme import colors
 
+W = TypeVar("W", bound=QWidget)
 Tone = Literal["text", "muted", "good", "bad", "note", "accent"]
 
 
@@ -18,6 +19,12 @@ def tooltip(*lines: str) -> str:
     """Qt would guess whether a tooltip is markup. This escapes it, and makes it wrap."""
     shown = [escape(line).replace("\n", "<br>") for line in lines if line]
     return f"<qt>{'<br>'.join(shown)}</qt>" if shown else ""
+
+
+def named(widget: W, name: str) -> W:
+    """Give a widget that has no label of its own a name for screen readers."""
+    widget.setAccessibleName(name)
+    return widget
 
 
 def no_mnemonic(text: str) -> str:

@@ -28,7 +28,8 @@ def report_errors_in(window: "MainWindow") -> None:
         with contextlib.suppress(OSError):
             _log(details)
         window.notice.say(
-            f"Something went wrong inside Reachbay ({kind.__name__}: {str(error)[:200]}). Your project is intact "
+            f"Something went wrong inside Reachbay ({kind.__name__}: "
+            f"{str(error)[:200]}). Your project is intact "
             f"and can be saved. The details are in {log_path()}.",
             "bad",
             lasting=True,

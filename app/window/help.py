@@ -75,7 +75,8 @@ def show_about(parent: QWidget) -> None:
         parent,
         "About Reachbay",
         f"Reachbay {__version__}\nAccessibility, layout and maintenance cost of aircraft equipment bays.\n\n"
-        "The methods are those of J. Ortmann (RWTH Aachen, 2021), MIL-HDBK-472, K. B. Brink and G. Rieck, and "
+        "The methods are those of J. Ortmann (RWTH Aachen, 2021), "
+        "MIL-HDBK-472, K. B. Brink and G. Rieck, and "
         "N. B. Hölzel, T. Schilling and V. Gollnick (DLR). The Boeing 777 bays are from Ortmann's thesis.\n\n"
         "Built on Qt through PySide6.",
     )

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, get_args
 from PySide6.QtGui import QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMenu
 
+from reachbay.app.pages.design.tables import export_components
 from reachbay.app.storage import to_qt
 from reachbay.app.theme import Theme
 from reachbay.app.widgets.text import no_mnemonic
@@ -13,6 +14,7 @@ from reachbay.app.window import transfers
 from reachbay.app.window.bay_actions import action
 from reachbay.app.window.help import Manual, show_about
 from reachbay.app.window.project_files import recent_files
+from reachbay.app.wizard.wizard import run_wizard
 from reachbay.core.files.examples import EXAMPLES
 
 if TYPE_CHECKING:
@@ -55,7 +57,7 @@ def _file(menu: QMenu, window: "MainWindow") -> None:
         [
             ("Export re&port (PDF)…", partial(transfers.export_report, window), "Ctrl+P"),
             ("Export &workbook (XLSX)…", partial(transfers.export_everything, window), "Ctrl+E"),
-            ("Export &component table…", partial(transfers.export_components, window), ""),
+            ("Export &component table…", lambda: export_components(window, window.document.project), ""),
             ("Export &views as image…", partial(transfers.export_views, window), ""),
         ],
         [("&Quit", window.close, "Ctrl+Q")],
@@ -74,6 +76,10 @@ def _edit(menu: QMenu, window: "MainWindow") -> None:
     for group in (window.bay_actions.adding, window.bay_actions.on_selection):
         menu.addSeparator()
         menu.addActions(group)
+    wizard = action(menu, "Answer Procedure III in the &wizard…", lambda: run_wizard(window, window.document))
+    menu.aboutToShow.connect(lambda: wizard.setEnabled(bool(window.document.project.components)))
+    menu.addSeparator()
+    menu.addAction(wizard)
 
 
 def _view(menu: QMenu, window: "MainWindow") -> None:

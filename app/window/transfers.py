@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QApplication
 
 from reachbay.app.widgets import dialogs
 from reachbay.app.widgets.images import export_image
-from reachbay.core.files.table_export import export_table, export_workbook
+from reachbay.core.files.table_export import export_workbook
 
 if TYPE_CHECKING:
     from reachbay.app.window.main_window import MainWindow
@@ -20,13 +20,6 @@ def import_bay(window: "MainWindow", path: Path | None = None) -> None:
     if (project := run_bay_import(window, window.document.project, path)) is not None:
         window.document.edit("Import components", project)
         window.workspaces.show("Design")
-
-
-def export_components(window: "MainWindow") -> None:
-    from reachbay.core.files.importing.component_export import component_table
-
-    table, formats = component_table(window.document.project), {".csv": "CSV", ".xlsx": "Excel workbook"}
-    dialogs.export(window, table.title, formats, lambda path: export_table(table, path))
 
 
 def export_everything(window: "MainWindow") -> None:

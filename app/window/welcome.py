@@ -21,7 +21,8 @@ class Welcome(QWidget):
         font.setPointSizeF(font.pointSizeF() * 2.4)
         title.setFont(font)
         about = Label(
-            "Place components in an equipment bay. See whether a mechanic can reach and replace each one, find "
+            "Place components in an equipment bay. See whether a mechanic "
+            "can reach and replace each one, find "
             "the best layout, and learn what it is worth over the aircraft's life.",
             "muted",
             wrap=True,

@@ -1,6 +1,6 @@
 """Score bands: the small tables that the scorer, the optimisers and the explanations all read."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
@@ -60,6 +60,12 @@ class Bands:
 
     def score(self, values: ArrayLike) -> Ints:
         return self.scores[self.index(values)]
+
+    def mapped(self, rescore: Callable[[int], int]) -> "Bands":
+        """The same edges, with each score put through a further table."""
+        return Bands(
+            tuple(band._replace(score=rescore(band.score)) for band in self.bands), rescore(self.beyond)
+        )
 
     def snap(self, exact: Fraction) -> float:
         """The ratio as a float in the same band, for ratios too fine for a float to tell from an edge."""

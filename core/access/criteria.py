@@ -49,7 +49,7 @@ CONNECTIONS: dict[System, Bands] = {
     "pneumatic": Bands((up_to(2, 10), up_to(3, 8), up_to(4, 6), up_to(5, 4), up_to(6, 2)), 1),
     "electronic": _falling(*range(5, 14)),
 }
-OVERHEAD = Bands.of_cases([("overhead work", 1), ("no overhead work", 10)])
+OVERHEAD = Bands.of_cases([("opening in the floor", 1), ("opening in another wall", 10)])
 MASS = _falling(10, 15, 20, 25, 30, 35, 45, 55, 100)
 SIZE = _falling(38, 44, 50, 55, 60, 70, 78, 84, 90)
 ACCESS_SIZE = Bands(tuple(up_to(45 + 5 * step, 1 + step) for step in range(9)), 10)

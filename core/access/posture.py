@@ -53,9 +53,8 @@ class Posture(NamedTuple):
     warning: str
 
     def reba(self, masses: ArrayLike) -> Ints:
-        row = _TABLE_C[self.case.arms][self.case.trunk - 2 :]
-        by_load = Bands(tuple(band._replace(score=row[band.score]) for band in LOAD.bands), row[LOAD.beyond])
-        return by_load.score(masses) + int(self.case.platform)
+        cells, trunk = _TABLE_C[self.case.arms], self.case.trunk
+        return LOAD.mapped(lambda load: cells[trunk + load - 2] + self.case.platform).score(masses)
 
 
 def posture_cases(opening: Opening) -> tuple[PostureCase, ...]:

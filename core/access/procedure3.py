@@ -126,9 +126,9 @@ def internal_access(visible_share: Floats, free_sides: Ints) -> Ints:
     return np.asarray(2 * (visible_share > 0) + 2 * ((visible_share >= 100) | (free_sides > 0)))
 
 
-def strength_points(crew: Crew, masses: Floats) -> Ints:
-    """BGI 582: (load + posture 4 + execution 1) × time 2."""
-    return (CREWS[crew].load_factor.score(masses) + 4 + 1) * 2
+def strength_by_mass(crew: Crew) -> Bands:
+    """C1, from the points of BGI 582: (load factor + posture 4 + execution 1) × time 2."""
+    return CREWS[crew].load_factor.mapped(lambda load: int(STRENGTH.score((load + 4 + 1) * 2)))
 
 
 def mass_scores(crew: Crew, masses: Floats) -> dict[str, Ints]:
@@ -137,7 +137,7 @@ def mass_scores(crew: Crew, masses: Floats) -> dict[str, Ints]:
     return {
         "B3": limits.jigs.score(masses),
         "B6": limits.technicians.score(masses),
-        "C1": STRENGTH.score(strength_points(crew, masses)),
+        "C1": strength_by_mass(crew).score(masses),
         "C2": limits.endurance.score(masses),
     }
 

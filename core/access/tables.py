@@ -22,6 +22,7 @@ SCORE_COLUMNS: dict[Method, Column] = {
 }
 MCT = Column("MCT", "min", 2, "Mean corrective time: how long a repair takes by Procedure III.")
 ALLOCATED = Column("Allocated", "min", 2, "Its share of the system's repair time, by Chipchak's allocation.")
+UNANSWERED = Column("Unanswered", help="Open questions, for which a value stands in.")
 WEIGHT = Column("Weight", help="How often it counts in the system's means.")
 
 _LISTED_AT_MOST = 12
@@ -114,7 +115,7 @@ def procedure3_table(assessment: Assessment) -> Table:
         *[None] * (len(AUTOMATIC) + 2),
     )
     if assessment.project.settings.approach == "complete":
-        columns.insert(2, Column("Unanswered", help="Open questions, for which a value stands in."))
+        columns.insert(2, UNANSWERED)
         rows = [(*row[:2], len(score.unanswered), *row[2:]) for row, score in zip(rows, scores, strict=True)]
         totals = (*totals[:2], sum(len(score.unanswered) for score in scores), *totals[2:])
         marks = {(row, column + 1): mark for (row, column), mark in marks.items()}
@@ -168,4 +169,21 @@ def summary_table(assessment: Assessment) -> Table:
         [Column("Figure"), Column("Value", digits=2), Column("Unit")],
         rows,
         notes=list(filter(None, notes)),
+    )
+
+
+def checklist_table(assessment: Assessment) -> Table:
+    """How each MCT comes about: the sums of the three checklists."""
+    scores = assessment.procedure3.components
+    sums = (Column(f"Sum {name}", help=f"Of all questions in checklist {name}.") for name in "ABC")
+    rows = [
+        (c.label, len(score.unanswered), *score.checklist_sums, score.mct, score.allocated_time)
+        for c, score in zip(assessment.project.components, scores.values(), strict=True)
+    ]
+    return Table(
+        "Procedure III checklists",
+        [NAME, UNANSWERED, *sums, MCT, ALLOCATED],
+        rows,
+        notes=list(filter(None, (incomplete_note(assessment), TIME_CAVEAT))),
+        marks={(row, 1): "note" for row, score in enumerate(scores.values()) if score.unanswered},
     )

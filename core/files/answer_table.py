@@ -70,7 +70,10 @@ def answer_importer(project: Project) -> Importer[tuple[Answers, ...]]:
                 key, f"{key} {question.title}", "text", help=question.text, aliases=(question.title,)
             )
         )
-    hint = "One row a component: its id, its removal steps, and for each question the score or the answer's words."
+    hint = (
+        "One row a component: its id, its removal steps, and for each "
+        "question the score or the answer's words."
+    )
     return Importer(what="answers", columns=columns, build=build, hint=hint)
 
 

@@ -50,6 +50,8 @@ COVERS: dict[Cover, CoverKind] = {
 }
 """The covers in Brink and Rieck's access table."""
 
+_ON_WALL = ("1st axis", "2nd axis")
+
 
 class Opening(Record):
     """A rectangle in one wall. Position and size hold the wall's two axes in x, y, z order."""
@@ -57,9 +59,9 @@ class Opening(Record):
     id: Id = declare("Id", "The opening's name in tables and on the command line.")
     face: Face = declare("Wall", "The wall that the opening is cut into.", choices=WALLS)
     position: tuple[Coordinate, Coordinate] = declare(
-        "Position", "Its corner nearest the origin, along the wall's two axes.", unit="cm"
+        "Position", "Its corner nearest the origin, along the wall's two axes.", unit="cm", entries=_ON_WALL
     )
-    size: tuple[Extent, Extent] = declare("Size", "Along the wall's two axes.", unit="cm")
+    size: tuple[Extent, Extent] = declare("Size", "Along the wall's two axes.", unit="cm", entries=_ON_WALL)
     cover: Cover = declare(
         "Cover",
         "What closes the opening. It enters the maintenance cost, not the scores.",

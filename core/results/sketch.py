@@ -4,6 +4,8 @@ from typing import Literal, NamedTuple
 
 from reachbay.core.model.geometry import Floats, Vector
 
+Tone = Literal["accent", "good", "bad", "note"]
+
 
 class Shape(NamedTuple):
     """A box between two corners, or a line or an arrow between two points."""
@@ -11,7 +13,7 @@ class Shape(NamedTuple):
     kind: Literal["box", "line", "arrow"]
     start: Vector
     end: Vector
-    tone: Literal["accent", "good", "bad", "note"] = "accent"
+    tone: Tone = "accent"
     label: str = ""
 
 

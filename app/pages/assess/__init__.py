@@ -1,5 +1,39 @@
+"""The Assess workspace: the scores, why they are so, what to change, and how each component comes out."""
+
+from PySide6.QtWidgets import QTabWidget
+
+from reachbay.app.pages.assess import layouts
+from reachbay.app.pages.assess.charts import ScoreCharts
+from reachbay.app.pages.assess.settings import SettingsPanel
+from reachbay.app.pages.assess.why import WhyPanel
+from reachbay.app.pages.scores import ScoreTable
 from reachbay.app.pages.workspace import Context, Workspace
+from reachbay.core.access.openings import opening_table
+from reachbay.core.access.report import score_sections
+from reachbay.core.access.tables import ortmann_table, procedure3_table
+from reachbay.core.model.settings import METHODS
 
 
 def build(context: Context) -> Workspace:
-    return Workspace()
+    document = context.document
+    parts = {"Layouts": layouts.build(context)}
+    inspector = QTabWidget(documentMode=True, accessibleName="Details")
+    inspector.addTab(WhyPanel(context), "Why")
+    for title, part in parts.items():
+        if part.inspector is not None:
+            inspector.addTab(part.inspector, title)
+    inspector.addTab(SettingsPanel(document), "Settings")
+    return Workspace(
+        inspector=inspector,
+        results=[
+            (METHODS["ortmann"], ScoreTable(document, ortmann_table)),
+            (METHODS["procedure3"], ScoreTable(document, procedure3_table)),
+            ("Charts", ScoreCharts(document)),
+            ("Openings", ScoreTable(document, opening_table)),
+            *(tab for part in parts.values() for tab in part.results),
+        ],
+        sections=lambda: [
+            *score_sections(document.project),
+            *(s for part in parts.values() for s in part.sections()),
+        ],
+    )

@@ -3,12 +3,13 @@
 from collections.abc import Sequence
 
 from PySide6.QtGui import QColor, QGuiApplication
-from PySide6.QtWidgets import QColorDialog
+from PySide6.QtWidgets import QColorDialog, QWidget
 
 from reachbay.app.document import Document
 from reachbay.app.pages.design.component_form import TYPE_OPTIONS, component_binding
 from reachbay.app.widgets.binding import Binding, Changes, at
 from reachbay.app.widgets.record_table import Look, RecordTable, Rows, rows_at
+from reachbay.app.widgets.table_view import export_dialog
 from reachbay.app.widgets.text import button
 from reachbay.core.errors import InputError
 from reachbay.core.model import edits, type_edits
@@ -43,11 +44,18 @@ class ComponentTable(RecordTable):
             rows=Rows("component", edits.new_component, _remove_components),
             options=TYPE_OPTIONS,
             look=self._look,
-            empty="No components yet. Add one, paste rows from a spreadsheet, or use File > Import components.",
+            empty=(
+                "No components yet. Add one, paste rows from a spreadsheet, or use File > Import components."
+            ),
             tools=[
                 button(
+                    "Export…",
+                    lambda: export_components(self, document.project),
+                    "In a form that imports again.",
+                ),
+                button(
                     "Import clipboard…", self._import, "Read a copied table by the names in its header row."
-                )
+                ),
             ],
         )
         self.grid.rows_chosen.connect(self._select)
@@ -83,6 +91,12 @@ class ComponentTable(RecordTable):
         text = QGuiApplication.clipboard().text()
         if (project := run_bay_import(self, self.document.project, text=text)) is not None:
             self.document.edit("Import components", project)
+
+
+def export_components(parent: QWidget, project: Project) -> None:
+    from reachbay.core.files.importing.component_export import component_table
+
+    export_dialog(parent, component_table(project))
 
 
 def _remove_components(project: Project, rows: Sequence[int]) -> Project:
@@ -137,5 +151,8 @@ def separation_table(document: Document) -> RecordTable:
         at("separations"),
         rows=rows_at("least distance", ["separations"], new),
         options={"first": labels, "second": labels},
-        empty="To keep two components apart, such as a hot one and a hose, select both and add a least distance.",
+        empty=(
+            "To keep two components apart, such as a hot one and a hose, "
+            "select both and add a least distance."
+        ),
     )

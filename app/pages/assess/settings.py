@@ -1,0 +1,49 @@
+"""The settings of both methods, and the way into the wizard."""
+
+from reachbay.app.document import Document
+from reachbay.app.widgets.binding import at
+from reachbay.app.widgets.form import RecordForm
+from reachbay.app.widgets.layout import Group, Scrolling, column, row
+from reachbay.app.widgets.panel import Panel
+from reachbay.app.widgets.text import Label, Message, button
+from reachbay.app.wizard.wizard import run_wizard
+from reachbay.core.access.procedure3 import TIME_CAVEAT
+from reachbay.core.access.tables import incomplete_note
+from reachbay.core.model.settings import METHODS, Settings
+
+
+class SettingsPanel(Panel):
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        self.ortmann, self.procedure3, self.allocation = (
+            RecordForm(document, Settings, at("settings"), fields)
+            for fields in (
+                ["weights", "failure_rate_weighting"],
+                ["crew", "approach", "sum_a", "sum_b", "sum_c", "removal_steps"],
+                ["fault_isolation", "mttr_source", "given_mttr", "availability"],
+            )
+        )
+        help = "Answer the 19 questions for each component, for the complete approach."
+        self.wizard_button = button("", lambda: run_wizard(self, document), help)
+        self._incomplete, self._times = Message(tone="note"), Label(wrap=True)
+        groups = (
+            Group(METHODS["ortmann"], self.ortmann),
+            Group(METHODS["procedure3"], self.procedure3, self._incomplete, row(self.wizard_button, None)),
+            Group("Repair time", self.allocation, self._times, Label(TIME_CAVEAT, "muted", wrap=True)),
+        )
+        column(Scrolling(*groups), on=self)
+
+    def refresh(self) -> None:
+        project, assessment = self.document.project, self.document.assessment
+        self.allocation.show_field("given_mttr", project.settings.mttr_source == "given")
+        self.allocation.show_field("availability", project.settings.mttr_source == "availability")
+        begun = any(answers.unanswered for answers in project.answers)
+        self.wizard_button.setText("Resume the wizard…" if begun else "Answer in the wizard…")
+        self.wizard_button.setEnabled(bool(project.components))
+        self._incomplete.say(incomplete_note(assessment) if assessment else "")
+        self._times.setText(
+            f"MTTR weighted by failure rate: {assessment.procedure3.weighted_mttr:.1f} min\n"
+            f"95 % of repairs take up to {assessment.procedure3.percentile_95:.1f} min"
+            if assessment
+            else self.document.findings.why_unscored
+        )

@@ -1,0 +1,145 @@
+"""Why the selected component scores as it does. Choosing a criterion draws it in the views."""
+
+from PySide6.QtCore import QRect, QSize, Qt
+from PySide6.QtGui import QColor, QFont, QPainter
+from PySide6.QtWidgets import QListWidget, QListWidgetItem, QStyle, QStyledItemDelegate, QStyleOptionViewItem
+
+from reachbay.app.pages.scores import why_no_scores
+from reachbay.app.pages.workspace import Context
+from reachbay.app.theme import colors, score_tint, tint
+from reachbay.app.views.scene import Overlay
+from reachbay.app.widgets.grid import copy_table
+from reachbay.app.widgets.layout import column, row, stacked
+from reachbay.app.widgets.panel import Panel
+from reachbay.app.widgets.table_view import Index, export_dialog
+from reachbay.app.widgets.text import Label, Line, button, placeholder, tooltip
+from reachbay.core.access.assessment import Assessment
+from reachbay.core.access.criteria import CHECKLISTS
+from reachbay.core.access.explain import Reason, explain, reason_table
+from reachbay.core.access.tables import score_text
+from reachbay.core.results.table import Table
+
+_BADGE, _PAD = 26, 4
+_WRAPPED = Qt.TextFlag.TextWordWrap
+
+
+class _ReasonPainter(QStyledItemDelegate):
+    """A score badge, then the criterion with its measure, and under that its band and what would be better."""
+
+    def __init__(self, view: QListWidget) -> None:
+        super().__init__(view)
+        self._view = view
+        self.reasons: list[Reason] = []
+
+    def _blocks(self, reason: Reason, top: int) -> list[tuple[QRect, str]]:
+        band = f"Band: {reason.band}." if reason.band else ""
+        advice = f"{band} {f'Next: {reason.needs}.' if reason.needs else ''}".strip()
+        room, blocks = self._view.viewport().width() - _BADGE - 3 * _PAD - 2, []
+        for text in filter(None, (f"{reason.label}: {reason.measure}", advice)):
+            height = self._view.fontMetrics().boundingRect(0, 0, room, 0, _WRAPPED, text).height()
+            blocks.append((QRect(_BADGE + 2 * _PAD + 2, top + _PAD, room, height), text))
+            top += height
+        return blocks
+
+    def sizeHint(self, option: QStyleOptionViewItem, index: Index) -> QSize:
+        return QSize(1, self._blocks(self.reasons[index.row()], 0)[-1][0].bottom() + _PAD + 2)
+
+    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
+        reason, theme, rect = self.reasons[index.row()], colors(), option.rect
+        painter.save()
+        painter.fillRect(rect, QColor(theme.base))
+        if option.state & QStyle.StateFlag.State_Selected:
+            painter.fillRect(rect, tint(theme.accent, 0.18))
+        if index.row() and reason.group != self.reasons[index.row() - 1].group:
+            painter.setPen(QColor(theme.line))
+            painter.drawLine(rect.topLeft(), rect.topRight())
+        for (block, text), ink in zip(
+            self._blocks(reason, rect.top()), (theme.text, theme.muted), strict=False
+        ):
+            painter.setPen(QColor(ink))
+            painter.drawText(block, _WRAPPED, text)
+        worst, best = reason.scale
+        badge = QRect(_PAD, rect.top() + _PAD - 1, _BADGE, option.fontMetrics.height() + 2)
+        painter.fillRect(badge, score_tint((reason.score - worst) / (best - worst)))
+        font = QFont(option.font)
+        font.setBold(True)
+        painter.setFont(font)
+        painter.setPen(QColor(theme.text))
+        painter.drawText(badge, Qt.AlignmentFlag.AlignCenter, str(reason.score))
+        painter.restore()
+
+
+class WhyPanel(Panel):
+    def __init__(self, context: Context) -> None:
+        super().__init__(context.document, follows_selection=True)
+        self._stage = context.stage
+        self.heading, self.summary, self._empty = Line(bold=True), Label(wrap=True), placeholder()
+        self.list = QListWidget(accessibleName="Criteria")
+        self._painter = _ReasonPainter(self.list)
+        self.list.setItemDelegate(self._painter)
+        self.list.setResizeMode(QListWidget.ResizeMode.Adjust)
+        self.list.setVerticalScrollMode(QListWidget.ScrollMode.ScrollPerPixel)
+        self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.list.currentRowChanged.connect(self._draw)
+        hint = Line("Choose a row to draw it.", "muted")
+        copy, export = (
+            button("Copy", lambda: copy_table(self._table())),
+            button("Export…", lambda: export_dialog(self, self._table())),
+        )
+        self._body = stacked(self.heading, self.summary, (self.list, 1), row((hint, 1), copy, export))
+        column(self._body, self._empty, on=self, margin=6)
+
+    @property
+    def reasons(self) -> list[Reason]:
+        return self._painter.reasons
+
+    def refresh(self) -> None:
+        assessment, ids = self.document.assessment, self.document.selected_ids
+        reasons = explain(assessment, ids[0]) if assessment and len(ids) == 1 else []
+        if reasons and len(reasons) != self.list.count():
+            self.list.clear()
+            self._painter.reasons = reasons
+            for _ in reasons:
+                QListWidgetItem(self.list)
+        self._body.setVisible(bool(reasons))
+        self._empty.setVisible(not reasons)
+        if assessment and reasons:
+            self._painter.reasons = reasons
+            self.heading.setText(self.document.selection_name)
+            self.summary.setText(_summary(assessment, ids[0]))
+            for place, reason in enumerate(reasons):
+                self.list.item(place).setText(
+                    f"{reason.label}, score {reason.score}: {reason.measure}. {reason.needs}"
+                )
+                self.list.item(place).setToolTip(tooltip(f"{reason.group}: {reason.label}", reason.help))
+            self.list.doItemsLayout()
+        else:
+            hint = "Select one component, in a view or a table, to see why it scores as it does."
+            self._empty.setText(hint if assessment else why_no_scores(self.document))
+        self._draw()
+
+    def _draw(self) -> None:
+        place = -1 if self._body.isHidden() else self.list.currentRow()
+        reason = self.reasons[place] if 0 <= place < len(self.reasons) else None
+        self._stage.present(
+            self,
+            reason
+            and Overlay(reason.label, shapes=reason.shapes, marked=reason.marked, faded=bool(reason.shapes)),
+        )
+
+    def _table(self) -> Table:
+        return reason_table(f"Scores of {self.document.selection_name}", self.reasons)
+
+
+def _summary(assessment: Assessment, key: str) -> str:
+    if assessment.project.settings.method == "ortmann":
+        score = assessment.ortmann.components[key]
+        parts = ", ".join(f"{label.lower()} {getattr(score, name):.2f}" for name, label in CHECKLISTS.items())
+        return f"{score.total:.2f} of 10: {parts}."
+    timed = assessment.procedure3.components[key]
+    stand_ins = f" Values stand in for {len(timed.unanswered)} open answers." if timed.unanswered else ""
+    return (
+        f"{score_text('procedure3', timed.accessibility_percent)}. A repair takes {timed.mct:.1f} min, "
+        f"{'over' if timed.over_allocation else 'within'} its allocated "
+        f"{timed.allocated_time:.1f} min.{stand_ins}"
+    )

@@ -1,0 +1,150 @@
+"""Sections as a PDF report. It needs no display: the bay is shown in projections."""
+
+from collections.abc import Sequence
+from datetime import date
+from html import escape
+
+from PySide6.QtCore import QBuffer, QMarginsF, QRectF, QSizeF, Qt, QUrl
+from PySide6.QtGui import QColor, QFont, QImage, QPageLayout, QPageSize, QPainter, QPdfWriter, QTextDocument
+
+from reachbay.app.application import application
+from reachbay.app.report.html_table import table_html
+from reachbay.app.theme import LIGHT
+from reachbay.core import __version__
+from reachbay.core.files.storage import PathLike, write_bytes
+from reachbay.core.results.chart import Chart
+from reachbay.core.results.section import Block, Picture, Section
+from reachbay.core.results.table import Table
+
+_DOTS_PER_INCH = 118
+_FOOTER = 24
+_BODY_PIXELS, _TABLE_PIXELS = 14, 11
+
+
+def export_pdf(title: str, sections: Sequence[Section], path: PathLike, cover: QImage | None = None) -> None:
+    """``cover`` is a picture for the first page, such as the 3D view."""
+    application(headless=True)
+    buffer = QBuffer()
+    buffer.open(QBuffer.OpenModeFlag.WriteOnly)
+    writer = QPdfWriter(buffer)
+    writer.setTitle(title)
+    writer.setCreator(f"Reachbay {__version__}")
+    writer.setResolution(_DOTS_PER_INCH)
+    a4, margins = QPageSize(QPageSize.PageSizeId.A4), QMarginsF(14, 15, 14, 10)
+    writer.setPageLayout(
+        QPageLayout(a4, QPageLayout.Orientation.Portrait, margins, QPageLayout.Unit.Millimeter)
+    )
+    report = _Report(writer)
+    report.add_cover(title or "Reachbay report", sections, cover)
+    for number, section in enumerate(sections, 1):
+        report.add_section(number, section)
+    report.print_pages(title)
+    write_bytes(path, bytes(buffer.data().data()))
+
+
+class _Report:
+    """Each block is laid out by itself, so that a heading or caption never parts from what it names."""
+
+    def __init__(self, writer: QPdfWriter) -> None:
+        self._writer = writer
+        self._size = QSizeF(writer.width(), writer.height() - _FOOTER)
+        self._pages: list[list[tuple[QTextDocument, float]]] = []
+        self._used = 0.0
+        self._images: dict[str, QImage] = {}
+
+    def add_cover(self, title: str, sections: Sequence[Section], cover: QImage | None) -> None:
+        contents = "".join(f"<li>{escape(section.title)}</li>" for section in sections)
+        self._new_page()
+        self._place(
+            f'<h1>{escape(title)}</h1><p style="color:{LIGHT.muted}">Reachbay {__version__}, {date.today()}</p><ol>{contents}</ol>'
+        )
+        if cover is not None:
+            self._place(self._image(cover, "", 440))
+
+    def add_section(self, number: int, section: Section) -> None:
+        heading = f'<h2 style="color:{LIGHT.accent}">{number}  {escape(section.title)}</h2>'
+        if self._used > 0.7 * self._size.height():
+            self._new_page()
+        listed = {id(block) for block in section.blocks if isinstance(block, Table)}
+        for block in section.blocks:
+            for html in self._html(block, listed):
+                self._place(heading + html)
+                heading = ""
+
+    def _html(self, block: Block, listed: set[int]) -> list[str]:
+        from reachbay.app.views.pictures import picture_image
+        from reachbay.app.widgets.chart_drawing import chart_image
+
+        if isinstance(block, Picture):
+            return [self._image(picture_image(block, int(self._size.width())), block.caption)]
+        if isinstance(block, Chart):
+            notes = "" if id(block.table) in listed else " ".join(block.table.notes)
+            image = chart_image(block, int(self._size.width()), 330, titled=False)
+            return [
+                self._image(image, block.title) + (f'<p class="note">{escape(notes)}</p>' if notes else "")
+            ]
+        if isinstance(block, Table):
+            font = QFont(application().font())
+            font.setPixelSize(_TABLE_PIXELS)
+            return table_html(block, font, self._size.width(), self._size.height() / 2 - 110)
+        return [f"<p>{escape(block)}</p>"]
+
+    def _image(self, image: QImage, caption: str, tallest: float = 520) -> str:
+        name = f"image{len(self._images)}"
+        self._images[name] = image
+        width = min(self._size.width() - 2, tallest * image.width() / image.height())
+        size = f'width="{width:.0f}" height="{width * image.height() / image.width():.0f}"'
+        return f'<h4>{escape(caption)}</h4><p align="center" style="margin:0"><img src="{name}" {size}></p>'
+
+    def _place(self, html: str) -> None:
+        text, font = QTextDocument(), QFont(application().font())
+        font.setPixelSize(_BODY_PIXELS)
+        font.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
+        text.documentLayout().setPaintDevice(self._writer)
+        text.setDefaultFont(font)
+        text.setDocumentMargin(0)
+        text.setDefaultStyleSheet(
+            f"body {{color:{LIGHT.text}}} h4 {{margin:0 0 4px 0}} td, th {{font-size:{_TABLE_PIXELS}px}} "
+            f".note {{color:{LIGHT.muted}; font-size:{_TABLE_PIXELS}px; margin:3px 0 0 0}}"
+        )
+        for name, image in self._images.items():
+            text.addResource(QTextDocument.ResourceType.ImageResource, QUrl(name), image)
+        text.setHtml(f"<body>{html}</body>")
+        text.setTextWidth(self._size.width())
+        if self._used and self._used + text.size().height() > self._size.height():
+            self._new_page()
+        self._pages[-1].append((text, self._used))
+        self._used += text.size().height() + 16
+
+    def _new_page(self) -> None:
+        self._pages.append([])
+        self._used = 0.0
+
+    def print_pages(self, title: str) -> None:
+        with QPainter(self._writer) as painter:
+            painter.setRenderHint(QPainter.RenderHint.LosslessImageRendering)
+            for number, page in enumerate(self._pages, 1):
+                if number > 1:
+                    self._writer.newPage()
+                for text, top in page:
+                    painter.save()
+                    painter.translate(0, top)
+                    fit = min(
+                        1.0,
+                        self._size.height() / max(text.size().height(), 1),
+                        self._size.width() / text.size().width(),
+                    )
+                    painter.scale(
+                        fit, fit
+                    )  # a block that is larger than a page shrinks rather than being cut
+                    text.drawContents(painter)
+                    painter.restore()
+                self._print_footer(painter, title, f"{number} of {len(self._pages)}")
+
+    def _print_footer(self, painter: QPainter, left: str, right: str) -> None:
+        font, area = painter.font(), QRectF(0, self._size.height(), self._size.width(), _FOOTER)
+        font.setPixelSize(_TABLE_PIXELS)
+        painter.setFont(font)
+        painter.setPen(QColor(LIGHT.muted))
+        painter.drawText(area, Qt.AlignmentFlag.AlignBottom, " ".join(left.split())[:120])
+        painter.drawText(area, Qt.AlignmentFlag.AlignBottom | Qt.AlignmentFlag.AlignRight, right)

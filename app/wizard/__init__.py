@@ -1,0 +1,1 @@
+"""The wizard that takes the answers for the complete approach of Procedure III."""
