@@ -132,7 +132,9 @@ class Document(QObject):
         space = self.project.space
         if kind == "component":
             return [component.id for component in self.project.components]
-        return [thing.id for thing in {"opening": space.openings, "keep_out": space.keep_outs}.get(kind, ())]
+        if kind == "opening":
+            return [opening.id for opening in space.openings]
+        return [box.id for box in space.keep_outs] if kind == "keep_out" else []
 
     def _existing(self, selection: Selection) -> Selection:
         present = set(self.ids_of(selection.kind))

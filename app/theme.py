@@ -106,4 +106,4 @@ def apply_theme(theme: Theme) -> None:
     if chosen is DARK:  # Fusion outlines a tick box in a darker shade of the window, which would vanish
         palette.setColor(role.Window, QColor(chosen.muted))
     for widget_class in ("QCheckBox", "QRadioButton"):
-        QApplication.setPalette(palette, widget_class)
+        QApplication.setPalette(palette, widget_class)  # type: ignore[arg-type]  # the stub wants bytes

@@ -21,7 +21,7 @@ ROOT = Path(__file__).resolve().parent.parent
 ENVIRONMENT = ROOT / ".venv"
 PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 
-# What Qt needs of a Linux system: a library to probe for, and the package that has it for apt, dnf and pacman.
+# What Qt needs of a Linux system: a library to probe for, and its package for apt, dnf and pacman.
 INSTALLERS = {
     "apt-get": [["apt-get", "update"], ["apt-get", "install", "-y", "--no-install-recommends"]],
     "dnf": [["dnf", "install", "-y"]],
@@ -149,7 +149,7 @@ def provide_venv_module() -> None:
         sys.exit(f"No environment could be made in {ENVIRONMENT}; Python's message is above.")
 
 
-def main(arguments: list[str]) -> int:
+def main(arguments: list[str]) -> None:
     if sys.version_info[:2] < LEAST_PYTHON:
         sys.exit(f"Reachbay needs Python 3.11 or later, and this is {sys.version.split()[0]}.")
     testing = arguments[:1] == ["--test"]
@@ -167,9 +167,9 @@ def main(arguments: list[str]) -> int:
         os.environ["REACHBAY_COMMAND"] = f"python {sys.argv[0]}"
         command = [str(PYTHON), "-P", "-m", "reachbay.app", *arguments]
     if os.name == "nt":  # where exec would return to the prompt at once
-        return subprocess.run(command).returncode
+        sys.exit(subprocess.run(command).returncode)
     os.execv(command[0], command)
 
 
 if __name__ == "__main__":
-    sys.exit(main(sys.argv[1:]))
+    main(sys.argv[1:])

@@ -17,7 +17,7 @@ class Context(NamedTuple):
     jobs: Jobs
     stage: Stage
     reveal: Callable[[QWidget], None]
-    """Bring one of the workspace's result tabs to the front."""
+    """Bring the tab that holds this widget to the front."""
 
 
 @dataclass(frozen=True)

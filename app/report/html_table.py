@@ -28,7 +28,7 @@ def table_html(table: Table, font: QFont, width: float, height: float) -> list[s
         + 6
         for index, column in enumerate(table.columns)
     ]
-    pieces = []
+    pieces: list[str] = []
     for columns in _column_blocks(widths, width):
         lines = [max(1 + int(row[index] / widths[index]) for index in columns) for row in needed]
         for rows in _row_blocks([count * metrics.height() + 2 * _PADDING + 1 for count in lines], height):

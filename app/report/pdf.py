@@ -55,9 +55,8 @@ class _Report:
     def add_cover(self, title: str, sections: Sequence[Section], cover: QImage | None) -> None:
         contents = "".join(f"<li>{escape(section.title)}</li>" for section in sections)
         self._new_page()
-        self._place(
-            f'<h1>{escape(title)}</h1><p style="color:{LIGHT.muted}">Reachbay {__version__}, {date.today()}</p><ol>{contents}</ol>'
-        )
+        origin = f'<p style="color:{LIGHT.muted}">Reachbay {__version__}, {date.today()}</p>'
+        self._place(f"<h1>{escape(title)}</h1>{origin}<ol>{contents}</ol>")
         if cover is not None:
             self._place(self._image(cover, "", 440))
 
@@ -76,10 +75,10 @@ class _Report:
         from reachbay.app.widgets.chart_drawing import chart_image
 
         if isinstance(block, Picture):
-            return [self._image(picture_image(block, int(self._size.width())), block.caption)]
+            return [self._image(picture_image(block, 1100), block.caption)]
         if isinstance(block, Chart):
             notes = "" if id(block.table) in listed else " ".join(block.table.notes)
-            image = chart_image(block, int(self._size.width()), 330, titled=False)
+            image = chart_image(block, 1150, 400, titled=False)
             return [
                 self._image(image, block.title) + (f'<p class="note">{escape(notes)}</p>' if notes else "")
             ]
@@ -100,7 +99,6 @@ class _Report:
         text, font = QTextDocument(), QFont(application().font())
         font.setPixelSize(_BODY_PIXELS)
         font.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
-        text.documentLayout().setPaintDevice(self._writer)
         text.setDefaultFont(font)
         text.setDocumentMargin(0)
         text.setDefaultStyleSheet(

@@ -101,7 +101,7 @@ class Projection(QWidget):
         indices = sorted(
             np.flatnonzero(hit).tolist(), key=lambda i: (not boxes[i].key, rectangles[i, 2:].prod())
         )
-        labelled = [owner for rect, owner in self._tags if rect.contains(point) and 0 <= owner < len(hit)]
+        labelled = [owner for rect, owner in self._tags if rect.contains(point) and 0 <= owner < len(boxes)]
         found = (boxes[index].stands_for for index in (*labelled, *indices))
         return [thing for thing in dict.fromkeys(found) if thing is not None]
 

@@ -126,7 +126,6 @@ def _draw_boxes(painter: QPainter, scene: Scene, mapping: Mapping, rectangles: l
 
 def _tags(scene: Scene, rectangles: list[list[float]], lines: list[QLineF]) -> list[Tag]:
     ranked = []
-    arrows = any(line.arrow for line in scene.lines)  # they end in the middle, so labels stand aside
     for index, (box, (left, top, width, height)) in enumerate(zip(scene.boxes, rectangles, strict=True)):
         if box.key:
             text = f"{shortened(box.key, 10)}: {box.score}" if box.score else shortened(box.key, 10)
@@ -135,7 +134,7 @@ def _tags(scene: Scene, rectangles: list[list[float]], lines: list[QLineF]) -> l
                 box.score if crowded else text,
                 left + width / 2,
                 top + height / 2,
-                (width / 2, height / 2) if not arrows else (1, 1),
+                (1, 1) if scene.has_arrows else (width / 2, height / 2),
                 box.edge if box.bold else None,
                 index,
             )
@@ -163,8 +162,9 @@ def _draw_heat(painter: QPainter, heat: HeatGrid, mapping: Mapping) -> None:
         (values - values.min()) / np.ptp(values) if np.ptp(values) else np.full(values.shape, 0.5)
     )
     shades[..., 3] = known * 0.9
+    columns, rows = values.shape
     pixels = np.ascontiguousarray((255 * shades).astype(np.uint8).transpose(1, 0, 2))
-    image = QImage(pixels.tobytes(), *values.shape, 4 * values.shape[0], QImage.Format.Format_RGBA8888).copy()
+    image = QImage(pixels.tobytes(), columns, rows, 4 * columns, QImage.Format.Format_RGBA8888).copy()
     steps = np.array([axis[1] - axis[0] if len(axis) > 1 else 1 for axis in (heat.first, heat.second)])
     origin = (np.array([heat.first[0], heat.second[0]]) - steps / 2) * mapping.scale + mapping.offset
     across, down = steps * mapping.scale

@@ -108,6 +108,11 @@ class Scene:
         return corners
 
     @cached_property
+    def has_arrows(self) -> bool:
+        """They end in the middle of a box, so labels must stand aside."""
+        return any(line.arrow for line in self.lines)
+
+    @cached_property
     def bounds(self) -> Floats:
         """Two corners round the space and all that sticks out of it, but for a box that is moving."""
         still = self.corners[[box.turn is None for box in self.boxes]].reshape(-1, 3)
@@ -296,7 +301,5 @@ def _add_ghosts(scene: Scene, before: Project, after: Project) -> None:
 def titled(name: str, findings: Findings) -> str:
     """A layout's name with its score."""
     assessment = findings.assessment
-    return (
-        f"{name}: "
-        f"{score_text(findings.project.settings.method, assessment.score) if assessment else 'not scored'}"
-    )
+    score = score_text(findings.project.settings.method, assessment.score) if assessment else "not scored"
+    return f"{name}: {score}"

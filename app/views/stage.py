@@ -188,7 +188,7 @@ class Stage(Panel):
         self._arrangement = (panes, beside)
         while panes != "2d" and len(self.views_3d) <= beside:
             self._add_3d_view()
-        for view in (*self.views_3d, *self.projections):
+        for view in self._views():
             self._grid.removeWidget(view)
             view.hide()
         kinds = [
@@ -206,6 +206,9 @@ class Stage(Panel):
             self._grid.setColumnStretch(index, index < columns)
         self.camera.setVisible(panes != "2d")
         self.direction.setVisible(panes != "3d")
+
+    def _views(self) -> "list[View3D | Projection]":
+        return [*self.views_3d, *self.projections]
 
     def _add_3d_view(self) -> None:
         from reachbay.app.views.view3d import View3D  # loads OpenGL, which may be missing
@@ -236,7 +239,7 @@ class Stage(Panel):
         image.fill(QColor(colors().base))
         with QPainter(image) as painter:
             painter.scale(ratio, ratio)
-            for view in (*self.views_3d, *self.projections):
+            for view in self._views():
                 if view.isVisible():  # grab() would lose the 3D view's text
                     shot = view.grab().toImage() if isinstance(view, Projection) else view.grabFramebuffer()
                     painter.drawImage(QRectF(view.geometry().translated(-area.topLeft())), shot)

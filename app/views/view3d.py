@@ -38,7 +38,7 @@ _ANGLES: dict[Face | None, tuple[float, float]] = {
 _TRIANGLES = FACES[:, [0, 1, 2, 0, 2, 3]].ravel()
 _LIGHT = np.array([0.35, -0.55, 0.76])
 _FIELD_OF_VIEW = 28
-_NAMED_AT_MOST = 16
+_PIXELS_A_NAME = 26_000
 _ORBIT: dict[int, tuple[int, int]] = {
     Qt.Key.Key_Left: (6, 0),
     Qt.Key.Key_Right: (-6, 0),
@@ -173,43 +173,36 @@ class View3D(gl.GLViewWidget):  # type: ignore[misc]
         """What lies on top of the boxes: bold outlines, arrows, axes, labels and the heading."""
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.setFont(small_font(self.font()))
-        corners, tags = self.to_screen(scene.corners), []
+        corners, chosen = self.to_screen(scene.corners), rgba(scene.theme.accent)
         for box, own in zip(scene.boxes, corners, strict=True):
-            if (
-                box.bold
-                and (box.key or box.stands_for is None or box.edge == rgba(scene.theme.accent))
-                and np.isfinite(own).all()
-            ):
+            in_front = box.key or box.stands_for is None or box.edge == chosen
+            if box.bold and in_front and np.isfinite(own).all():
                 painter.setPen(QPen(qcolor(box.edge), 1.8))
                 painter.drawLines([QLineF(*ends) for ends in own[EDGES].reshape(-1, 4).tolist()])
+        tags = self._box_tags(scene, corners)
         for line in scene.lines:
             if line.bold and np.isfinite(ends := self.to_screen(np.array([line.start, line.end]))).all():
-                draw_arrow(painter, QLineF(*ends.ravel().tolist()), qcolor(line.color), line.arrow)
-                tags += [Tag(line.label, *ends.mean(axis=0).tolist(), color=line.color)] if line.label else []
+                drawn = QLineF(*ends.ravel().tolist())
+                draw_arrow(painter, drawn, qcolor(line.color), line.arrow)
+                if line.label:
+                    tags.append(Tag(line.label, drawn.center().x(), drawn.center().y(), color=line.color))
         self._draw_axes(painter)
         painter.setPen(QColor(scene.theme.text))
         painter.drawText(QRectF(0, 0, self.width(), 20), Qt.AlignmentFlag.AlignCenter, self.heading)
-        tags = self._box_tags(scene, corners) + tags if self.labels else []
-        self._tags = draw_tags(painter, QRectF(self.rect()).adjusted(2, 18, -2, -2), tags, scene.theme)
+        area = QRectF(self.rect()).adjusted(2, 18, -2, -2)
+        self._tags = draw_tags(painter, area, tags if self.labels else [], scene.theme)
 
     def _box_tags(self, scene: Scene, corners: Floats) -> list[Tag]:
         """Names while there is room for them, else ids."""
-        count = sum(bool(box.key) for box in scene.boxes)
-        roomy = count <= _NAMED_AT_MOST and self.width() * self.height() > 26_000 * count
+        count, pixels = sum(bool(box.key) for box in scene.boxes), self.width() * self.height()
         centres, halves = corners.mean(axis=1).tolist(), (np.ptp(corners, axis=1) / 2).tolist()
-        if any(line.arrow for line in scene.lines):  # they end in the middle, so labels stand aside
-            halves = [[1, 1]] * len(halves)
-        tags = [
-            Tag(
-                shortened(box.name if roomy or box.bold or not box.key else box.key),
-                *centres[index],
-                tuple(halves[index]),
-                (*box.edge[:3], 1) if box.bold or not box.key else None,
-                index,
-            )
-            for index, box in enumerate(scene.boxes)
-            if box.name
-        ]
+        tags = []
+        for index, (box, (x, y), (across, down)) in enumerate(zip(scene.boxes, centres, halves, strict=True)):
+            in_full = not box.key or pixels > _PIXELS_A_NAME * (4 if box.bold else count)
+            color = (*box.edge[:3], 1) if box.bold or not box.key else None
+            room = (1, 1) if scene.has_arrows else (across, down)
+            if box.name:
+                tags.append(Tag(shortened(box.name if in_full else box.key), x, y, room, color, index))
         return sorted(tags, key=lambda tag: (not scene.boxes[tag.owner].key, tag.color is None, -tag.room[0]))
 
     def _draw_axes(self, painter: QPainter) -> None:
@@ -306,7 +299,7 @@ def _matrix(matrix: Any) -> Floats:
 
 
 def _lit_mesh(corners: Floats, fills: Floats) -> dict[str, Floats]:
-    """Triangles with their colours, shaded by a fixed light so that a face keeps its tone as the camera turns."""
+    """Coloured triangles, shaded by a fixed light so that a face keeps its tone as the camera turns."""
     normals = corners[:, FACES].mean(axis=2) - corners.mean(axis=1, keepdims=True)
     normals /= np.maximum(np.linalg.norm(normals, axis=2, keepdims=True), 1e-9)
     shades = np.repeat(fills[:, None], 6, axis=1)

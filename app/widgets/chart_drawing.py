@@ -172,7 +172,7 @@ class Plot(pg.GraphicsLayoutWidget):  # type: ignore[misc]
         self._plot.addItem(
             pg.BarGraphItem(x=places, y0=bases, height=values, width=0.7, brushes=brushes, pen=pg.mkPen(None))
         )
-        for place, base, value in zip(places, bases, values, strict=True):
+        for place, base, value in zip(places.tolist(), bases, values, strict=True):
             text = column._replace(signed=0 < place < len(values) - 1).text(float(value))
             label = pg.TextItem(text, color=self._theme.text, anchor=(0.5, 0.9))
             label.setPos(place, max(base, base + value))

@@ -38,7 +38,7 @@ class ChartView(QWidget):
         self.table_button.toggled.connect(self._redraw)
         self.image_button = button("Image…", self.export_image, "Save the chart as a PNG image.")
         self.table_view, self.empty, self._notes = TableView(), placeholder(), Line(tone="muted")
-        self.table_view.rows_chosen.connect(lambda rows: rows and self.choose_row(rows[0]))
+        self.table_view.rows_chosen.connect(lambda rows: self.choose_row(rows[0]) if rows else None)
         self._pages = QStackedWidget()
         self._pages.setMinimumHeight(110)
         self._pages.addWidget(self.empty)

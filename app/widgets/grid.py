@@ -62,10 +62,9 @@ class Grid(QTableView):
                 self.setColumnWidth(index, width)
 
     def chosen_rows(self) -> list[int]:
-        spans = self.selectionModel().selection()
-        return sorted(
-            {row for i in range(spans.count()) for row in range(spans[i].top(), spans[i].bottom() + 1)}
-        )
+        selection = self.selectionModel().selection()
+        spans = (selection.at(index) for index in range(selection.count()))
+        return sorted({row for span in spans for row in range(span.top(), span.bottom() + 1)})
 
     def choose_rows(self, rows: Collection[int]) -> None:
         if sorted(rows) == self.chosen_rows():

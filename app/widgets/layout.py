@@ -78,8 +78,8 @@ class Group(QWidget):
         font = self.heading.font()
         font.setBold(True)
         self.heading.setFont(font)
-        self.heading.clicked.connect(lambda: self.fold(not self._body.isHidden()))
         self._body = stacked(*items)
+        self.heading.clicked.connect(lambda: self.fold(not self._body.isHidden()))
         column(self.heading, self._body, on=self).setSpacing(2)
         self.fold(folded)
 

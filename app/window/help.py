@@ -10,6 +10,7 @@ from reachbay import resources
 from reachbay.app.storage import to_qt
 from reachbay.app.widgets import dialogs
 from reachbay.app.widgets.layout import row
+from reachbay.app.widgets.text import named
 from reachbay.core import __version__
 
 _FIRST_PAGES = ("first-bay", "methods", "optimising", "removal", "cost", "lifecycle", "files", "import")
@@ -31,8 +32,8 @@ class Manual(QDialog):
             manual_folder().glob("*.md"), key=lambda page: (order.get(page.stem, len(order)), page.stem)
         )
         self.contents, self.browser = (
-            QListWidget(accessibleName="Pages"),
-            QTextBrowser(accessibleName="Manual"),
+            named(QListWidget(), "Pages"),
+            named(QTextBrowser(), "Manual"),
         )
         self.contents.addItems(
             [page.read_text(encoding="utf-8").partition("\n")[0].lstrip("# ") for page in self._pages]

@@ -58,7 +58,7 @@ class MainWindow(QMainWindow):
         self.bay_actions.added.connect(self._fill_in)
         self.workspaces.switched.connect(self._follow_workspace)
         QApplication.styleHints().colorSchemeChanged.connect(self._follow_system_theme)
-        self._restore_layout()
+        self._docks_sized = self._restore_layout()
         self.workspaces.show_alone(self.welcome)
         self.welcome.setFocus()
         self._show_title()
@@ -74,7 +74,11 @@ class MainWindow(QMainWindow):
 
     def focus_next_panel(self) -> None:
         outline, details, results = self.workspaces.docks
-        panels = [panel for panel in (outline, self.centralWidget(), details, results) if panel.isVisible()]
+        panels = [
+            panel
+            for panel in (outline, self.centralWidget(), details, results)
+            if panel and panel.isVisible()
+        ]
         focused = QApplication.focusWidget()
         now = next((i for i, panel in enumerate(panels) if focused and panel.isAncestorOf(focused)), -1)
         _focus_first_in(panels[(now + 1) % len(panels)])
@@ -102,11 +106,12 @@ class MainWindow(QMainWindow):
         self.setWindowTitle(f"{name}[*] – Reachbay" if self.workspaces.current else "Reachbay[*]")
         self.setWindowModified(self.files.modified)
 
-    def _restore_layout(self) -> None:
+    def _restore_layout(self) -> bool:
+        """False if no arrangement of the docks was remembered."""
         geometry, docks = (preferences().value(key) for key in ("geometry", "docks"))
         if not (isinstance(geometry, QByteArray) and self.restoreGeometry(geometry)):
             self.resize(self.screen().availableSize().boundedTo(QSize(1600, 960)))
-        self._docks_sized = isinstance(docks, QByteArray) and self.restoreState(docks)
+        return isinstance(docks, QByteArray) and self.restoreState(docks)
 
     def closeEvent(self, event: QCloseEvent) -> None:
         if not self.files.may_close():

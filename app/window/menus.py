@@ -1,5 +1,6 @@
 """The menu bar."""
 
+from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING, get_args
 
@@ -51,7 +52,7 @@ def _file(menu: QMenu, window: "MainWindow") -> None:
     menu.aboutToShow.connect(list_recent)
     menu.addMenu(recent)
     menu.addMenu(examples)
-    groups = (
+    groups: tuple[list[tuple[str, Callable[[], object], str]], ...] = (
         [("&Save", files.save, "Ctrl+S"), ("Save &as…", files.save_as, "Ctrl+Shift+S")],
         [("&Import components…", partial(transfers.import_bay, window), "Ctrl+I")],
         [

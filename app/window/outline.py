@@ -10,7 +10,7 @@ from reachbay.app.document import Document, Selection
 from reachbay.app.theme import colors
 from reachbay.app.widgets.layout import column, row
 from reachbay.app.widgets.panel import Panel
-from reachbay.app.widgets.text import tooltip
+from reachbay.app.widgets.text import named, tooltip
 from reachbay.app.window.bay_actions import BayActions
 from reachbay.core.access.tables import SCORE_COLUMNS
 
@@ -29,7 +29,9 @@ class Outline(Panel):
         self._shown: dict[Selection, _Entry] = {}
         self._shape: object = None
         self._updating = False
-        self.tree = QTreeWidget(columnCount=2, indentation=12, uniformRowHeights=True, accessibleName="Bay")
+        self.tree = named(QTreeWidget(columnCount=2), "Bay")
+        self.tree.setIndentation(12)
+        self.tree.setUniformRowHeights(True)
         self.tree.setSelectionMode(QAbstractItemView.SelectionMode.ExtendedSelection)
         self.tree.setHeaderHidden(True)
         self.tree.setIconSize(QSize(9, 9))

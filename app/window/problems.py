@@ -7,13 +7,13 @@ from reachbay.app.document import Document
 from reachbay.app.theme import colors
 from reachbay.app.widgets.layout import column
 from reachbay.app.widgets.panel import Panel
-from reachbay.app.widgets.text import placeholder
+from reachbay.app.widgets.text import named, placeholder
 
 
 class ProblemList(Panel):
     def __init__(self, document: Document) -> None:
         super().__init__(document)
-        self.list = QListWidget(accessibleName="Problems")
+        self.list = named(QListWidget(), "Problems")
         self.list.currentRowChanged.connect(self._select)
         self.list.clicked.connect(lambda index: self._select(index.row()))
         self._empty = placeholder(

@@ -23,7 +23,8 @@ QToolButton:checked { border-bottom-color: palette(highlight); color: palette(hi
 
 class TopBar(QToolBar):
     def __init__(self, document: Document, workspaces: Workspaces) -> None:
-        super().__init__("Workspaces", objectName="Workspaces", movable=False)
+        super().__init__("Workspaces", movable=False)
+        self.setObjectName("Workspaces")
         self._document, self._workspaces = document, workspaces
         self.toggleViewAction().setVisible(False)
         self.switches = {}

@@ -1,5 +1,7 @@
 """The File menu's imports and exports."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -14,6 +16,15 @@ if TYPE_CHECKING:
     from reachbay.app.window.main_window import MainWindow
 
 
+@contextmanager
+def _waiting() -> Iterator[None]:
+    QApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
+    try:
+        yield
+    finally:
+        QApplication.restoreOverrideCursor()
+
+
 def import_bay(window: "MainWindow", path: Path | None = None) -> None:
     from reachbay.app.importing.dialog import run_bay_import
 
@@ -24,7 +35,7 @@ def import_bay(window: "MainWindow", path: Path | None = None) -> None:
 
 def export_everything(window: "MainWindow") -> None:
     def write(path: Path) -> None:
-        with QApplication.setOverrideCursor(Qt.CursorShape.WaitCursor):
+        with _waiting():
             export_workbook(
                 [table for section in window.workspaces.sections() for table in section.tables()], path
             )
@@ -37,7 +48,7 @@ def export_report(window: "MainWindow") -> None:
 
     def write(path: Path) -> None:
         cover = window.stage.snapshot_3d()
-        with QApplication.setOverrideCursor(Qt.CursorShape.WaitCursor):
+        with _waiting():
             export_pdf(window.document.project.name, window.workspaces.sections(), path, cover)
 
     dialogs.export(window, window.document.project.name, {".pdf": "PDF report"}, write)

@@ -10,6 +10,7 @@ from reachbay.app.jobs import Jobs
 from reachbay.app.pages.workspace import Context, Workspace
 from reachbay.app.views.stage import Stage
 from reachbay.app.widgets.layout import stacked
+from reachbay.app.widgets.text import named
 from reachbay.app.window.problems import ProblemList
 from reachbay.core.results.section import Section
 
@@ -59,7 +60,8 @@ class Workspaces(QObject):
         document.changed.connect(self._count_problems)
 
     def _dock(self, title: str, content: QWidget, area: Qt.DockWidgetArea) -> QDockWidget:
-        dock = QDockWidget(title, self._window, objectName=title)
+        dock = QDockWidget(title, self._window)
+        dock.setObjectName(title)
         dock.setWidget(content)
         self._window.addDockWidget(area, dock)
         return dock
@@ -69,7 +71,7 @@ class Workspaces(QObject):
             workspace = self._built[name] = import_module(f"reachbay.app.pages.{name.lower()}").build(
                 self._context
             )
-            tabs = self._tabs[name] = QTabWidget(self._results, documentMode=True, accessibleName="Results")
+            tabs = self._tabs[name] = named(QTabWidget(self._results, documentMode=True), "Results")
             tabs.hide()
             problems = [] if workspace.centre else [("Problems", ProblemList(self._context.document))]
             for title, panel in (*workspace.results, *problems):
@@ -116,10 +118,10 @@ class Workspaces(QObject):
         self.switched.emit()
 
     def reveal(self, panel: QWidget) -> None:
-        for tabs in self._tabs.values():
-            for index in range(tabs.count()):
-                if (page := tabs.widget(index)) is not None and page.isAncestorOf(panel):
-                    tabs.setCurrentIndex(index)
+        while (holder := panel.parentWidget()) is not None:
+            if isinstance(tabs := holder.parentWidget(), QTabWidget):
+                tabs.setCurrentIndex(tabs.indexOf(panel))
+            panel = holder
 
     def reset_docks(self) -> None:
         area = Qt.DockWidgetArea

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QLineEdit, QListWidget, QListWidgetItem, QWidget, 
 from reachbay.app.widgets.cells import Cell, cause_of
 from reachbay.app.widgets.layout import Scrolling, column, row, stacked
 from reachbay.app.widgets.table_view import TableView, export_dialog
-from reachbay.app.widgets.text import Label, Line, Message, button
+from reachbay.app.widgets.text import Label, Line, Message, button, named
 from reachbay.app.wizard.draft import STEPS, Draft
 from reachbay.app.wizard.question_box import QuestionBox
 from reachbay.core.access.explain import explain_automatic
@@ -33,7 +33,7 @@ class Page(QWizardPage):
         self.setTitle(title)
         self.guidance = Label(guidance, "muted", wrap=True)
         self.setFinalPage(True)
-        draft.changed.connect(lambda: self.isVisible() and self.refresh())
+        draft.changed.connect(lambda: self.refresh() if self.isVisible() else None)
 
     def refresh(self) -> None:
         raise NotImplementedError
@@ -73,7 +73,7 @@ class ComponentsPage(Page):
             "are answered from the bay. You can finish at any time and resume later."
         )
         super().__init__(draft, "Choose components", guidance)
-        self.list = QListWidget(accessibleName="Components")
+        self.list = named(QListWidget(), "Components")
         self._items = {c.id: QListWidgetItem(c.label, self.list) for c in draft.start.components}
         self.list.itemChanged.connect(self._read)
         everything = button("All", lambda: draft.choose(list(self._items)))
@@ -154,7 +154,7 @@ class StepsPage(Page):
         )
         super().__init__(draft, "Removal steps", guidance)
         self._cell = Cell(describe(Answers)["removal_steps"])
-        self.entry, self.message = QLineEdit(accessibleName="Removal steps"), Message()
+        self.entry, self.message = named(QLineEdit(), "Removal steps"), Message()
         self.entry.setMaximumWidth(16 * self.fontMetrics().averageCharWidth())
         self.entry.textEdited.connect(self._read)
         self._typing = False

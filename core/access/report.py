@@ -72,10 +72,10 @@ def input_section(project: Project) -> Section:
 def _parts_table(project: Project) -> Table:
     owned = [(module.id, part) for module in project.components for part in module.parts]
     parts = records_table("", Component, [part for _, part in owned], _BASICS)
-    rows = [(module, *row) for (module, _), row in zip(owned, parts.rows, strict=True)]
+    rows = [(*row, module) for (module, _), row in zip(owned, parts.rows, strict=True)]
     return Table(
         "Parts of modules",
-        [Column("Module"), *parts.columns],
+        [*parts.columns, Column("Module")],
         rows,
         notes=["Positions are from the module's corner."],
     )

@@ -17,7 +17,7 @@ def add_type(project: Project) -> Project:
 
 
 def update_type(project: Project, name: str, changes: Mapping[str, Any]) -> Project:
-    """Changing a built-in type overrides it in this project. Renaming one's own takes its components along."""
+    """Changing a built-in type overrides it in this project. Renaming a type takes its components along."""
     updated = project.library()[name].changed(**changes)
     if updated.name != name and _is_built_in(name):
         raise InputError(f"'{name}' is built in and keeps its name; add a type of your own")

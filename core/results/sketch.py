@@ -18,7 +18,7 @@ class Shape(NamedTuple):
 
 
 class Moving(NamedTuple):
-    """A component on its way: at this pose, and turned by ``angle`` degrees about ``axis`` through its centre."""
+    """A component on its way: at this pose, and turned ``angle`` degrees about ``axis`` at its centre."""
 
     id: str
     position: Vector

@@ -2,12 +2,13 @@
 
 from PySide6.QtWidgets import QTabWidget
 
-from reachbay.app.pages.assess import layouts
+from reachbay.app.pages.assess import advice, layouts, opening_study, removal
 from reachbay.app.pages.assess.charts import ScoreCharts
 from reachbay.app.pages.assess.settings import SettingsPanel
 from reachbay.app.pages.assess.why import WhyPanel
 from reachbay.app.pages.scores import ScoreTable
 from reachbay.app.pages.workspace import Context, Workspace
+from reachbay.app.widgets.text import named
 from reachbay.core.access.openings import opening_table
 from reachbay.core.access.report import score_sections
 from reachbay.core.access.tables import ortmann_table, procedure3_table
@@ -16,8 +17,9 @@ from reachbay.core.model.settings import METHODS
 
 def build(context: Context) -> Workspace:
     document = context.document
-    parts = {"Layouts": layouts.build(context)}
-    inspector = QTabWidget(documentMode=True, accessibleName="Details")
+    modules = {"Improve": advice, "Removal": removal, "Opening study": opening_study, "Layouts": layouts}
+    parts: dict[str, Workspace] = {title: module.build(context) for title, module in modules.items()}
+    inspector = named(QTabWidget(documentMode=True), "Details")
     inspector.addTab(WhyPanel(context), "Why")
     for title, part in parts.items():
         if part.inspector is not None:

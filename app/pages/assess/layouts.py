@@ -10,7 +10,7 @@ from reachbay.app.views.scene import Overlay
 from reachbay.app.widgets.layout import column, row, stacked
 from reachbay.app.widgets.panel import Panel
 from reachbay.app.widgets.table_view import TableView
-from reachbay.app.widgets.text import Choice, Label, button, tooltip
+from reachbay.app.widgets.text import Choice, Label, button, named, tooltip
 from reachbay.core.access.comparison import (
     Names,
     changes_by_component,
@@ -34,7 +34,7 @@ class LayoutPanel(Panel):
         super().__init__(context.document)
         self._stage = context.stage
         self._names: list[str] = []
-        self.list = QListWidget(accessibleName="Saved layouts")
+        self.list = named(QListWidget(), "Saved layouts")
         self.list.setToolTip(tooltip("Double-click a layout, or press F2, to rename it."))
         self.list.itemChanged.connect(
             lambda: QTimer.singleShot(0, self, self._rename)

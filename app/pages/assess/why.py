@@ -12,7 +12,7 @@ from reachbay.app.widgets.grid import copy_table
 from reachbay.app.widgets.layout import column, row, stacked
 from reachbay.app.widgets.panel import Panel
 from reachbay.app.widgets.table_view import Index, export_dialog
-from reachbay.app.widgets.text import Label, Line, button, placeholder, tooltip
+from reachbay.app.widgets.text import Label, Line, button, named, placeholder, tooltip
 from reachbay.core.access.assessment import Assessment
 from reachbay.core.access.criteria import CHECKLISTS
 from reachbay.core.access.explain import Reason, explain, reason_table
@@ -24,7 +24,7 @@ _WRAPPED = Qt.TextFlag.TextWordWrap
 
 
 class _ReasonPainter(QStyledItemDelegate):
-    """A score badge, then the criterion with its measure, and under that its band and what would be better."""
+    """A score badge, the criterion with its measure, and under that its band and what would be better."""
 
     def __init__(self, view: QListWidget) -> None:
         super().__init__(view)
@@ -74,7 +74,7 @@ class WhyPanel(Panel):
         super().__init__(context.document, follows_selection=True)
         self._stage = context.stage
         self.heading, self.summary, self._empty = Line(bold=True), Label(wrap=True), placeholder()
-        self.list = QListWidget(accessibleName="Criteria")
+        self.list = named(QListWidget(), "Criteria")
         self._painter = _ReasonPainter(self.list)
         self.list.setItemDelegate(self._painter)
         self.list.setResizeMode(QListWidget.ResizeMode.Adjust)

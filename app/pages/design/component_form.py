@@ -10,7 +10,7 @@ from reachbay.app.widgets.binding import Binding, Changes, Options
 from reachbay.app.widgets.form import RecordForm
 from reachbay.app.widgets.layout import Group, column, row, stacked
 from reachbay.app.widgets.panel import Panel
-from reachbay.app.widgets.text import Label, button
+from reachbay.app.widgets.text import Label, Tone, button
 from reachbay.core.model.component import Component
 from reachbay.core.model.edits import update_components
 from reachbay.core.model.modules import Housing
@@ -87,7 +87,7 @@ class ComponentForm(Panel):
         for derived in ("type", "mass", "failure_rate"):
             self.main.enable_field(derived, not any(component.parts for component in chosen))
         problems = [p for p in self.document.findings.problems if single and single.id in p.components]
-        tone = "bad" if any(problem.blocking for problem in problems) else "note"
+        tone: Tone = "bad" if any(problem.blocking for problem in problems) else "note"
         self.main.set_remark("position", " ".join(problem.message for problem in problems[:2]), tone)
         self._several.setVisible(single is None)
         self.connections.setVisible(single is not None)

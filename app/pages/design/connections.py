@@ -8,7 +8,7 @@ from reachbay.app.document import Document
 from reachbay.app.widgets.form import label_width
 from reachbay.app.widgets.layout import column, row
 from reachbay.app.widgets.panel import Panel
-from reachbay.app.widgets.text import Choice, Label, Line, tooltip
+from reachbay.app.widgets.text import Choice, Label, Line, named, tooltip
 from reachbay.core.model.edits import set_connected
 
 
@@ -45,7 +45,8 @@ class ConnectionList(Panel):
             self._rows = [self._add_row(key, label) for key, label in listed.items()]
 
     def _add_row(self, key: str, label: str) -> QWidget:
-        line, remover = QWidget(), QToolButton(text="×", autoRaise=True, accessibleName=f"Disconnect {label}")
+        line, remover = QWidget(), named(QToolButton(autoRaise=True), f"Disconnect {label}")
+        remover.setText("×")
         remover.setToolTip(tooltip(f"Disconnect {label}"))
         remover.clicked.connect(
             partial(self._set, "Disconnect", [other for other in self._listed if other != key])
