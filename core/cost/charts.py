@@ -16,10 +16,10 @@ _RAISED_BY = 1.1
 _BARS = 10
 _LEVERS: dict[FactorKey, str] = {
     "D1": "any D or R",
-    "M1": "L_F, M1, M2, M4",
-    "M3": "M3",
-    "O1": "L_W, O1, O2",
-    "S1": "C_S, S1, S2",
+    "M1": "on aircraft",
+    "M3": "M3 checkability",
+    "O1": "workshop",
+    "S1": "material",
 }
 """Inputs of a system that act alike, by one factor that stands for them."""
 
@@ -111,8 +111,8 @@ def sensitivity(estimate: CostEstimate) -> Chart:
         for key, inputs in _LEVERS.items()
     ]
     note = (
-        "The change in cost if one input alone rises by 10 %. Inputs named together act alike. L_F and L_W "
-        "are the known man-hours on the aircraft and in the workshop, and C_S the known material cost."
+        "The change in cost if one input rises by 10 %. M1, M2 and M4 act like the known man-hours on the "
+        "aircraft, O1 and O2 like those in the workshop, and S1 and S2 like the material cost."
     )
     return _ranked(estimate, "Inputs that matter most", "Change for +10 %", rows, note)
 

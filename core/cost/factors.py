@@ -6,6 +6,7 @@ from typing import Literal, NamedTuple
 from reachbay.core.cost.chapters import time_share
 from reachbay.core.model import cost_factors
 from reachbay.core.model.cost import FACTOR_NAMES, CostInputs, CostSystem, FactorKey
+from reachbay.core.model.fields import describe
 from reachbay.core.results.table import Mark
 
 FACTORS: tuple[FactorKey, ...] = tuple(FACTOR_NAMES)
@@ -86,6 +87,27 @@ def derived(inputs: CostInputs, system: CostSystem, key: FactorKey) -> Factor:
         known, project = (getattr(side, LAYOUT_FIGURES[key]) for side in (layouts.known, layouts.project))
         return Factor(project / known if known else math.nan, "from layouts")
     return Factor(1.0, "not set")
+
+
+def arithmetic(inputs: cost_factors.Working) -> str:
+    """How a factor follows from its inputs, in a few words for the report."""
+    match inputs:
+        case cost_factors.Ratio():
+            return f"{inputs.project:g} ÷ {inputs.known:g} {describe(type(inputs))['known'].unit}".strip()
+        case cost_factors.Access() | cost_factors.Checkability():
+            labels = describe(type(inputs))["known"].choices
+            return f"{labels[inputs.project]} ÷ {labels[inputs.known]}"
+        case cost_factors.Maturity():
+            construction = cost_factors.CONSTRUCTIONS[inputs.construction][1]
+            return f"{construction:g} ÷ ({inputs.learning:g} × {cost_factors.GENERATIONS[inputs.generation][1]:g})"
+        case cost_factors.Handling():
+            return f"{inputs.project.handling_factor:g} ÷ {inputs.known.handling_factor:g}"
+        case cost_factors.Programme():
+            return "geometric mean of " + (
+                ", ".join(f"{kind.ratio:.4g}" for kind in inputs.inspections) or "1"
+            )
+        case cost_factors.Materials():
+            return " + ".join(f"{m.share:g} × {m.project:g} ÷ {m.known:g}" for m in inputs.materials) or "1"
 
 
 def flight_time_factor(share: float, ratio: float) -> float:

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 
 from reachbay.core.cost.chapters import system_name
 from reachbay.core.cost.charts import cost_charts
-from reachbay.core.cost.estimate import Cost, CostEstimate, estimate_cost
-from reachbay.core.cost.factors import FACTORS, factor_label
+from reachbay.core.cost.estimate import Cost, CostEstimate, SystemCost, estimate_cost
+from reachbay.core.cost.factors import FACTORS, arithmetic, factor_label, working
 from reachbay.core.cost.layouts import ratio_table
 from reachbay.core.errors import InputError
-from reachbay.core.model.cost import CostSystem
+from reachbay.core.model.cost import CostSystem, FactorKey
 from reachbay.core.model.cost_factors import KNOWN, PROJECT
 from reachbay.core.model.fields import describe
 from reachbay.core.model.numbers import format_number
@@ -106,10 +106,19 @@ def factor_table(estimate: CostEstimate) -> Table:
     return Table("Cost factors", columns, rows, notes=[key], keys=list(estimate.systems), marks=marks)
 
 
+def _origin(estimate: CostEstimate, own: SystemCost, key: FactorKey) -> str:
+    if own.factors[key].origin != "worked out":
+        return own.factors[key].origin
+    if (inputs := working(own.system, key)) is not None:
+        return arithmetic(inputs)
+    times = f"{estimate.inputs.reference_flight_time:g} h ÷ {estimate.inputs.flight_time:g} h"
+    return f"{own.time_share:g} + {1 - own.time_share:g} × {times}"
+
+
 def reason_table(estimate: CostEstimate) -> Table:
     """Each factor that differs from 1 or has a note."""
     rows = [
-        (ata, factor_label(key), factor.value, factor.origin, own.system.notes.get(key, ""))
+        (ata, factor_label(key), factor.value, _origin(estimate, own, key), own.system.notes.get(key, ""))
         for ata, own in estimate.systems.items()
         for key, factor in own.factors.items()
         if factor.differs or own.system.notes.get(key)

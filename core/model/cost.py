@@ -144,7 +144,7 @@ class CostInputs(Record):
         assumed=True,
     )
     data_source: Text = declare(
-        "Data", "Where the data come from. It is printed with the results.", default=""
+        "Data source", "Where the data come from. It is printed with the results.", default=""
     )
     systems: tuple[CostSystem, ...] = declare("Systems", default=(), max_length=MOST_SYSTEMS)
 

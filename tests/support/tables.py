@@ -66,18 +66,26 @@ def importing(drive):
     from PySide6.QtCore import QTimer
     from PySide6.QtWidgets import QApplication
 
-    failures = []
+    outcome = []
 
     def run():
-        dialog = QApplication.activeModalWidget()
+        if (dialog := QApplication.activeModalWidget()) is None:
+            return
+        timer.stop()
         try:
-            drive(dialog)
+            outcome.append(drive(dialog))
         except BaseException as error:
-            failures.append(error)
-        if dialog is not None and dialog.isVisible():
+            outcome.append(error)
+        if dialog.isVisible():
             dialog.reject()
 
-    QTimer.singleShot(0, run)
-    yield
-    if failures:
-        raise failures[0]
+    timer = QTimer(interval=1)
+    timer.timeout.connect(run)
+    timer.start()
+    try:
+        yield
+    finally:
+        timer.stop()
+    assert outcome, "no dialog opened"
+    if isinstance(outcome[0], BaseException):
+        raise outcome[0]

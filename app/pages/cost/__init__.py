@@ -6,7 +6,7 @@ from reachbay.app.pages.cost.inspector import CostInspector
 from reachbay.app.pages.cost.results import CostCharts, CostTable
 from reachbay.app.pages.cost.study import Study
 from reachbay.app.pages.workspace import Context, Workspace
-from reachbay.core.cost.tables import aircraft_table, cost_table, reason_table
+from reachbay.core.cost.tables import aircraft_table, cost_sections, cost_table, reason_table
 
 
 def build(context: Context) -> Workspace:
@@ -22,4 +22,5 @@ def build(context: Context) -> Workspace:
             ("Reasons", CostTable(study, reason_table)),
             ("From layouts", layouts),
         ],
+        sections=lambda: cost_sections(context.document.project),
     )

@@ -35,7 +35,8 @@ class FactorEditor(Panel):
         self.value, self.problem = Label(wrap=True, bold=True), Message()
         self.clear_button = button("Clear inputs", self._clear, "Forget what this factor is worked out from.")
         explanation = Label(describe(CostSystem)[key].help.partition(". ")[2], "muted", wrap=True)
-        inputs = Group("Work it out", self.working, row(self.clear_button, None))
+        self._replaces = Message(tone="muted")
+        inputs = Group("Work it out", self._replaces, self.working, row(self.clear_button, None))
         column(self.value, self.problem, explanation, self.typed, self.note, inputs, on=self)
         inputs.setVisible(bool(self.working.forms))
         for panel in (self, self.typed, self.note):
@@ -52,6 +53,9 @@ class FactorEditor(Panel):
         other = derived(project.cost, system, key)
         hidden = factor.origin == "typed" and other.origin != "not set" and not math.isnan(other.value)
         self.typed.set_remark(key, f"Empty this to use {other.value:.4g} ({other.origin})." * hidden)
+        self._replaces.say(
+            "Changing these replaces the value from layouts." * (other.origin == "from layouts")
+        )
         self.clear_button.setVisible(working(system, key) is not None)
 
     def _note(self, project: Project) -> Sequence[Record]:
