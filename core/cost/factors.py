@@ -99,7 +99,8 @@ def arithmetic(inputs: cost_factors.Working) -> str:
             return f"{labels[inputs.project]} ÷ {labels[inputs.known]}"
         case cost_factors.Maturity():
             construction = cost_factors.CONSTRUCTIONS[inputs.construction][1]
-            return f"{construction:g} ÷ ({inputs.learning:g} × {cost_factors.GENERATIONS[inputs.generation][1]:g})"
+            generation = cost_factors.GENERATIONS[inputs.generation][1]
+            return f"{construction:g} ÷ ({inputs.learning:g} × {generation:g})"
         case cost_factors.Handling():
             return f"{inputs.project.handling_factor:g} ÷ {inputs.known.handling_factor:g}"
         case cost_factors.Programme():

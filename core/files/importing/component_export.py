@@ -14,7 +14,10 @@ from reachbay.core.results.table import Cell, Column, Table
 
 
 def component_table(project: Project) -> Table:
-    """Each module is followed by its parts. Columns for rules that no component has are left out."""
+    """Each module is followed by its parts. Columns for rules that no component has are left out.
+
+    The headers are ASCII, so that they survive a spreadsheet that saves in a code page.
+    """
     rows = list(_rows(project))
     last = [column.key for column in COMPONENT_COLUMNS].index("kj1")
     used = {"connected", *(key for row in rows for key, cell in row.items() if cell not in (None, ""))}
@@ -23,7 +26,7 @@ def component_table(project: Project) -> Table:
     ]
     return Table(
         "Components",
-        [Column(column.key, column.unit, help=column.help) for column in columns],
+        [Column(column.key, column.unit.replace("⁶", "^6"), help=column.help) for column in columns],
         [[_safe(row.get(column.key)) for column in columns] for row in rows],
         keys=[component.id for component in project.with_parts()],
     )

@@ -12,6 +12,7 @@ from reachbay.core.files.importing.sheet import Sheet
 from reachbay.core.files.importing.units import parse_unit
 
 _ROWS_SEARCHED = 100
+_SYMBOL = re.compile('[%‰"″$€£¥]')
 _BRACKETS = re.compile(r"\[([^\]]*)\]|\(((?:[^()]|\([^()]*\))*)\)|\{([^}]*)\}")
 
 
@@ -56,7 +57,8 @@ class Vocabulary:
     def match(self, header: str) -> Match:
         for name, unit in _readings(header[:200]):
             if keys := self.names.get(plain(name)):
-                return Match(keys, unit)
+                column = self._columns[keys[0]]
+                return Match(keys, unit, loose=bool(unit) and not column.is_numeric and not column.unit)
             if key := self._loose.get(plain(name)):
                 return Match((key,), unit, loose=True)
         return Match()
@@ -72,8 +74,8 @@ class Vocabulary:
 
     def _header(self, sheet: Sheet, row: int) -> Header:
         texts = [" ".join(str(cell).split()) for cell in sheet.rows[row]]
-        if texts and texts[0].startswith("#") and not self.match(texts[0]).keys:
-            texts[0] = texts[0].lstrip("# ")
+        if texts and texts[0].startswith(("#", "%")) and not self.match(texts[0].replace("%", "#")).keys:
+            texts[0] = texts[0].lstrip("#% ")
         return Header(row, row, texts, [self.match(text) if text else Match() for text in texts])
 
     def _with_groups(self, sheet: Sheet, header: Header) -> Header:
@@ -123,7 +125,10 @@ def stated_unit(header: str) -> str:
 
 def _readings(header: str) -> Iterator[tuple[str, str]]:
     """The ways to part a header into a name and a unit: ``Mass [kg]``, ``mass_kg``, ``Mass in kg``."""
-    yield header, ""
+    header = re.sub(r'^"(.*)"$', r"\1", header)
+    has_symbol = _SYMBOL.search(header)  # which the comparison of names would drop unseen
+    if not has_symbol:
+        yield header, ""
     brackets = list(_BRACKETS.finditer(header))
     inside = [re.sub(r"^in\s+", "", "".join(filter(None, found.groups())).strip()) for found in brackets]
     for found, unit in zip(brackets, inside, strict=True):
@@ -135,3 +140,5 @@ def _readings(header: str) -> Iterator[tuple[str, str]]:
         for unit in (rest, re.sub(r"^in[\s_]+", "", rest), f"/{rest}" if "/" in gap[0] else ""):
             if len(unit) > (unit in ("1", "x", "f")) and parse_unit(unit):
                 yield header[: gap.start()], unit
+    if has_symbol:
+        yield header, has_symbol[0]

@@ -246,6 +246,10 @@ def _check_widths(rows: Rows, header: Header, body: list[int]) -> None:
         return
     width = len(header.texts)
     usual = min(len(rows.sheet.rows[index]) for index in body)
+    last = max(rows.places.values(), default=0)
+    if short := [row for row, i in zip(rows, body, strict=True) if len(rows.sheet.rows[i]) <= last]:
+        numbers = listed([row.number for row in short])
+        rows.note(f"Row {numbers} has fewer cells than the header; the last ones were taken as empty.")
     for row, index in zip(rows, body, strict=True):
         cells = rows.sheet.rows[index]
         if any(cells[width:]) or len(cells) > width == usual:

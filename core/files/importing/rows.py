@@ -13,8 +13,6 @@ from reachbay.core.model.record import Record
 
 R = TypeVar("R", bound=Record)
 
-_LISTED_AT_MOST = 12
-
 
 class Question(NamedTuple):
     """``options`` labels the possible answers; with none, one is typed. ``answer`` is the one in use."""
@@ -99,6 +97,8 @@ class Rows:
 
     def pick(self, row: Row, key: str, text: str, choices: Mapping[Any, str]) -> Any:
         """The choice that a cell names. An unknown word is a fault, and a question that can settle it."""
+        if text in choices:
+            return text
         by_text = {str(value): value for value in choices}
         if text in by_text:
             return by_text[text]
@@ -111,7 +111,7 @@ class Rows:
         answer = self.ask(f"{key}:{text}", f"{column.label} '{brief(text)}' stands for", options)
         if answer is None:
             close = get_close_matches(text.lower(), options, n=1)
-            hint = f"did you mean '{close[0]}'?" if close else f"use one of {', '.join(options)}"
+            hint = f"did you mean '{close[0]}'?" if close else f"use one of {listed(list(options), most=30)}"
             self.fault(row, key, f"unknown {column.label.lower()} '{brief(text)}'; {hint}")
         return None if answer is None else by_text[answer]
 
@@ -174,6 +174,6 @@ def brief(text: str) -> str:
     return text if len(text) <= 40 else text[:39] + "…"
 
 
-def listed(names: Sequence[object]) -> str:
-    more = len(names) - _LISTED_AT_MOST
-    return ", ".join(map(str, names[:_LISTED_AT_MOST])) + (f" and {more} more" if more > 0 else "")
+def listed(names: Sequence[object], most: int = 12) -> str:
+    more = len(names) - most
+    return ", ".join(map(str, names[:most])) + (f" and {more} more" if more > 0 else "")

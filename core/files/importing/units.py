@@ -66,7 +66,7 @@ _OFFERED = (
 def parse_unit(text: str) -> Unit | None:
     """``mm``, ``1/FH``, ``per 10⁶ FH``, ``1e-6/h``, ``MH/1000 FH``, ``€/FH``. None if it is no unit."""
     text = re.sub("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻]+", lambda run: "^" + run[0].translate(_SUPERSCRIPTS), text)
-    text = unicodedata.normalize("NFKD", text.replace("−", "-").replace("**", "^")).lower()
+    text = unicodedata.normalize("NFKD", text.replace("−", "-").replace("**", "^").replace("″", '"')).lower()
     text = re.sub(r"[\s_()\[\]\u0300-\u036f]|(?<=[a-z])-(?=[a-z])|\.$", "", text)
     text = re.sub(r"(fh|h)\^?-1$", r"/\1", _SHORTHANDS.get(text, text))
     above, *below = [text] if text in _ATOMS else re.split("/|per|pro|je", text)

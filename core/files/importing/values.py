@@ -43,6 +43,8 @@ def read_values(rows: Rows, body: Sequence[int], stated: Mapping[str, str], arou
             found = [number for number in numerals[key] if number]
             mark = _mark(rows, key, found, in_table)
             unit = _unit(rows, key, [n.value(mark or ".") for n in found if not n.unit], stated, around)
+        elif (own_unit := rows.columns[key].unit) and units.factor(stated[key] or own_unit, own_unit) != 1:
+            rows.fault(None, key, f"must be in {own_unit}")
         for place, (row, cell) in enumerate(zip(rows, cells[key], strict=True)):
             if isinstance(cell, Unreadable):
                 rows.fault(row, key, cell.cause)

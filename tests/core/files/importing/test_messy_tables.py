@@ -76,6 +76,10 @@ SAME = {
     "unit in words": with_column(table(), "mass", "Weight in g", times(1000)),
     "unit in the cells": with_column(table(), "size_z", change=lambda cell: f"{cell}0 mm"),
     "inches": with_column(table(), "position_x", "x Pos [in]", lambda cell: f"{float(cell) / 2.54:.6f}"),
+    "inch marks": with_column(table(), "size_x", 'size_x ["]', lambda cell: f"{float(cell) / 2.54:.6f}"),
+    "remarks in headers": [[*HEADER, "Name (German)", "Type count"], *([*row, "a", "2"] for row in BODY)],
+    "headers in quotation marks": [[f'"{name}"' for name in HEADER], *BODY],
+    "commented header": "# " + text(table()),
     "thousands": with_column(table(), "position_x", "position_x [mm]", lambda cell: f"{int(cell) * 10:,}"),
     **{
         header: with_column(table(), "failure_rate", header, times(factor))
@@ -97,6 +101,10 @@ SAME = {
 @pytest.mark.parametrize("content", SAME.values(), ids=SAME)
 def test_other_forms_give_the_same_bay(content):
     assert tried(content).result() == example()
+
+
+def test_a_short_row_is_pointed_out():
+    assert "Row 11 has fewer cells" in tried([*table()[:-1], BODY[-1][:-2]]).notes[0]
 
 
 def test_units_convert_exactly():
