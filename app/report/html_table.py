@@ -83,14 +83,14 @@ def _grid(table: Table, texts: list[list[str]], rows: list[int], columns: dict[i
         fill = cell_color(table, cells[row][index], (row, index), LIGHT)
         shade = f' bgcolor="{_on_paper(fill)}"' if fill else ""
         text = escape(texts[row][index])
-        return (
-            f'<td align="{sides[index]}"{shade}>{f"<b>{text}</b>" if row == len(table.rows) else text}</td>'
-        )
+        text = f"<b>{text}</b>" if row == len(table.rows) else text
+        return f'<td align="{sides[index]}"{shade}>{text}</td>'
 
-    head = "".join(
-        f'<th align="{sides[i]}" width="{columns[i]:.0f}" valign="bottom" bgcolor="{LIGHT.window}">{escape(table.columns[i].header)}</th>'
-        for i in columns
-    )
-    body = "".join(f"<tr>{''.join(cell(row, index) for index in columns)}</tr>" for row in rows)
+    def header(index: int) -> str:
+        looks = f'align="{sides[index]}" width="{columns[index]:.0f}" valign="bottom"'
+        return f'<th {looks} bgcolor="{LIGHT.window}">{escape(table.columns[index].header)}</th>'
+
+    lines = [list(map(header, columns)), *([cell(row, index) for index in columns] for row in rows)]
+    body = "".join(f"<tr>{''.join(line)}</tr>" for line in lines)
     style = f"border-collapse:collapse; border-style:solid; border-color:{LIGHT.line}"
-    return f'<table border="1" cellspacing="0" cellpadding="{_PADDING}" style="{style}"><tr>{head}</tr>{body}</table>'
+    return f'<table border="1" cellspacing="0" cellpadding="{_PADDING}" style="{style}">{body}</table>'

@@ -50,7 +50,7 @@ class RecordForm(Panel):
     """Edits the named fields of all records that ``binding`` reads; several at once show ``mixed``.
 
     A value that is refused leaves the project as it was before the user began to type, and says why under
-    the field. ``subject`` ends the undo step's name.
+    the field. ``subject`` ends the undo step's name. A ``wide`` form has room for each label on one line.
     """
 
     def __init__(
@@ -62,17 +62,18 @@ class RecordForm(Panel):
         *,
         options: Options | None = None,
         subject: str = "",
+        wide: bool = False,
     ) -> None:
         super().__init__(document, follows_selection=True)
         self.subject = subject
         self._binding, self._options = binding, options or {}
         self._gesture: _Gesture | None = None
-        self._writing = False
+        self._writing, self._wide = False, wide
         self._grid = QGridLayout(self)
         self._grid.setContentsMargins(0, 0, 0, 0)
         self._grid.setVerticalSpacing(4)
         self._grid.setColumnStretch(1, 1)
-        self._grid.setColumnMinimumWidth(0, label_width(self))
+        self._grid.setColumnMinimumWidth(0, label_width(self) * (2 if wide else 1))
         specs = describe(record)
         names = fields or [name for name, spec in specs.items() if spec.kind != "other"]
         self._rows = {name: self._add_row(specs[name], 2 * index) for index, name in enumerate(names)}
@@ -122,7 +123,7 @@ class RecordForm(Panel):
 
     def _add_row(self, spec: FieldSpec, line: int) -> _Row:
         editors = [editor_for(cell, spec.name in self._options) for cell in cells_of(spec)]
-        own = _Row(spec, Label(_caption(spec), wrap=True), QWidget(), editors, Message())
+        own = _Row(spec, Label(_caption(spec), wrap=not self._wide), QWidget(), editors, Message())
         inner = row(on=own.holder)
         inner.setSpacing(3)
         for editor in editors:

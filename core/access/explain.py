@@ -74,11 +74,12 @@ def _detail(measures: Measures, index: int, key: str) -> str:
     """What the bare number leaves out."""
     components = measures.bay.components
     if key == "clearance":
-        nearest = int(measures.nearest[index])
-        return (
-            ", to "
-            f"{components[nearest].label if nearest >= 0 else 'the ' + list(WALLS.values())[-1 - nearest]}"
-        )
+        neighbours, walls = measures.nearest(index)
+        names = [
+            *(measures.bay.component(key).label for key in neighbours),
+            *(f"the {WALLS[wall]}" for wall in walls),
+        ]
+        return f", to {' and '.join(names[:_NAMED_AT_MOST])}"
     if key == "packaging":
         return _blocker_words(measures, index)
     if key == "connections":

@@ -11,7 +11,9 @@ from reachbay.core.access.posture import Posture, posture_at
 from reachbay.core.model.bay import Bay
 from reachbay.core.model.geometry import (
     TICKS_PER_CM,
+    WALLS,
     Bools,
+    Face,
     Floats,
     Ints,
     corners,
@@ -46,8 +48,6 @@ class Measures:
     blocked_by: Bools
     """Row i marks the blockers of component i."""
     clearance: Floats
-    nearest: Ints
-    """What limits the clearance: a component's index, or −1 − k for the k-th of ``WALLS``."""
     occupied_volume: Fraction
     connection_length: Floats
     distance: Floats
@@ -63,6 +63,16 @@ class Measures:
         """The ids of each component's blockers."""
         ids = np.array([component.id for component in self.bay.components], dtype=object)
         return [tuple(ids[row].tolist()) for row in self.blocked_by]
+
+    def nearest(self, index: int) -> tuple[tuple[str, ...], tuple[Face, ...]]:
+        """The components and the walls that limit a component's clearance."""
+        low, high, least = self.low[[index]], self.high[[index]], ticks(self.clearance[index])
+        to_others = gaps(low, high, self.low, self.high)[0]
+        to_walls = np.stack([low, ticks(self.bay.space.size) - high], axis=2).ravel()
+        components = (c.id for c, gap in zip(self.bay.components, to_others, strict=True) if gap == least)
+        return tuple(components), tuple(
+            wall for wall, gap in zip(WALLS, to_walls, strict=True) if gap == least
+        )
 
 
 def measure(bay: Bay, opening: Opening | None) -> Measures:
@@ -82,7 +92,8 @@ def measure(bay: Bay, opening: Opening | None) -> Measures:
     seen = np.clip(np.minimum(high, opening_high) - np.maximum(low, opening_low), 0, None)
     to_walls = np.stack([low, space - high], axis=2)
     free = to_walls >= FREE_SIDE_GAP * TICKS_PER_CM
-    clearance, nearest = _clearances(low, high, to_walls.reshape(-1, 6))
+    to_others = gaps(low, high, low, high)
+    np.fill_diagonal(to_others, np.iinfo(np.int64).max)
     twice_to_corner = np.minimum(abs(low + high - 2 * opening_low), abs(low + high - 2 * opening_high))
     return Measures(
         bay=bay,
@@ -94,8 +105,7 @@ def measure(bay: Bay, opening: Opening | None) -> Measures:
         free_sides=free.sum(axis=(1, 2)),
         directions=free.any(axis=2).sum(axis=1),
         blocked_by=blocked_by,
-        clearance=clearance / TICKS_PER_CM,
-        nearest=nearest,
+        clearance=np.minimum(to_others.min(axis=1), to_walls.min(axis=(1, 2))) / TICKS_PER_CM,
         occupied_volume=Fraction(
             100 * prod((high.max(axis=0) - low.min(axis=0)).tolist()), prod(space.tolist())
         ),
@@ -136,14 +146,6 @@ def corridors(
     start[..., normal] = np.minimum(low[..., normal], opening_low[normal])
     end[..., normal] = np.maximum(high[..., normal], opening_low[normal])
     return start, end
-
-
-def _clearances(low: Ints, high: Ints, to_walls: Ints) -> tuple[Ints, Ints]:
-    to_others = gaps(low, high, low, high)
-    np.fill_diagonal(to_others, np.iinfo(np.int64).max)
-    other, wall = to_others.min(axis=1), to_walls.min(axis=1)
-    nearest = np.where(other <= wall, to_others.argmin(axis=1), -1 - to_walls.argmin(axis=1))
-    return np.minimum(other, wall), nearest
 
 
 def connection_indices(bay: Bay) -> Ints:

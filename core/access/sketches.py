@@ -17,8 +17,8 @@ def sketch(measures: Measures, index: int, key: str) -> tuple[tuple[Shape, ...],
     marked: tuple[str, ...] = ()
     if key == "packaging":
         marked = measures.blockers[index]
-    elif key == "clearance" and measures.nearest[index] >= 0:
-        marked = (measures.bay.components[measures.nearest[index]].id,)
+    elif key == "clearance":
+        marked = measures.nearest(index)[0]
     return tuple(draw(measures, index)) if draw else (), marked
 
 

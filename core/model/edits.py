@@ -1,5 +1,6 @@
 """Edits to components that keep the rest of the project consistent. Each returns a new project."""
 
+from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from itertools import count, permutations
 from typing import Any
@@ -53,9 +54,8 @@ def _turned_part(part: Component, order: list[int], housing: Vector) -> Componen
 
 def update_components(project: Project, changes: Mapping[str, Mapping[str, Any]]) -> Project:
     """Change fields, by component id. Locking or tying a component makes the spot where it is its home."""
-    for old, fields in changes.items():
-        if fields.get("id", old) != old:
-            project = _renamed(project, old, fields["id"])
+    if renames := {old: fields["id"] for old, fields in changes.items() if fields.get("id", old) != old}:
+        project = _renamed(project, renames)
     by_id = {fields.get("id", old): fields for old, fields in changes.items()}
     before = project
     project = with_components(
@@ -85,14 +85,15 @@ def _holds(bay: Bay) -> dict[str, tuple[bool, tuple[int, ...]]]:
     }
 
 
-def _renamed(project: Project, old: str, new: str) -> Project:
-    renamed = project.component(old).changed(id=new)
-    if any(component.id == new for component in project.with_parts()):
-        raise InputError([Fault("id", f"another component already has the id '{new}'", ("id",))])
-    components = [renamed if component.id == old else component for component in project.components]
-    answers = [given for given in project.answers if given.id != new]
-    answers += [given.changed(id=new) for given in project.answers if given.id == old]
-    relinked = relink(project, components, lambda key: new if key == old else key)
+def _renamed(project: Project, new_ids: Mapping[str, str]) -> Project:
+    """All at once, so that two components can swap their ids."""
+    components = [c.changed(id=new_ids[c.id]) if c.id in new_ids else c for c in project.components]
+    uses = Counter(part.id for component in components for part in (component, *component.parts))
+    if repeated := [key for key, number in uses.items() if number > 1]:
+        raise InputError([Fault("id", f"another component already has the id '{repeated[0]}'", ("id",))])
+    answers = [given for given in project.answers if given.id not in new_ids.values()]
+    answers += [given.changed(id=new_ids[given.id]) for given in project.answers if given.id in new_ids]
+    relinked = relink(project, components, lambda key: new_ids.get(key, key))
     return project.model_copy(update={"answers": tuple(answers)}).with_bay(relinked)
 
 
