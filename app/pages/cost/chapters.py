@@ -74,7 +74,6 @@ class ChapterTables(Panel):
             empty=_EMPTY,
             tools=tools,
         )
-        table.grid.horizontalHeader().setMaximumSectionSize(45 * self.fontMetrics().averageCharWidth())
         table.grid.horizontalHeader().setSectionResizeMode(
             fields.index("name"), QHeaderView.ResizeMode.Stretch
         )
