@@ -72,7 +72,8 @@ def run(arguments: argparse.Namespace) -> None:
         raise InputError(f"--workers: must be from 1 to 60, not {arguments.workers}")
     with about_file(arguments.file) if project else nullcontext(), worker_pool(arguments.workers) as pool:
         output = _compute(arguments, project, inputs, pool)
-    export(arguments.export, project.name if project else "A320-type case", output.table, output.sections)
+    title = project.name if project else "A320-type case"
+    export(arguments.export, title, output.table, lambda: [*output.sections(), report.inputs_section(inputs)])
     if arguments.json:
         print_json(output.data)
     else:

@@ -117,7 +117,9 @@ def draw_events(inputs: LifecycleInputs, run: int, horizon: float) -> Events:
 
 def _stream(subsystem: Subsystem) -> int:
     """A bay's component keeps its random numbers under any name."""
-    name = f"component {subsystem.component}" if subsystem.component else f"subsystem {subsystem.name}"
+    name = (
+        f"component {subsystem.bay_component}" if subsystem.bay_component else f"subsystem {subsystem.name}"
+    )
     return int.from_bytes(sha256(name.encode()).digest()[:8])
 
 

@@ -1,26 +1,55 @@
 """Tables of tasks, subsystems and observed failure times, read into the lifecycle inputs."""
 
-from collections.abc import Callable
+import math
 from dataclasses import replace
 from typing import get_args
 
-from reachbay.core.files.importing.columns import columns_of
+from reachbay.core.files.importing.columns import ImportColumn, columns_of
 from reachbay.core.files.importing.reader import Importer
 from reachbay.core.files.importing.rows import R, Row, Rows, listed
 from reachbay.core.model.fields import describe
 from reachbay.core.model.lifecycle import LifecycleInputs
 from reachbay.core.model.lifecycle.programme import Task, TaskType
 from reachbay.core.model.lifecycle.reliability import ObservedFailure, Subsystem
+from reachbay.core.model.numbers import format_number
 
 _MAN_HOURS = "MH", "man hours", "labor", "effort"
 _MATERIAL = "material cost", "materials"
+
+_LIMITS = {
+    "FH": ("interval_hours", 1),
+    "FC": ("interval_cycles", 1),
+    "days": ("interval_days", 1),
+    "weeks": ("interval_days", 7),
+    "months": ("interval_months", 1),
+    "years": ("interval_months", 12),
+}
+_UNITS = {unit: unit for unit in _LIMITS}
+_UNIT_WORDS = {
+    "FH": "h hours",
+    "FC": "cycles",
+    "days": "d DY day",
+    "weeks": "week",
+    "months": "MO month",
+    "years": "YE YR year",
+}
+_INTERVAL_COLUMNS = (
+    ImportColumn("interval", "Interval", help="In the unit that another column gives."),
+    ImportColumn(
+        "unit",
+        "Interval unit",
+        "choice",
+        choices=_UNITS,
+        synonyms={word: unit for unit, words in _UNIT_WORDS.items() for word in words.split()},
+    ),
+)
 
 
 def task_importer(inputs: LifecycleInputs) -> Importer[LifecycleInputs]:
     """The table replaces all tasks."""
     aliases = {
         "name": ("task", "task name", "task id", "id"),
-        "interval_hours": ("interval FH", "FH", "interval flight hours", "interval"),
+        "interval_hours": ("interval FH", "FH", "interval flight hours", "interval h"),
         "interval_cycles": ("interval FC", "FC", "flight cycles", "interval flight cycles"),
         "interval_days": ("calendar days",),
         "interval_months": ("calendar months",),
@@ -32,6 +61,8 @@ def task_importer(inputs: LifecycleInputs) -> Importer[LifecycleInputs]:
     }
 
     def build(rows: Rows) -> LifecycleInputs:
+        for row in rows:
+            _assign_interval(rows, row)
         tasks = _records(rows, Task)
         if ungrouped := [task.name for task in tasks if task.group is None and task.type is None]:
             rows.note(
@@ -44,7 +75,25 @@ def task_importer(inputs: LifecycleInputs) -> Importer[LifecycleInputs]:
         "Optional: material, duration, and the group (0 to 5) or the type "
         f"({', '.join(get_args(TaskType))}). The table replaces all tasks."
     )
-    return Importer("tasks", columns_of(Task, aliases), build, hint, most_rows=5000)
+    return Importer("tasks", [*columns_of(Task, aliases), *_INTERVAL_COLUMNS], build, hint, most_rows=5000)
+
+
+def _assign_interval(rows: Rows, row: Row) -> None:
+    """Moves a plain interval to the limit that its unit names. With no column of units, that is asked."""
+    amount, unit = row.values.pop("interval", None), row.values.pop("unit", None)
+    if amount is None:
+        return
+    if "unit" not in rows.places:
+        unit = rows.ask("unit", "The intervals are in", _UNITS)
+        if unit is None:
+            rows.fault(None, "interval", "needs a unit: FH, FC, days or months, as in 'Interval [FH]'")
+            rows.require_sound()
+    if unit is None:
+        rows.fault(row, "unit", "is empty")
+        rows.fault(row, "interval", "has no unit")
+        return
+    field, size = _LIMITS[unit]
+    row.values[field] = min(amount * size, row.values.get(field, math.inf))
 
 
 def subsystem_importer(inputs: LifecycleInputs) -> Importer[LifecycleInputs]:
@@ -66,15 +115,7 @@ def subsystem_importer(inputs: LifecycleInputs) -> Importer[LifecycleInputs]:
             if "mean_life" not in row.values and row.values.get("distribution") != "empirical":
                 rows.fault(row, "mean_life", "is empty, and the distribution is not empirical")
         subsystems = _records(rows, Subsystem)
-        specs = describe(Subsystem)
-        guessed = [
-            specs[key]
-            for key in ("distribution", "shape", "repair_time", "man_hours", "material")
-            if key not in rows.places
-        ]
-        if guessed:
-            defaults = (f"{spec.label.lower()} {spec.default} {spec.unit}".strip() for spec in guessed)
-            rows.note(f"Not in the table, so assumed for all: {', '.join(defaults)}.")
+        _note_defaults(rows)
         names = {subsystem.name for subsystem in subsystems}
         kept = [failure for failure in inputs.observed_failures if failure.subsystem in names]
         if dropped := len(inputs.observed_failures) - len(kept):
@@ -88,6 +129,17 @@ def subsystem_importer(inputs: LifecycleInputs) -> Importer[LifecycleInputs]:
     return Importer("subsystems", columns_of(Subsystem, aliases), build, hint, most_rows=5000)
 
 
+def _note_defaults(rows: Rows) -> None:
+    assumed = []
+    for key in ("distribution", "shape", "repair_time", "man_hours", "material"):
+        if key not in rows.places:
+            spec = describe(Subsystem)[key]
+            value = spec.choices.get(spec.default) or format_number(spec.default)
+            assumed.append(f"{spec.label.lower()} {value} {spec.unit}".strip())
+    if assumed:
+        rows.note(f"Not in the table, so assumed for all: {', '.join(assumed)}.")
+
+
 def failure_time_importer(inputs: LifecycleInputs) -> Importer[LifecycleInputs]:
     """The subsystems that the table names get its times in place of their own, and become empirical."""
     aliases = {
@@ -98,10 +150,8 @@ def failure_time_importer(inputs: LifecycleInputs) -> Importer[LifecycleInputs]:
     names = {subsystem.name: subsystem.name for subsystem in inputs.subsystems}
 
     def build(rows: Rows) -> LifecycleInputs:
-        owner_of = _owners(rows, names)
-        made = [rows.record(row, ObservedFailure, row.values | {"subsystem": owner_of(row)}) for row in rows]
-        rows.require_sound()
-        failures = [failure for failure in made if failure is not None]
+        _assign_subsystems(rows, names)
+        failures = rows.records(ObservedFailure)
         named = dict.fromkeys(failure.subsystem for failure in failures)
         rows.note(f"These now draw their lifetimes from the table: {listed(list(named))}.")
         return inputs.changed(
@@ -121,17 +171,19 @@ def failure_time_importer(inputs: LifecycleInputs) -> Importer[LifecycleInputs]:
     return Importer("failure times", [hours, replace(owner, required=False)], build, hint, positional=True)
 
 
-def _owners(rows: Rows, names: dict[str, str]) -> Callable[[Row], str | None]:
-    """How to find a row's subsystem: from its cell or, if the table has no such column, by asking."""
-    if "subsystem" in rows.places:
-        return lambda row: (
-            rows.pick(row, "subsystem", row.values["subsystem"], names) if "subsystem" in row.values else None
-        )
+def _assign_subsystems(rows: Rows, names: dict[str, str]) -> None:
+    """Each row's subsystem comes from its cell or, if the table has no such column, is asked for."""
+    if any("subsystem" in row.values for row in rows):
+        for row in rows:
+            if "subsystem" in row.values:
+                row.values["subsystem"] = rows.pick(row, "subsystem", row.values["subsystem"], names)
+        return
     answer = rows.ask("subsystem", "The times are of the subsystem", names) if names else None
     if answer is None:
         rows.fault(None, None, "the table names no subsystem: choose one, or add the column 'subsystem'")
         rows.require_sound()
-    return lambda row: answer
+    for row in rows:
+        row.values["subsystem"] = answer
 
 
 def _records(rows: Rows, kind: type[R]) -> list[R]:

@@ -31,8 +31,8 @@ def with_components(project: Project) -> LifecycleInputs:
     that stands for the component already keeps its other values; one whose component is gone is dropped.
     """
     inputs, scores = project.lifecycle, score_procedure3(project).components
-    earlier = {subsystem.component: subsystem for subsystem in inputs.subsystems}
-    subsystems = [subsystem for subsystem in inputs.subsystems if subsystem.component is None]
+    earlier = {subsystem.bay_component: subsystem for subsystem in inputs.subsystems}
+    subsystems = [subsystem for subsystem in inputs.subsystems if subsystem.bay_component is None]
     names = {subsystem.name for subsystem in inputs.subsystems}
     for component in project.components:
         if not component.failure_rate:
@@ -40,7 +40,7 @@ def with_components(project: Project) -> LifecycleInputs:
         score, subsystem = scores[component.id], earlier.get(component.id)
         if subsystem is None:
             name = _unused(f"Bay: {component.label}"[:190], names)
-            subsystem = Subsystem(name=name, component=component.id, distribution="exponential")
+            subsystem = Subsystem(name=name, bay_component=component.id, distribution="exponential")
         mechanics = 1 if score.scores["B6"] == 4 else 2
         mean_life, hours = min(1e6 / component.failure_rate, 1e12), round(score.mct / 60, 6)
         subsystems.append(

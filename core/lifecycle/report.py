@@ -1,6 +1,8 @@
 """The lifecycle parts of the report and the workbook."""
 
 from collections.abc import Sequence
+from dataclasses import replace
+from functools import cache
 
 from reachbay.core.lifecycle.layouts import LayoutValue
 from reachbay.core.lifecycle.simulation import LifecycleResult, Study
@@ -19,15 +21,11 @@ from reachbay.core.lifecycle.timeline import Timeline
 from reachbay.core.model.fields import describe
 from reachbay.core.model.lifecycle import LifecycleInputs, a320_case
 from reachbay.core.model.record import Record
+from reachbay.core.results.records import fields_table, records_table
 from reachbay.core.results.section import Block, Section
-from reachbay.core.results.table import Cell, Column, Row, Table
+from reachbay.core.results.table import Table
 
-TIMELINE_DAYS = 84
-
-_FORMS = ("operation", "programme", "spares", "prognostics", "prices")
-_TABLES = ("routes", "checks", "tasks", "locations", "maturity", "subsystems", "observed_failures")
-ASSUMED_TABLES = ("tasks", "locations", "subsystems")
-"""No source gives the built-in rows of these."""
+_TIMELINE_DAYS = 42
 
 
 def headline(result: LifecycleResult) -> str:
@@ -45,10 +43,9 @@ def layout_headline(value: LayoutValue) -> str:
 
 def lifecycle_section(result: LifecycleResult) -> Section:
     blocks: list[Block] = [f"{setting_text(result.inputs)}. {headline(result)}", summary_table(result)]
-    blocks += [*cost_charts(result), *cash_charts(result)]
-    if result.timeline.entries:
-        blocks.append(timeline_chart(result.timeline, result.timeline.entries[0].day, TIMELINE_DAYS))
-    return Section("Lifecycle", [*blocks, inputs_table(result.inputs)])
+    return Section(
+        "Lifecycle", [*blocks, *cost_charts(result), *cash_charts(result), *_timeline_blocks(result.timeline)]
+    )
 
 
 def study_section(study: Study) -> Section:
@@ -63,34 +60,54 @@ def layout_section(value: LayoutValue) -> Section:
 
 
 def fleet_section(timeline: Timeline) -> Section:
-    """Shows the plan from the first event of the last aircraft to arrive, when all compete."""
-    firsts = {entry.aircraft: entry.day for entry in reversed(timeline.entries)}
-    return Section("Fleet plan", [timeline_chart(timeline, max(firsts.values(), default=1), TIMELINE_DAYS)])
+    return Section("Fleet plan", _timeline_blocks(timeline) or ["No task falls due in these years."])
 
 
-def inputs_table(inputs: LifecycleInputs) -> Table:
-    """What a result rests on, and which of it is assumed."""
-    parts = describe(LifecycleInputs)
-    rows = [row for name in _FORMS for row in _form_rows(parts[name].label, getattr(inputs, name))]
-    for name in _TABLES:
-        records, built_in = getattr(inputs, name), set(getattr(a320_case(), name))
-        assumed = sum(record in built_in for record in records) if name in ASSUMED_TABLES else 0
-        rows.append(
-            ("Tables", parts[name].label, len(records), "rows", f"{assumed} assumed" if assumed else "")
-        )
-    rows += [("Simulation", "Runs", inputs.runs, "", ""), ("Simulation", "Seed", str(inputs.seed), "", "")]
-    columns = [Column(label) for label in ("Part", "Input", "Value", "Unit", "Standing")]
-    return Table("Lifecycle inputs", columns, rows)
+def _timeline_blocks(timeline: Timeline) -> list[Block]:
+    return [timeline_chart(timeline, timeline.all_in_service, _TIMELINE_DAYS)] if timeline.entries else []
 
 
-def _form_rows(part: str, record: Record) -> Sequence[Row]:
-    rows = []
-    for name, spec in describe(type(record)).items():
-        value = getattr(record, name)
-        cell: Cell = spec.blank if value is None else value
-        if spec.kind == "flag":
-            cell = "yes" if value else "no"
-        elif spec.choices:
-            cell = " ".join(spec.choices[entry] for entry in (value if spec.kind == "choices" else [value]))
-        rows.append((part, spec.label, cell, spec.unit, "assumed" * (spec.assumed and value == spec.default)))
-    return rows
+def is_assumed(table: str, row: Record, field: str) -> bool:
+    """Whether a cell still holds a built-in value that no source gives."""
+    built_in = _assumed_rows(table).get(getattr(row, "name", ""))
+    value = getattr(row, field)
+    return (
+        built_in is not None
+        and field not in ("name", "monitored")
+        and value is not None
+        and value == getattr(built_in, field)
+    )
+
+
+@cache
+def _assumed_rows(table: str) -> dict[str, Record]:
+    assumed = table in ("tasks", "locations", "subsystems")
+    return {row.name: row for row in getattr(a320_case(), table)} if assumed else {}
+
+
+def inputs_section(inputs: LifecycleInputs) -> Section:
+    """What the results rest on, and which of it is assumed."""
+    forms = inputs.operation, inputs.programme, inputs.prognostics, inputs.spares, inputs.prices
+    blocks: list[Block] = [
+        fields_table("Lifecycle inputs", *((form, None) for form in forms), (inputs, ("runs", "seed")))
+    ]
+    tables = {
+        "routes": inputs.routes,
+        "checks": inputs.active_checks,
+        "tasks": inputs.active_tasks,
+        "locations": inputs.locations,
+        "maturity": inputs.maturity,
+        "subsystems": inputs.subsystems,
+    }
+    return Section(
+        "Lifecycle inputs", blocks + [_rows_table(name, rows) for name, rows in tables.items() if rows]
+    )
+
+
+def _rows_table(name: str, rows: Sequence[Record]) -> Table:
+    """Without the columns that are empty throughout."""
+    kind = type(rows[0])
+    fields = [field for field in kind.model_fields if any(getattr(row, field) is not None for row in rows)]
+    table = records_table(describe(LifecycleInputs)[name].label, kind, rows, fields)
+    assumed = sum(any(is_assumed(name, row, field) for field in fields) for row in rows)
+    return replace(table, notes=[f"Rows with assumed values: {assumed} of {len(rows)}."] * bool(assumed))

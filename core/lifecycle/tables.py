@@ -1,6 +1,7 @@
 """One setting's results as tables and charts."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from datetime import timedelta
 
 import numpy as np
@@ -24,19 +25,19 @@ FIGURES = {
     "npv": ("Net present value (NPV)", "US$"),
     "revenue": ("Revenue", "US$"),
     "maintenance_cost": ("Maintenance cost", "US$"),
-    "labour_cost": ("Labour, of that cost", "US$"),
+    "labour_cost": ("Of which labour", "US$"),
     "delay_cost": ("Delay cost", "US$"),
-    "scheduled_flights": ("Scheduled", "flights"),
-    "lost_to_checks": ("Lost to checks", "flights"),
-    "cancelled": ("Cancelled", "flights"),
-    "flights": ("Flown", "flights"),
+    "scheduled_flights": ("Flights scheduled", "flights"),
+    "lost_to_checks": ("Flights lost to checks", "flights"),
+    "cancelled": ("Flights cancelled", "flights"),
+    "flights": ("Flights flown", "flights"),
     "delay_hours": ("Delay", "h"),
     "planned_mh": ("Planned work", "man-hours"),
     "line_mh": ("Line checks", "man-hours"),
     "unscheduled_mh": ("Unscheduled work", "man-hours"),
-    "maintenance_events": ("Planned into", "ground times"),
-    "predicted_failures": ("Predicted and prevented", "failures"),
-    "unscheduled_events": ("Unscheduled", "events"),
+    "maintenance_events": ("Maintenance events", "events"),
+    "predicted_failures": ("Failures prevented", "events"),
+    "unscheduled_events": ("Unscheduled removals", "events"),
 }
 """The label and unit of each field of ``Figures``."""
 
@@ -218,7 +219,7 @@ def plan_table(
             entry.event,
             entry.aircraft,
             (timeline.first_date + timedelta(days=entry.day - 1)).isoformat(),
-            f"Predicted failure: {entry.task}" if entry.predicted else entry.task,
+            f"{entry.task} (predicted)" if entry.predicted else entry.task,
             entry.due_day,
             entry.day,
             entry.location,
@@ -237,6 +238,8 @@ def timeline_chart(timeline: Timeline, first_day: int, days: int) -> Chart:
     last_day = min(first_day + days - 1, timeline.days)
     whose = "the fleet" if timeline.aircraft > 1 else "the first run"
     table = plan_table(timeline, first_day, last_day, f"Timeline of {whose}, days {first_day} to {last_day}")
-    rows = [(number, *row) for number, row in enumerate(table.rows, start=1)]
-    numbered = Table(table.title, (Column("Task number", digits=0), *table.columns), rows, notes=table.notes)
-    return Chart("spans", numbered, (5, 6), "Day of the life")
+    if timeline.aircraft == 1:
+        return Chart("spans", table, (4, 5), "Day of the life", x=3)
+    rows = sorted(((f"{row[1]}: {row[3]}", *row) for row in table.rows), key=lambda row: str(row[2]).zfill(2))
+    by_aircraft = replace(table, columns=(Column("Aircraft and task"), *table.columns), rows=rows)
+    return Chart("spans", by_aircraft, (5, 6), "Day of the life")

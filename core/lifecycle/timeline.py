@@ -29,6 +29,11 @@ class Timeline(NamedTuple):
     entries: Sequence[Entry]
     unproven_periods: int = 0
 
+    @property
+    def all_in_service(self) -> int:
+        """The day by which every aircraft has had its first event."""
+        return max({entry.aircraft: entry.day for entry in reversed(self.entries)}.values(), default=1)
+
 
 def timeline(
     calendar: Calendar, problem: PlanningProblem, jobs: Sequence[Job], executions: Sequence[Execution]

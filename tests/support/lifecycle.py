@@ -1,6 +1,7 @@
 """Small lifecycle cases, and a checker and a brute-force planner that share no code with the planner."""
 
 import math
+import time
 from collections import defaultdict
 from itertools import product
 
@@ -8,6 +9,7 @@ import numpy as np
 
 from reachbay.core.lifecycle.planning.problem import Aircraft, Job, PlanningProblem, Site
 from reachbay.core.model.lifecycle import LifecycleInputs
+from support.bays import example
 
 TOLERANCE = 1e-6
 
@@ -101,9 +103,13 @@ def random_problem(seed, aircraft=1, jobs=3, opportunities=7):
 
     def flown(number):
         cycles = random.choice([0, 4, 6, 6, 6], opportunities)
-        usage = np.cumsum([cycles * random.uniform(1, 1.5, opportunities), cycles, np.ones(opportunities)], axis=1)
+        usage = np.cumsum(
+            [cycles * random.uniform(1, 1.5, opportunities), cycles, np.ones(opportunities)], axis=1
+        )
         ground = random.choice([1.0, 6, 11, 11, 11], opportunities)
-        return Aircraft(f"aircraft {number}", usage, ground, np.ones(opportunities), [job(i) for i in range(jobs)])
+        return Aircraft(
+            f"aircraft {number}", usage, ground, np.ones(opportunities), [job(i) for i in range(jobs)]
+        )
 
     fleet = [flown(number) for number in range(aircraft)]
     days = np.arange(opportunities)
@@ -149,3 +155,14 @@ def _cost(problem, steps):
             return math.inf
     rent = sum(problem.sites[place].cost for place in set(events.values()))
     return sum(step[-1] for step in steps) + problem.event_cost * len(events) + rent
+
+
+def ignoring_stop(started, stop):
+    """Work for a worker process that, like a solver in one long call, never looks at ``stop``."""
+    started.touch()
+    time.sleep(3600)
+
+
+def with_rival(inputs):
+    """The reference bay, with the condensed one saved as a layout."""
+    return example().changed(lifecycle=inputs, layouts=[example("b777-condensed").as_layout("Condensed")])

@@ -56,7 +56,7 @@ class _Program:
         found = solver(np.zeros(len(self.costs))) if undecided else best
         if found is None or found.x is None:
             return None
-        return set(np.flatnonzero(found.x > 0.5).tolist()), found is best and found.success
+        return set(np.flatnonzero(found.x > 0.5).tolist()), not undecided and found.success
 
 
 def solve_program(period: Period, cheapest: bool = True) -> Solution | None:

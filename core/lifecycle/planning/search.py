@@ -101,7 +101,7 @@ class _Search:
     def _traced(
         self, best: dict[State, tuple[float, State, int, Sequence[int]]], state: State
     ) -> list[Event]:
-        events = defaultdict(list)
+        events: dict[int, list[int]] = defaultdict(list)
         while state != self._start:
             _, state, opportunity, counts = best[state]
             for queue, count in zip(state, counts, strict=True):
@@ -168,7 +168,7 @@ def _repeats_too_early(period: Period, events: Sequence[Event]) -> bool:
 
 
 def _cheapest_sites(period: Period) -> list[list[int]]:
-    """Sets of sites whose fixed cost no plan can beat: those that are free or needed, and if need be one more."""
+    """Sets of sites whose fixed cost no plan can beat: the free and the needed ones, and at most one more."""
 
     def capable(demand: Demand) -> set[int]:
         return {index for index, site in enumerate(period.sites) if demand.limits.job.work in site.work}

@@ -35,7 +35,7 @@ class LifecycleInputs(Record):
     runs: Annotated[Count, Field(ge=1, le=10_000)] = declare(
         "Runs", "Lives simulated for each setting. More runs narrow the confidence intervals.", default=100
     )
-    seed: Annotated[int, Field(ge=0, lt=2**64, strict=True)] = declare(
+    seed: Annotated[int, Field(ge=0, le=10**18)] = declare(
         "Seed", "The same seed gives the same random failures.", default=0
     )
 
@@ -43,6 +43,12 @@ class LifecycleInputs(Record):
     def _names_are_unique(self) -> Self:
         for table in ("checks", "tasks", "locations", "subsystems"):
             require_unique((row.name for row in getattr(self, table)), "name", table)
+        first_row: dict[str, int] = {}
+        for row, part in enumerate(self.subsystems):
+            if part.bay_component and first_row.setdefault(part.bay_component, row) != row:
+                raise FieldError(
+                    "another subsystem stands for it already", "subsystems", row, "bay_component"
+                )
         require_unique((f"{point.age:g}" for point in self.maturity), "age", "maturity")
         return self
 
@@ -76,8 +82,27 @@ class LifecycleInputs(Record):
     def active_tasks(self) -> tuple[Task, ...]:
         return self.tasks if self.programme.kind == "tasks" else ()
 
+    def following_renames(self, before: Self) -> Self:
+        """With references to checks and subsystems kept, where rows of ``before`` were renamed in place."""
+        checks = _renamed([row.name for row in before.checks], [row.name for row in self.checks])
+        parts = _renamed([row.name for row in before.subsystems], [row.name for row in self.subsystems])
+        return self.changed(
+            checks=[
+                row.changed(replaces=checks[row.replaces]) if row.replaces in checks else row
+                for row in self.checks
+            ],
+            observed_failures=[
+                row.changed(subsystem=parts[row.subsystem]) if row.subsystem in parts else row
+                for row in self.observed_failures
+            ],
+        )
+
     def with_prognostics(self, **changes: object) -> Self:
         return self.changed(prognostics=self.prognostics.changed(**changes))
+
+
+def _renamed(before: list[str], after: list[str]) -> dict[str, str]:
+    return {old: new for old, new in zip(before, after, strict=False) if old != new and old not in after}
 
 
 @cache

@@ -56,8 +56,8 @@ class Subsystem(Record):
         "Quantity", "Units on one aircraft; each fails on its own.", default=1
     )
     unit_price: NonNegative = declare("Unit price", "Of one spare.", unit="US$", default=20_000.0)
-    component: Id | None = declare(
-        "Component", "The id of the bay's component that it stands for, if any.", default=None
+    bay_component: Id | None = declare(
+        "Bay component", "The id of the bay's component that it stands for, if any.", default=None
     )
 
 

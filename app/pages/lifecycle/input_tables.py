@@ -1,0 +1,93 @@
+"""The editable tables of the lifecycle inputs, with assumed values and problems marked in their cells."""
+
+from collections.abc import Callable, Sequence
+from itertools import count
+from typing import Any
+
+from PySide6.QtWidgets import QPushButton
+
+from reachbay.app.importing.dialog import run_import
+from reachbay.app.pages.lifecycle.runs import Runs
+from reachbay.app.widgets.binding import Binding, Changes, Options, at
+from reachbay.app.widgets.record_table import Look, RecordTable, rows_at
+from reachbay.app.widgets.text import button
+from reachbay.core.files.importing.reader import Importer
+from reachbay.core.lifecycle.report import is_assumed
+from reachbay.core.model.fields import describe
+from reachbay.core.model.lifecycle import LifecycleInputs
+from reachbay.core.model.project import Project
+from reachbay.core.model.record import Record
+
+
+class InputTable(RecordTable):
+    """The table ``name`` of the inputs. ``new`` gives a new row's values; a name is made up for it."""
+
+    def __init__(
+        self,
+        runs: Runs,
+        name: str,
+        record: type[Record],
+        noun: str,
+        new: Callable[[LifecycleInputs], dict[str, Any]],
+        empty: str,
+        tools: Sequence[QPushButton] = (),
+        options: Options | None = None,
+    ) -> None:
+        self._runs, self._name, self._specs = runs, name, describe(record)
+
+        def new_row(project: Project) -> Record:
+            values = new(project.lifecycle)
+            if "name" in self._specs:
+                taken = [row.name for row in getattr(project.lifecycle, name)]
+                names = (f"{noun.capitalize()} {number}" for number in count(len(taken) + 1))
+                values["name"] = next(free for free in names if free not in taken)
+            return record.checked(values)
+
+        path = "lifecycle", name
+        super().__init__(
+            runs.document,
+            record,
+            _keeping_references(name),
+            rows=rows_at(noun, path, new_row),
+            options=options,
+            look=self._look,
+            empty=empty,
+            tools=tools,
+        )
+
+    def _look(self, row: int, field: str) -> Look | None:
+        if fault := self._runs.problems.get((self._name, row, field)):
+            return Look("bad", f"{fault}.", self._specs[field].blank)
+        records = getattr(self.document.project.lifecycle, self._name)
+        if row < len(records) and is_assumed(self._name, records[row], field):
+            return Look("note", "Assumed, not published.")
+        return Look(text=self._specs[field].blank)
+
+    def point_at(self, row: int, field: str) -> None:
+        self.grid.setCurrentIndex(self.grid.model().index(row, self.column_of(field)))
+        self.grid.setFocus()
+
+
+def _keeping_references(table: str) -> Binding:
+    """What refers to a row by its name follows when the row is renamed."""
+    plain = at("lifecycle", table)
+
+    def write(project: Project, changes: Sequence[Changes]) -> Project:
+        changed = plain.write(project, changes)
+        return changed.changed(lifecycle=changed.lifecycle.following_renames(project.lifecycle))
+
+    return Binding(plain.read, write)
+
+
+def import_button(
+    runs: Runs, importer_of: Callable[[LifecycleInputs], Importer[LifecycleInputs]]
+) -> QPushButton:
+    document = runs.document
+
+    def read() -> None:
+        importer = importer_of(document.project.lifecycle)
+        if (inputs := run_import(made, importer)) is not None:
+            document.attempt(f"Import {importer.what}", lambda project: project.changed(lifecycle=inputs))
+
+    made = button("Import…", read, importer_of(document.project.lifecycle).hint)
+    return made

@@ -1,0 +1,189 @@
+"""The tabs of inputs."""
+
+from collections.abc import Sequence
+
+from PySide6.QtWidgets import QTabWidget, QWidget
+
+from reachbay.app.pages.lifecycle.input_tables import InputTable, import_button
+from reachbay.app.pages.lifecycle.runs import Runs
+from reachbay.app.widgets.binding import at
+from reachbay.app.widgets.form import RecordForm
+from reachbay.app.widgets.layout import MARGIN, Item, Scrolling, column, row, stacked
+from reachbay.app.widgets.text import Label, button
+from reachbay.core.errors import Fault
+from reachbay.core.lifecycle.importers import failure_time_importer, subsystem_importer, task_importer
+from reachbay.core.lifecycle.layouts import with_components
+from reachbay.core.model.lifecycle import a320_case
+from reachbay.core.model.lifecycle.operation import Operation, Route
+from reachbay.core.model.lifecycle.prices import Prices
+from reachbay.core.model.lifecycle.programme import Check, Location, MaturityPoint, Programme, Task
+from reachbay.core.model.lifecycle.reliability import ObservedFailure, Spares, Subsystem
+from reachbay.core.model.record import Record
+
+_ASSUMED = "Shaded cells are assumed, not published."
+_PRICE_GROUPS = {
+    "Tickets": "economy_ticket business_ticket ticket_year",
+    "Capital": "aircraft aircraft_year inflation discount_rate tax_rate",
+    "Maintenance": "labour_rate labour_year material_year delay delay_year",
+    "Flying": "fuel fuel_year fuel_trend fuel_density crew fees",
+}
+
+
+class InputTabs(QTabWidget):
+    def __init__(self, runs: Runs) -> None:
+        super().__init__()
+        self._document = runs.document
+        self.tables = _tables(runs)
+        self.addTab(self._operation(), "Operation")
+        self.addTab(self._programme(), "Programme")
+        self.addTab(
+            self._table_page(
+                "checks", "Each is due by the first of its intervals: flight hours, cycles, days or months."
+            ),
+            "Checks",
+        )
+        self.addTab(self._table_page("tasks", f"Used by the task-based programme. {_ASSUMED}"), "Tasks")
+        self.addTab(
+            self._table_page("subsystems", f"What fails, and what it takes to mend. {_ASSUMED}"), "Subsystems"
+        )
+        self.addTab(
+            self._table_page(
+                "observed_failures",
+                "Lifetimes seen in service, for subsystems with an empirical distribution.",
+            ),
+            "Failure times",
+        )
+        self.addTab(self._prices(), "Prices and spares")
+        reset = button(
+            "Reset",
+            self._reset,
+            "Put all lifecycle inputs back to the A320-type case. Undo brings yours back.",
+        )
+        self.setCornerWidget(reset)
+
+    def point_at(self, fault: Fault) -> None:
+        name, index, field = fault.path
+        table = self.tables[str(name)]
+        pages = (self.widget(number) for number in range(self.count()))
+        self.setCurrentIndex(
+            next(number for number, page in enumerate(pages) if page and page.isAncestorOf(table))
+        )
+        table.point_at(int(index), str(field))
+
+    def _reset(self) -> None:
+        self._document.attempt(
+            "Reset the lifecycle inputs", lambda project: project.changed(lifecycle=a320_case())
+        )
+
+    def _form(self, record: type[Record], part: str, fields: Sequence[str] | None = None) -> RecordForm:
+        return RecordForm(self._document, record, at("lifecycle", part), fields, wide=True)
+
+    def _table_page(self, name: str, caption: str) -> QWidget:
+        return stacked(Label(caption, "muted", wrap=True), (self.tables[name], 1), margin=MARGIN)
+
+    def _operation(self) -> QWidget:
+        cabin = ["economy_seats", "business_seats", "load_factor"]
+        flying = [name for name in Operation.model_fields if name not in cabin]
+        forms = row(
+            (_titled("Timetable", self._form(Operation, "operation", flying), None), 3),
+            (_titled("Cabin", self._form(Operation, "operation", cabin), None), 2),
+        )
+        forms.setSpacing(3 * MARGIN)
+        routes = _titled("Routes, flown in this order on every operating day", (self.tables["routes"], 1))
+        return stacked(forms, (routes, 1), margin=MARGIN)
+
+    def _programme(self) -> QWidget:
+        upper = row(
+            (_titled("Planning", self._form(Programme, "programme"), None), 1),
+            (_titled("Maturity curve", (self.tables["maturity"], 1)), 1),
+        )
+        upper.setSpacing(3 * MARGIN)
+        locations = _titled("Locations", Label(_ASSUMED, "muted"), (self.tables["locations"], 1))
+        return stacked((upper, 1), (locations, 1), margin=MARGIN)
+
+    def _prices(self) -> QWidget:
+        tickets, capital, upkeep, flying = (
+            _titled(title, self._form(Prices, "prices", names.split()))
+            for title, names in _PRICE_GROUPS.items()
+        )
+        spares = _titled("Spares", self._form(Spares, "spares"))
+        columns = row((column(tickets, capital, flying, None), 1), (column(upkeep, spares, None), 1))
+        columns.setSpacing(3 * MARGIN)
+        return Scrolling(columns)
+
+
+def _titled(title: str, *items: Item) -> QWidget:
+    return stacked(Label(title, bold=True), *items)
+
+
+def _tables(runs: Runs) -> dict[str, InputTable]:
+    add_bay = button(
+        "Add the bay's components",
+        lambda: runs.document.attempt(
+            "Add the bay's components", lambda project: project.changed(lifecycle=with_components(project))
+        ),
+        "One subsystem a component, with its failure rate, and its Procedure III time as the repair time.",
+    )
+    return {
+        "routes": InputTable(
+            runs, "routes", Route, "route", lambda _: {"flight_time": 0.5, "block_fuel": 2000}, ""
+        ),
+        "checks": InputTable(
+            runs,
+            "checks",
+            Check,
+            "check",
+            lambda _: {"interval_months": 12, "man_hours": 100},
+            "There are no checks. Add one, or paste rows from a spreadsheet.",
+            options={
+                "replaces": lambda project: {check.name: check.name for check in project.lifecycle.checks}
+            },
+        ),
+        "tasks": InputTable(
+            runs,
+            "tasks",
+            Task,
+            "task",
+            lambda _: {"interval_hours": 1000, "man_hours": 1},
+            "There are no tasks. Add one, or import a table.",
+            [import_button(runs, task_importer)],
+        ),
+        "locations": InputTable(
+            runs,
+            "locations",
+            Location,
+            "location",
+            lambda _: {},
+            "Add a location, so that tasks can be planned.",
+        ),
+        "maturity": InputTable(
+            runs,
+            "maturity",
+            MaturityPoint,
+            "point",
+            lambda inputs: {"age": max((point.age + 5 for point in inputs.maturity), default=0)},
+            "The effort is the same at every age. Add points to make it grow as the aircraft ages.",
+        ),
+        "subsystems": InputTable(
+            runs,
+            "subsystems",
+            Subsystem,
+            "subsystem",
+            lambda _: {"mean_life": 1000},
+            "Nothing fails. Add a subsystem, or import a table.",
+            [import_button(runs, subsystem_importer), add_bay],
+        ),
+        "observed_failures": InputTable(
+            runs,
+            "observed_failures",
+            ObservedFailure,
+            "failure",
+            lambda inputs: {
+                "subsystem": inputs.subsystems[0].name if inputs.subsystems else "?",
+                "hours": 1000,
+            },
+            "Import a list of times to failure, and its subsystem draws its lifetimes from them.",
+            [import_button(runs, failure_time_importer)],
+            {"subsystem": lambda project: {part.name: part.name for part in project.lifecycle.subsystems}},
+        ),
+    }

@@ -1,0 +1,130 @@
+import math
+
+import numpy as np
+import pytest
+from scipy import stats
+
+from reachbay.core.lifecycle.failures import draw_events
+from reachbay.core.lifecycle.simulation import simulate_lifecycle
+from reachbay.core.lifecycle.spares import carrying_cost, stock_level, stocks
+from reachbay.core.model.lifecycle.programme import Location
+from reachbay.core.model.lifecycle.reliability import ObservedFailure, Subsystem
+from support.lifecycle import bare
+
+
+def pump(**changes):
+    return Subsystem(**{"name": "Pump", "mean_life": 100, "monitored": True} | changes)
+
+
+def clockwork(hours, *others, **changes):
+    """A pump that fails every so many hours."""
+    subsystems = [pump(distribution="empirical", **changes), *others]
+    return bare(subsystems=subsystems, observed_failures=[ObservedFailure(subsystem="Pump", hours=hours)])
+
+
+def compared(inputs, **prognostics):
+    return [side.mean for side in simulate_lifecycle(inputs.with_prognostics(**prognostics)).comparison]
+
+
+@pytest.mark.parametrize(
+    ("changes", "distribution"),
+    [
+        ({"shape": 3}, stats.weibull_min(3, scale=100 / math.gamma(4 / 3))),
+        ({"distribution": "exponential", "shape": 3}, stats.expon(scale=100)),
+    ],
+)
+def test_lifetimes_follow_their_distribution(changes, distribution):
+    lifetimes = draw_events(bare(subsystems=[pump(**changes)]), 0, 500_000).lifetime
+    assert stats.kstest(lifetimes, distribution.cdf).pvalue > 0.01
+
+
+def test_empirical_lifetimes_are_drawn_evenly_from_the_list():
+    observed = [ObservedFailure(subsystem="Pump", hours=hours) for hours in (300, 100, 100)]
+    lifetimes = draw_events(clockwork(1).changed(observed_failures=observed), 0, 500_000).lifetime
+    assert set(lifetimes) == {100, 300}
+    assert (lifetimes == 100).mean() == pytest.approx(2 / 3, abs=0.03)
+
+
+def test_spread_repair_times_keep_their_mean():
+    events = draw_events(bare(subsystems=[pump(repair_time=3, repair_spread=0.5, deferrable=0.3)]), 0, 1e6)
+    measured = events.repair_time.mean(), np.log(events.repair_time).std(), events.deferrable.mean()
+    assert measured == pytest.approx((3, 0.5, 0.3), rel=0.04)
+
+
+def test_a_subsystem_keeps_its_failures_whatever_else_changes():
+    alone = draw_events(bare(subsystems=[pump()]), 3, 2000).hours
+    crowded = draw_events(bare(subsystems=[pump(name="Fan"), pump(no_fault_rate=0.01)]), 3, 9000)
+    own = crowded.hours[(crowded.subsystem == 1) & (crowded.cause == 0)]
+    assert own[: len(alone)].tolist() == alone.tolist()
+    assert draw_events(bare(subsystems=[pump()]), 4, 2000).hours[0] != alone[0]
+    assert draw_events(bare(subsystems=[pump()], seed=1), 3, 2000).hours[0] != alone[0]
+
+
+def test_a_failure_every_hundred_days_worked_out_step_by_step():
+    # They come on legs 1, 2 and 3 of days 101, 201 and 301, and delay 5, 4 and 3 flights by 1 h.
+    without, covered = compared(clockwork(751, repair_time=1.75), coverage=1)
+    assert (without.unscheduled_events, without.unscheduled_mh, without.planned_mh) == (3, 24, 0)
+    assert without.delay_hours == pytest.approx(12)
+    assert (covered.predicted_failures, covered.planned_mh, covered.delay_hours) == (3, 24, 0)
+    assert covered.maintenance_cost - without.maintenance_cost == pytest.approx(3 * 500 * 1.02**5)
+
+
+def test_each_unit_fails_on_its_own():
+    assert compared(clockwork(751, quantity=4))[0].unscheduled_events == 12
+
+
+def test_a_prediction_with_no_ground_time_in_its_window_is_a_failure_after_all():
+    _, covered = compared(clockwork(2.5), coverage=1)  # three a day, and only one is due at a night
+    assert (covered.predicted_failures, covered.unscheduled_events) == (364, 730)
+
+
+def test_a_prediction_that_finds_no_capacity_is_a_failure_after_all():
+    inputs = clockwork(750, quantity=3).changed(locations=[Location(name="Shed", man_hours=16)])
+    _, covered = compared(inputs.changed(programme=inputs.programme.changed(least_used=1)), coverage=1)
+    assert (covered.predicted_failures, covered.unscheduled_events) == (6, 3)
+
+
+@pytest.mark.parametrize(
+    ("changes", "prognostics", "share"),
+    [
+        ({}, {"coverage": 0.6}, 0.6),
+        ({}, {"coverage": 0.6, "missed": 0.5}, 0.3),
+        ({"coverage": 0.2}, {"coverage": 0.9}, 0.2),
+        ({"coverage": 0.2}, {}, 0.2),
+        ({"monitored": False, "coverage": 1}, {"coverage": 1}, 0),
+    ],
+)
+def test_the_covered_share_is_predicted_unless_missed(changes, prognostics, share):
+    without, covered = compared(bare(runs=4, subsystems=[pump(quantity=20, **changes)]), **prognostics)
+    assert without.predicted_failures == 0
+    assert covered.predicted_failures + covered.unscheduled_events == without.unscheduled_events
+    assert covered.predicted_failures / without.unscheduled_events == pytest.approx(share, abs=0.03)
+
+
+def test_coverage_removes_its_share_of_no_fault_founds_or_all_of_them():
+    inputs = bare(runs=4, subsystems=[pump(mean_life=1e9, no_fault_rate=0.2)])
+    without, covered = compared(inputs, coverage=0.25)
+    assert without.unscheduled_events == pytest.approx(0.2 * 2737.5, rel=0.05)
+    assert covered.unscheduled_events == pytest.approx(0.75 * without.unscheduled_events, rel=0.05)
+    assert compared(inputs, coverage=0.25, ends_no_fault_found=True)[1].unscheduled_events == 0
+
+
+def test_false_alarms_strike_only_the_aircraft_with_prognostics():
+    inputs = bare(runs=4, subsystems=[pump(mean_life=1e9), pump(name="Fan", mean_life=1e9, monitored=False)])
+    without, covered = compared(inputs, coverage=0.5, false_alarm_rate=0.2)
+    assert (without.unscheduled_events, without.delay_cost) == (0, 0)
+    assert covered.unscheduled_events == pytest.approx(0.2 * 2737.5, rel=0.05)
+    assert covered.delay_cost > 0
+
+
+@pytest.mark.parametrize("demand", [0, 0.01, 0.7, 5.5, 300, 40_000])
+@pytest.mark.parametrize("service_level", [0.5, 0.95, 0.9999])
+def test_the_stock_is_the_poisson_quantile(demand, service_level):
+    assert stock_level(demand, service_level) == stats.poisson.ppf(service_level, demand)
+
+
+def test_spares_follow_utilisation_quantity_removals_and_fleet():
+    # 7.5 FH × 30 days × 20 aircraft × 2 units × (1 / 1000 + 0.001) per FH = 18 removals, or 9 if covered.
+    inputs = bare(subsystems=[pump(mean_life=1000, no_fault_rate=0.001, quantity=2)])
+    assert [stocks(inputs, np.array([coverage]), 7.5) for coverage in (0.0, 1.0)] == [[25], [14]]
+    assert carrying_cost(inputs, np.zeros(1), 7.5) == 25 * 20_000 * 0.2 / 20
