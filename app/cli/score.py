@@ -4,7 +4,7 @@ import argparse
 
 from reachbay.app.cli import options, output
 from reachbay.core.access.assessment import Assessment, assess
-from reachbay.core.access.tables import incomplete_note, method_table
+from reachbay.core.access.tables import incomplete_note, score_table
 from reachbay.core.model.problems import broken_rules
 from reachbay.core.results.section import Section
 
@@ -27,7 +27,7 @@ def run(arguments: argparse.Namespace) -> None:
     warnings = [assessment.measures.posture.warning, incomplete_note(assessment)]
     for warning in filter(None, [*warnings, *(problem.message for problem in broken_rules(project))]):
         output.warn(f"warning: {warning}")
-    table = method_table(assessment)
+    table = score_table(assessment)
     output.export(arguments.export, project.name, table, sections)
     if arguments.json:
         output.print_json(_as_json(assessment))

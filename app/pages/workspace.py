@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from pathlib import Path
 from typing import NamedTuple
 
 from PySide6.QtWidgets import QWidget
@@ -32,3 +33,5 @@ class Workspace:
     results: Sequence[tuple[str, QWidget]] = ()
     centre: QWidget | None = None
     sections: Callable[[], Sequence[Section]] = tuple
+    take_table: Callable[[Path], None] | None = None
+    """What to do with a table that is dropped on the window, if it is not to be read as components."""

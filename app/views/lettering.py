@@ -1,7 +1,8 @@
 """Labels that keep clear of each other, arrows, and the legend: the flat parts of both views."""
 
-from collections.abc import Iterable, Sequence
-from functools import lru_cache
+from collections.abc import Iterable, Iterator, Sequence
+from functools import lru_cache, reduce
+from operator import or_
 from typing import NamedTuple
 
 import numpy as np
@@ -12,22 +13,8 @@ from reachbay.app.theme import Colors, score_colors, tint
 from reachbay.app.views.scene import Legend, Rgba
 
 _CELL = 4
-_AROUND = (
-    (0, 0),
-    (0, -1),
-    (0, 1),
-    (1, 0),
-    (-1, 0),
-    (1, -1),
-    (-1, -1),
-    (1, 1),
-    (-1, 1),
-    (0, -2),
-    (0, 2),
-    (1, -2),
-    (-1, 2),
-)
-_MOST_LABELS = 150
+_AROUND = ((0, 0), (0, -1), (0, 1), (1, 0), (-1, 0), (1, -1), (-1, -1), (1, 1), (-1, 1), (0, -2), (0, 2))
+_LABELS_AT_LEAST, _PIXELS_A_LABEL = 36, 2500
 
 
 class Tag(NamedTuple):
@@ -52,30 +39,37 @@ def small_font(font: QFont) -> QFont:
     return small
 
 
+def _places(tag: Tag, width: float, height: float) -> Iterator[tuple[float, float, bool]]:
+    """Upper left corners to try, nearest first, and whether each lies aside of the tag's point."""
+    covers = width * height > 2.6 * tag.room[0] * tag.room[1] > 0
+    reach_x = width / 2 + 2 + (min(tag.room[0], 14) if covers else 0)
+    reach_y = min(tag.room[1], 14) - height / 2 if covers else 0
+    for across, down in _AROUND[covers:]:
+        lift = down * (height + 2) + (reach_y if down > 0 else -reach_y if down else 0)
+        yield tag.x + across * reach_x - width / 2, tag.y + lift - height / 2, bool(across or down)
+
+
+def _placed(tags: Sequence[Tag], area: QRectF, metrics: QFontMetricsF) -> Iterator[tuple[QRectF, Tag, bool]]:
+    height, left, top, right, bottom = metrics.height(), area.left(), area.top(), area.right(), area.bottom()
+    taken = [0] * (int(bottom) // _CELL + 2)  # one bit for each small cell of the picture
+    inside = [tag for tag in tags if left <= tag.x <= right and top <= tag.y <= bottom]
+    for tag in inside[: max(_LABELS_AT_LEAST, int(area.width() * area.height() / _PIXELS_A_LABEL))]:
+        width = metrics.horizontalAdvance(tag.text) + 5
+        for wanted, y, aside in _places(tag, width, height):
+            x = max(min(wanted, right - width), left)
+            rows = slice(int(y) // _CELL, int(y + height) // _CELL + 1)
+            mask = (2 << int(width) // _CELL) - 1 << int(x) // _CELL
+            if top <= y <= bottom - height and not reduce(or_, taken[rows]) & mask:
+                taken[rows] = [row | mask for row in taken[rows]]
+                yield QRectF(x, y, width, height), tag, aside
+                break
+
+
 def draw_tags(
     painter: QPainter, area: QRectF, tags: Sequence[Tag], theme: Colors
 ) -> list[tuple[QRectF, int]]:
-    """Earlier tags get the better places, and one with no free place is left out. Returns place and owner."""
-    metrics = QFontMetricsF(painter.font(), painter.device())
-    height, left, top, right, bottom = metrics.height(), area.left(), area.top(), area.right(), area.bottom()
-    taken = [0] * (int(bottom) // _CELL + 2)  # one bit for each small cell of the picture
-    placed: list[tuple[QRectF, Tag, bool]] = []
-    for tag in tags[:_MOST_LABELS]:
-        if not (left <= tag.x <= right and top <= tag.y <= bottom):
-            continue
-        width = metrics.horizontalAdvance(tag.text) + 5
-        covers = width * height > 2.6 * tag.room[0] * tag.room[1] > 0
-        reach_x, reach_y = (min(half, 14) if covers else 0 for half in tag.room)
-        for across, down in _AROUND[covers:]:
-            x = min(max(tag.x + across * (reach_x + width / 2 + 2) - width / 2, left), right - width)
-            y = tag.y - height / 2 + down * (height + 2) + np.sign(down) * (reach_y - covers * height / 2)
-            rows = range(int(y) // _CELL, int(y + height) // _CELL + 1)
-            mask = (2 << int(width) // _CELL) - 1 << max(int(x), 0) // _CELL
-            if top <= y <= bottom - height and not any(taken[row] & mask for row in rows):
-                for row in rows:
-                    taken[row] |= mask
-                placed.append((QRectF(x, y, width, height), tag, bool(across or down)))
-                break
+    """Earlier tags get the better places; the rest appear on zooming in. Returns each place and owner."""
+    placed = list(_placed(tags, area, QFontMetricsF(painter.font(), painter.device())))
     painter.setPen(QPen(tint(theme.text, 0.6), 1))
     painter.drawLines([QLineF(QPointF(tag.x, tag.y), rect.center()) for rect, tag, aside in placed if aside])
     backing, ink, centred = tint(theme.base, 0.82), QColor(theme.text), Qt.AlignmentFlag.AlignCenter

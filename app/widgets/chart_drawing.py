@@ -49,6 +49,8 @@ class _Axis(pg.AxisItem):  # type: ignore[misc]
 
     def _shortened(self, name: str) -> str:
         metrics, words = QFontMetrics(QApplication.font()), name.split()
+        if self._room < 6 * metrics.averageCharWidth():  # all names alike are cut to their first word
+            words = words[:1]
         fitting = (
             n
             for n in range(len(words), 0, -1)

@@ -20,10 +20,12 @@ from reachbay.core.model.fields import FieldSpec, describe
 from reachbay.core.model.project import Project
 from reachbay.core.model.record import Record
 
+_SINGLE_NUMBERS = ("number", "integer")
+
 
 def label_width(widget: QWidget) -> int:
     """Of the column of labels, so that forms under each other line up."""
-    return 15 * widget.fontMetrics().averageCharWidth()
+    return 16 * widget.fontMetrics().averageCharWidth()
 
 
 @dataclass
@@ -76,6 +78,8 @@ class RecordForm(Panel):
         self._grid.setColumnMinimumWidth(0, label_width(self) * (2 if wide else 1))
         specs = describe(record)
         names = fields or [name for name, spec in specs.items() if spec.kind != "other"]
+        units = (specs[name].unit for name in names if specs[name].kind in _SINGLE_NUMBERS)
+        self._unit_width = max(map(self.fontMetrics().horizontalAdvance, units), default=0)
         self._rows = {name: self._add_row(specs[name], 2 * index) for index, name in enumerate(names)}
 
     def editor(self, name: str, entry: int = 0) -> QWidget:
@@ -137,8 +141,10 @@ class RecordForm(Panel):
             editor.refused.connect(partial(self._refuse, editor))
             editor.finished.connect(partial(self._finish, editor))
             editor.abandoned.connect(partial(self._abandon, editor))
-        if spec.unit and spec.kind != "vector":
-            inner.addWidget(Label(spec.unit, "muted"))
+        if spec.kind in _SINGLE_NUMBERS and self._unit_width:
+            unit = Label(spec.unit, "muted")
+            unit.setMinimumWidth(self._unit_width)
+            inner.addWidget(unit)
         for widget in (own.label, own.holder):
             widget.setToolTip(field_help(spec))
         self._grid.addWidget(own.label, line, 0, Qt.AlignmentFlag.AlignVCenter)

@@ -54,6 +54,7 @@ class MainWindow(QMainWindow):
         self.document.opened.connect(self._leave_welcome)
         self.document.refused.connect(self.notice.say)
         self.files.warned.connect(self.notice.say)
+        self.files.example_opened.connect(self._show_example)
         self.files.changed.connect(self._show_title)
         self.bay_actions.added.connect(self._fill_in)
         self.workspaces.switched.connect(self._follow_workspace)
@@ -91,6 +92,13 @@ class MainWindow(QMainWindow):
     def _leave_welcome(self) -> None:
         self.notice.hide()
         if not self.workspaces.current:
+            self.workspaces.show("Design")
+
+    def _show_example(self) -> None:
+        """In a workspace where what it is an example of can be seen."""
+        if self.document.project.cost.systems:
+            self.workspaces.show("Cost")
+        elif not self.workspaces.shows_bay:
             self.workspaces.show("Design")
 
     def _follow_workspace(self) -> None:
@@ -141,6 +149,8 @@ class MainWindow(QMainWindow):
         for path in paths:
             if path.suffix.lower() == SUFFIX:
                 self.files.open(path)
+            elif self.workspaces.current and (take := self.workspaces[self.workspaces.current].take_table):
+                take(path)
             else:
                 transfers.import_bay(self, path)
 

@@ -46,6 +46,7 @@ class ProjectFiles(QObject):
     changed = Signal()
     """The file, or whether there is unsaved work, may be different."""
     warned = Signal(str)
+    example_opened = Signal()
 
     def __init__(self, document: Document, window: QWidget) -> None:
         super().__init__(window)
@@ -87,6 +88,7 @@ class ProjectFiles(QObject):
     def open_example(self, name: str) -> None:
         if self.may_close():
             self._adopt(load_example(name), None)
+            self.example_opened.emit()
 
     def open(self, path: Path | None = None) -> None:
         path = path or dialogs.choose_to_open(self._window, "Open", f"Reachbay projects (*{SUFFIX})")

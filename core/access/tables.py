@@ -34,7 +34,7 @@ def score_text(method: Method, score: float, signed: bool = False) -> str:
     return f"{column.text(score)} {column.unit}".strip()
 
 
-def method_table(assessment: Assessment) -> Table:
+def score_table(assessment: Assessment) -> Table:
     """The result table of the project's method."""
     by_criteria = assessment.project.settings.method == "ortmann"
     return ortmann_table(assessment) if by_criteria else procedure3_table(assessment)

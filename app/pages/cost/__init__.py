@@ -12,9 +12,11 @@ from reachbay.core.cost.tables import aircraft_table, cost_sections, cost_table,
 def build(context: Context) -> Workspace:
     study = Study(context.document)
     layouts = FromLayoutsPanel(study)
+    chapters = ChapterTables(study, lambda: context.reveal(layouts))
     return Workspace(
         inspector=CostInspector(study),
-        centre=ChapterTables(study, lambda: context.reveal(layouts)),
+        centre=chapters,
+        take_table=chapters.import_table,
         results=[
             ("Systems", CostTable(study, cost_table)),
             ("Aircraft", CostTable(study, aircraft_table)),

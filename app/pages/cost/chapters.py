@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
+from pathlib import Path
 
 from PySide6.QtCore import QModelIndex
 from PySide6.QtGui import QGuiApplication
@@ -41,10 +42,12 @@ class ChapterTables(Panel):
     def __init__(self, study: Study, show_layouts: Callable[[], None]) -> None:
         super().__init__(study.document)
         self._study = study
-        self.import_button = button("Import…", self._import, "Read chapters from a CSV, TSV or XLSX file.")
+        self.import_button = button(
+            "Import…", self.import_table, "Read chapters from a CSV, TSV or XLSX file."
+        )
         self.clipboard_button = button(
             "Import clipboard…",
-            lambda: self._import(QGuiApplication.clipboard().text()),
+            lambda: self.import_table(text=QGuiApplication.clipboard().text()),
             "Paste a table with its header, and match its columns by name.",
         )
         layouts = button(
@@ -130,7 +133,7 @@ class ChapterTables(Panel):
         text = "?" if math.isnan(factor.value) else f"{factor.value:.3f}" if factor.differs else "1"
         return Look("bad" if fault or warning else factor.mark, "\n".join(filter(None, told)), text)
 
-    def _import(self, text: str | None = None) -> None:
-        project = run_import(self, cost_importer(self.document.project), text=text)
+    def import_table(self, path: Path | None = None, text: str | None = None) -> None:
+        project = run_import(self, cost_importer(self.document.project), path, text)
         if project is not None:
             self.document.edit("Import ATA chapters", project)

@@ -5,7 +5,7 @@ from reachbay.app.pages.design.tables import ComponentTable, separation_table, t
 from reachbay.app.pages.scores import ScoreTable
 from reachbay.app.pages.workspace import Context, Workspace
 from reachbay.core.access.report import input_section
-from reachbay.core.access.tables import method_table
+from reachbay.core.access.tables import score_table
 
 
 def build(context: Context) -> Workspace:
@@ -13,7 +13,7 @@ def build(context: Context) -> Workspace:
     return Workspace(
         inspector=Inspector(context),
         results=[
-            ("Scores", ScoreTable(document, method_table)),
+            ("Scores", ScoreTable(document, score_table)),
             ("Components", ComponentTable(document)),
             ("Types", type_table(document)),
             ("Least distances", separation_table(document)),

@@ -1,0 +1,147 @@
+"""A seeded user who clicks, types, drags and chooses at random, in whatever is on the screen."""
+
+import random
+
+from PySide6.QtCore import QPoint, Qt, QTimer
+from PySide6.QtGui import QAction, QGuiApplication
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import (
+    QAbstractButton,
+    QAbstractItemView,
+    QAbstractSlider,
+    QApplication,
+    QComboBox,
+    QDialog,
+    QHeaderView,
+    QLineEdit,
+    QTabBar,
+    QWidget,
+)
+
+from support.edits import AWKWARD_NAMES, random_edit
+from support.window import type_into
+
+_TEXTS = ["0", "1", "2", "0,5", "12.5", "40", "-3", "1e9", "1e-9", "", "x", *AWKWARD_NAMES]
+_KEYS = [
+    Qt.Key.Key_Up,
+    Qt.Key.Key_Down,
+    Qt.Key.Key_Left,
+    Qt.Key.Key_Right,
+    Qt.Key.Key_Return,
+    Qt.Key.Key_Escape,
+    Qt.Key.Key_1,
+]
+_NOT_TRIGGERED = ("Quit", "Export report")  # one ends the walk, and the other takes most of its time
+
+
+class Monkey:
+    def __init__(self, window, seed):
+        self.window, self.rng, self.log = window, random.Random(seed), []
+        self._moving = False
+        self._closer = QTimer(interval=150)
+        self._closer.timeout.connect(self._close_blocking_dialog)
+
+    def walk(self, steps):
+        moves = [self.switch, self.menu, self.edit, self.select, self.point, self.slide]
+        moves += [self.tab, self.press, self.press, self.choose, self.type, self.browse] * 2
+        self._closer.start()
+        try:
+            for _ in range(steps):
+                move = self.rng.choice(moves[6:] if QApplication.activeModalWidget() else moves)
+                self._moving = True
+                self.log.append((move.__name__, move()))
+                self._moving = False
+                QApplication.processEvents()
+        finally:
+            self._closer.stop()
+            for dialog in self.window.findChildren(QDialog):
+                dialog.reject()
+
+    def _close_blocking_dialog(self):
+        if self._moving and isinstance(dialog := QApplication.activeModalWidget(), QDialog):
+            dialog.reject()
+
+    def _any(self, kind, suits=lambda widget: True):
+        root = QApplication.activeModalWidget() or self.window
+        found = [w for w in root.findChildren(kind) if w.isVisible() and w.isEnabled() and suits(w)]
+        return self.rng.choice(found) if found else None
+
+    def _spot(self, widget):
+        return QPoint(
+            self.rng.randint(1, max(widget.width() - 1, 1)), self.rng.randint(1, max(widget.height() - 1, 1))
+        )
+
+    def switch(self):
+        switch = self.rng.choice(list(self.window.top_bar.switches.values()))
+        switch.trigger()
+        return switch.text()
+
+    def menu(self):
+        entries = [
+            a for a in self.window.findChildren(QAction) if a.text() and a.isEnabled() and not a.menu()
+        ]
+        entry = self.rng.choice(
+            [a for a in entries if not a.text().replace("&", "").startswith(_NOT_TRIGGERED)]
+        )
+        text = entry.text()
+        entry.trigger()
+        return text
+
+    def edit(self):
+        name, project = random_edit(self.window.document.project, self.rng)
+        self.window.document.edit(name, project)
+        return name
+
+    def select(self):
+        kind = self.rng.choice(["component"] * 4 + ["opening", "keep_out"])
+        ids = self.window.document.ids_of(kind)
+        self.window.document.select(kind, self.rng.sample(ids, min(len(ids), self.rng.choice([1, 1, 1, 2]))))
+
+    def point(self):
+        if view := self._any(QWidget, lambda widget: hasattr(widget, "show_scene")):
+            start, end = self._spot(view), self._spot(view)
+            QTest.mousePress(view, Qt.MouseButton.LeftButton, pos=start)
+            QTest.mouseMove(view, end := self.rng.choice([start, end]))
+            QTest.mouseRelease(view, Qt.MouseButton.LeftButton, pos=end)
+            QTest.keyClick(view, self.rng.choice(_KEYS))
+
+    def slide(self):
+        if slider := self._any(QAbstractSlider):
+            slider.setValue(self.rng.randint(slider.minimum(), slider.maximum()))
+
+    def tab(self):
+        if bar := self._any(QTabBar, lambda bar: bar.count()):
+            bar.setCurrentIndex(self.rng.randrange(bar.count()))
+            return bar.tabText(bar.currentIndex())
+        return None
+
+    def press(self):
+        QGuiApplication.clipboard().setText("\t".join(self.rng.sample(_TEXTS, 2)) + "\n1\t2")
+        if button := self._any(QAbstractButton):
+            text = button.text() or button.objectName()
+            button.click()
+            return text
+        return None
+
+    def choose(self):
+        if choice := self._any(QComboBox, lambda choice: choice.count()):
+            choice.setCurrentIndex(self.rng.randrange(choice.count()))
+            text = choice.currentText()
+            choice.activated.emit(choice.currentIndex())
+            return text
+        return None
+
+    def type(self):
+        if field := self._any(QLineEdit):
+            name, text = field.accessibleName(), self.rng.choice(_TEXTS)
+            type_into(field, text)
+            return name, text
+        return None
+
+    def browse(self):
+        if view := self._any(QAbstractItemView):
+            QTest.mouseClick(view.viewport(), Qt.MouseButton.LeftButton, pos=self._spot(view.viewport()))
+            if not isinstance(view, QHeaderView):
+                QTest.keyClick(view, self.rng.choice(_KEYS))
+            return view.accessibleName()
+        return None
