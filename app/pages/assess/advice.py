@@ -34,6 +34,7 @@ class HeatMap(Panel):
     def __init__(self, context: Context) -> None:
         super().__init__(context.document, follows_selection=True)
         self._stage, self.hint = context.stage, Line(tone="muted")
+        self._shown: HeatGrid | None = None
         self.bar: RunBar[HeatGrid] = RunBar(
             self.document, context.jobs, "Map", self._prepare, self._inputs, automatic=True
         )
@@ -58,7 +59,9 @@ class HeatMap(Panel):
         self.bar.run_button.setVisible(grid is None and self.bar.basis is not None and not self.bar.running)
         legend = "The score with its centre at each place; blank where it has no room. Drag it there to try."
         self.hint.setText(legend if one else "Select one component to map.")
-        self._stage.present(self, None if grid is None else Overlay(heat=grid, show_rules=True))
+        if grid is not self._shown:
+            self._shown = grid
+            self._stage.present(self, None if grid is None else Overlay(heat=grid, show_rules=True))
 
 
 class AdvicePanel(Panel):
@@ -78,10 +81,12 @@ class AdvicePanel(Panel):
         self.bar: RunBar[Advice] = RunBar(
             self.document, context.jobs, "Suggest", lambda project: partial(suggest, project), automatic=True
         )
-        self.view, self.heat = TableView(None, self.apply_button, self.preview), HeatMap(context)
-        column(
-            row(self.heat_switch, (self.heat, 3), (self.bar, 2), None), (self.view, 1), on=self
-        ).setSpacing(4)
+        self.view, self.heat = (
+            TableView(None, self.apply_button, self.preview, self.heat_switch),
+            HeatMap(context),
+        )
+        self.view.grid.horizontalHeader().setStretchLastSection(True)
+        column(self.bar, (self.view, 1), self.heat, on=self).setSpacing(4)
         self.heat.hide()
         self.heat_switch.toggled.connect(self._switch_heat)
         self.preview.toggled.connect(self._show_choice)
@@ -90,8 +95,8 @@ class AdvicePanel(Panel):
 
     def refresh(self) -> None:
         advice, scorable = self.bar.current, self.document.assessment is not None
-        self.bar.setVisible(scorable)
-        stopped = self.bar.basis is not None and not self.bar.running and not (advice and advice.complete)
+        self.bar.setVisible(scorable and not (advice and advice.complete))
+        stopped = self.bar.basis is not None and not self.bar.running
         self.bar.run_button.setVisible(stopped)
         if advice is None or not advice.suggestions:
             waiting = "Click Suggest to try single changes." if stopped else "Trying single changes…"

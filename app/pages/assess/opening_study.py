@@ -73,7 +73,7 @@ class OpeningStudyPanel(Panel):
         self._show_choice()
 
     def _choose_smallest(self) -> None:
-        if (study := self.bar.current) is not None:
+        if (study := self.bar.current) is not None and study.smallest.opening is not None:
             self.chart.choose_row([own.opening for own in study.openings].index(study.smallest.opening))
 
     def _show_choice(self) -> None:

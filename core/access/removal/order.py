@@ -13,6 +13,20 @@ Removals = list[tuple[int, Way]]
 
 _REORDERED_UP_TO = 3
 _MOST_RIVALS = 24
+_DEEPEST = 200
+"""The most removals that a proof is tried for, as its search recurses once for each."""
+
+
+class _Stage(NamedTuple):
+    """``effort`` is a share of the plan's, and ``one_route`` a share of that."""
+
+    turning: bool
+    effort: float
+    one_route: float
+
+
+# A way out is found much sooner than a dead end is proven, so the quick stages bring the count down first.
+_STAGES = (_Stage(False, 0.3, 0.3), _Stage(True, 0.8, 0.03), _Stage(True, 1, 0.4))
 
 
 class Solved(NamedTuple):
@@ -30,10 +44,11 @@ class Stuck(NamedTuple):
 
 
 class OrderSearch:
-    """For one component. ``effort`` is allowed for each stage of the search, in grid nodes."""
+    """For one component. ``effort`` is the measure, in grid nodes, of what each stage may spend."""
 
     def __init__(self, ways: Ways, target: int, effort: float) -> None:
         self._ways, self._target, self._effort = ways, target, effort
+        self._stage = _STAGES[0]
         self._certain = True
         """Whether every dead end met since this was last set was a proven one."""
 
@@ -45,18 +60,19 @@ class OrderSearch:
             return Stuck(frozenset(), proven=False)
         if isinstance(best, Stuck):
             return best
-        self._ways.effort.allow(self._effort)
-        with suppress(Exhausted):
-            for shorter in self._shortened(best):
-                best = shorter
-        self._ways.effort.allow(self._effort)
-        at_least, rivals = self._fewest(best)
+        at_least, rivals = 0, [best]
+        for stage in _STAGES:
+            self._stage = stage
+            bound, rivals = self._fewest(self._shortened(rivals[0]))
+            at_least = max(at_least, bound * stage.turning)
+            if stage.turning and at_least == len(rivals[0]) - 1:
+                break
         return Solved(self._with_fewest_moves(rivals), at_least)
 
     def _any_order(self) -> Removals | Stuck:
         """Taking a component out never harms, so take out whatever helps until the target is free."""
         if isinstance(alone := self._ways.alone(self._target), DeadEnd):
-            return Stuck(*alone)
+            return Stuck(alone.obstacles, alone.proven)
         taken: dict[int, Way] = {}
         while self._target not in taken:
             removed = frozenset(taken)
@@ -88,19 +104,20 @@ class OrderSearch:
             pending += sorted(blockers, key=lambda b: (b in alone.in_the_way, -self._ways.scene.depth(b), b))
         return None
 
-    def _shortened(self, removals: Removals) -> Iterator[Removals]:
-        """Ever shorter orders, by leaving one component in at a time."""
-        for turning in (False, True):
+    def _shortened(self, removals: Removals) -> Removals:
+        """Try leaving one component in at a time."""
+        self._ways.effort.allow(self._effort * self._stage.effort / 2, 2 * self._stage.one_route)
+        with suppress(Exhausted):
             for spared, _ in reversed(removals[:-1]):
                 order = [index for index, _ in removals if index != spared]
-                if len(order) < len(removals) and (shorter := self._in_order(order, turning)):
+                if len(order) < len(removals) and (shorter := self._in_order(order)):
                     removals = _needed(shorter)
-                    yield removals
+        return removals
 
-    def _in_order(self, order: Sequence[int], turning: bool = True) -> Removals | None:
+    def _in_order(self, order: Sequence[int]) -> Removals | None:
         removals = []
         for position, index in enumerate(order):
-            way = self._ways.find(index, frozenset(order[:position]), turning)
+            way = self._ways.find(index, frozenset(order[:position]), self._stage.turning)
             if isinstance(way, DeadEnd):
                 return None
             removals.append((index, way))
@@ -108,10 +125,11 @@ class OrderSearch:
 
     def _fewest(self, best: Removals) -> tuple[int, list[Removals]]:
         """Try every count from 0 upwards. Returns a lower bound, and the shortest orders found."""
+        self._ways.effort.allow(self._effort * self._stage.effort, self._stage.one_route)
         at_least, rivals = 0, []
         self._certain = True
         with suppress(Exhausted):
-            for count in range(len(best)):
+            for count in range(min(len(best), _DEEPEST)):
                 for order in self._orders([], count, set()):
                     rivals.append(order)
                     if len(rivals) == _MOST_RIVALS:
@@ -136,7 +154,8 @@ class OrderSearch:
     def _needs_at_least(self, removed: Removed) -> int:
         """Dead ends that share no component each cost a removal."""
         count, used = 0, set[int]()
-        for end in sorted(self._ways.dead_ends(self._target, removed), key=lambda end: len(end.obstacles)):
+        ends = self._ways.dead_ends(self._target, removed, self._stage.turning)
+        for end in sorted(ends, key=lambda end: len(end.obstacles)):
             components = end.obstacles & self._ways.everything
             if end.proven and used.isdisjoint(components):
                 count += 1
@@ -154,7 +173,7 @@ class OrderSearch:
             for index in level:
                 found = self._ways.alone(index)
                 if isinstance(found, Way) or not found.proven:
-                    found = self._ways.find(index, removed)
+                    found = self._ways.find(index, removed, self._stage.turning)
                 if isinstance(found, Way):
                     yield index, found
                 else:
@@ -167,7 +186,7 @@ class OrderSearch:
         best = min(rivals, key=_moves)
         self._ways.effort.allow(self._effort)
         with suppress(Exhausted):
-            for step in range(len(best)):
+            for step in range(min(len(best), _DEEPEST)):
                 best = [*best[:step], self._neat(best, step), *best[step + 1 :]]
             for rival in self._reordered(rivals):
                 if _moves(best) == len(best):

@@ -8,6 +8,7 @@ route that replays clean is short, and a dead end is a proof that names the few 
 from collections.abc import Iterable
 from functools import cache, partial
 from itertools import pairwise, permutations
+from math import inf
 from typing import NamedTuple
 
 import numpy as np
@@ -25,7 +26,6 @@ ALL_TURNS = (1, -1)
 MOST_MOVES = 1000
 _ROUND_STEPS = (UNITS_PER_CM, UNITS_PER_CM // 10, UNITS_PER_CM // 100)
 _MOST_NODES = 4_000_000
-_SHARE_OF_ONE_SEARCH = 0.3
 _PASS_OVERHEAD = 50_000
 """What one pass over a grid costs however small it is, in nodes."""
 
@@ -39,10 +39,11 @@ class Effort:
 
     def __init__(self, stop: Stop) -> None:
         self._stop = stop
-        self.allowed = self.left = 0.0
+        self.left = self.for_one_route = 0.0
 
-    def allow(self, nodes: float) -> None:
-        self.allowed = self.left = nodes
+    def allow(self, nodes: float, share: float = 0.3) -> None:
+        """The search for any one route gives up after ``share`` of them."""
+        self.left, self.for_one_route = nodes, share * nodes
 
     def spend(self, nodes: float) -> None:
         check(self._stop)
@@ -56,6 +57,8 @@ class DeadEnd(NamedTuple):
 
     obstacles: frozenset[int]
     proven: bool
+    effort: float = inf
+    """What was spent before giving up; with more, it is worth another try."""
 
 
 class Mover:
@@ -115,14 +118,16 @@ class RouteSearch:
         self._present = np.ones(len(self._scene.low), bool)
         self._present[list(removed)] = False
         self._walls = np.arange(len(self._present)) >= self._scene.first_wall
-        self._known = {mover.start.half: self._walls.copy()}
-        self._known[mover.start.half][list(suspects)] = True
+        self._known = self._walls.copy()
+        self._known[list(suspects)] = True
+        self._shapes_used = {mover.start.half}
+        """The others know only the walls until a route needs them, which keeps the grid small."""
         self._cuts: dict[Sweep, list[Boxes]] = {}
         """Centres at which a turn is known not to fit."""
         self._in_sweep: dict[Sweep, set[int]] = {}
 
     def find(self, turns: tuple[int, ...], most_moves: int = MOST_MOVES) -> Route | DeadEnd:
-        give_up_at = self._effort.left - _SHARE_OF_ONE_SEARCH * self._effort.allowed
+        give_up_at = self._effort.left - self._effort.for_one_route
         while self._effort.left > give_up_at:
             shapes = self._mover.shapes if turns else [self._mover.start.half]
             solid = {half: self._solid(half) for half in shapes}
@@ -145,12 +150,13 @@ class RouteSearch:
                 return DeadEnd(_bordering(grid, flood.reached(), every_solid, every_cut), proven=True)
             if not self._learn_from(route, turns):
                 return route
-        tried = np.any([*self._known.values()], axis=0) & self._present
-        return DeadEnd(frozenset(np.flatnonzero(tried).tolist()).union(*self._in_sweep.values()), False)
+        met = frozenset(np.flatnonzero(self._known & self._present).tolist()).union(*self._in_sweep.values())
+        return DeadEnd(met, proven=False, effort=self._effort.for_one_route)
 
     def _solid(self, half: Triple) -> Boxes:
         boxes = self._mover.forbidden(half)
-        return boxes.where((self._known.get(half, self._walls) & self._present)[boxes.owner])
+        known = self._known & self._present if half in self._shapes_used else self._walls
+        return boxes.where(known[boxes.owner])
 
     def _marks(self, shapes: list[Triple]) -> Ints:
         """The start, the ends, and the corners of the region in which the centre can be."""
@@ -179,18 +185,18 @@ class RouteSearch:
         return self._scene.low[obstacle] - self._scene.margin, self._scene.high[obstacle] + self._scene.margin
 
     def _learn_from(self, route: Route, turns: tuple[int, ...]) -> bool:
-        """Take note of what the first bad move runs into. False if there is none."""
+        """Take note of what each move runs into first. False if the route is clear."""
+        collided = False
         for before, after in pairwise(route):
             struck = self._mover.struck(before, after)
             struck = struck[self._present[struck]]
+            collided |= len(struck) > 0
             if len(struck) and after.sweep is not None:
                 self._learn_turn(after.sweep, np.array(after.centre), struck, turns)
             elif len(struck):
-                self._known.setdefault(after.half, self._known[self._mover.start.half].copy())
-                self._known[after.half][struck[0]] = True
-            if len(struck):
-                return True
-        return False
+                self._known[struck[0]] = True
+                self._shapes_used.add(after.half)
+        return collided
 
     def _learn_turn(self, sweep: Sweep, centre: Ints, struck: Ints, turns: tuple[int, ...]) -> None:
         """Of the obstacle that reaches furthest into the sweep, since that rules out the most."""

@@ -31,7 +31,7 @@ from reachbay.core.running import Stop
 Removed = frozenset[int]
 
 _MOVERS_KEPT = 64
-_LOOK_UP = 200
+_LOOK_UP = 3000
 """What an answer from memory costs, in grid nodes."""
 
 
@@ -76,7 +76,7 @@ class Ways:
         return self._alone[index]
 
     def find(self, index: int, removed: Removed, turning: bool = True) -> Way | DeadEnd:
-        self.effort.spend(_LOOK_UP * (1 + len(self._dead_ends[index, turning])))
+        self.effort.spend(_LOOK_UP * (1 + len(self._dead_ends[index, turning]) / 10))
         for way in self._ways[index]:
             if way.in_the_way <= removed:
                 return way
@@ -100,7 +100,8 @@ class Ways:
 
     def dead_ends(self, index: int, removed: Removed, turning: bool = True) -> list[DeadEnd]:
         """Those met so far that still hold."""
-        return [end for end in self._dead_ends[index, turning] if end.obstacles.isdisjoint(removed)]
+        ends, effort = self._dead_ends[index, turning], self.effort.for_one_route
+        return [end for end in ends if end.effort >= effort and end.obstacles.isdisjoint(removed)]
 
     def _noted(self, index: int, turning: bool, found: Route | DeadEnd) -> Way | DeadEnd:
         if isinstance(found, DeadEnd):

@@ -17,7 +17,7 @@ from reachbay.core.optimize.openings.placing import assessed_opening, best_place
 from reachbay.core.optimize.openings.smallest import SmallestOpening, smallest_opening
 from reachbay.core.results.chart import Chart
 from reachbay.core.results.section import Section
-from reachbay.core.results.table import Column, Mark, Row, Table
+from reachbay.core.results.table import Column, Table
 from reachbay.core.running import OnProgress, Progress, Stop, check, never, unreported
 
 AREA_CAVEAT = "Area stands in for the structural cost of the cut-out; no structure is analysed."
@@ -32,7 +32,6 @@ class StudiedOpening(NamedTuple):
     opening: Opening
     score: float
     not_straight: int
-    remark: str = ""
 
     @property
     def area(self) -> float:
@@ -54,23 +53,18 @@ def study_opening(project: Project, stop: Stop = never, on_progress: OnProgress 
     require_scorable(project)
     present = assessed_opening(project)
     sizes = _sizes(project)
-    placed: dict[Opening, str] = {}
+    placed = [present]
     for done, size in enumerate(sizes):
         check(stop)
         on_progress(Progress(done / len(sizes), "Placing openings of each size"))
-        placed[best_placed(project, np.array(size))] = ""
+        placed.append(best_placed(project, np.array(size)))
     smallest = smallest_opening(project, stop, on_progress)
-    if smallest.opening is not None:
-        placed[smallest.opening] = "smallest"
-    placed[present] = "present, smallest" if present == smallest.opening else "present"
     low, high = corners(project.components)
     studied = []
-    for opening, remark in placed.items():
+    for opening in dict.fromkeys([*placed, smallest.opening or present]):
         check(stop)
         not_straight = int((fits(high - low, opening) != STRAIGHT).sum())
-        studied.append(
-            StudiedOpening(opening, system_score(with_opening(project, opening)), not_straight, remark)
-        )
+        studied.append(StudiedOpening(opening, system_score(with_opening(project, opening)), not_straight))
     return OpeningStudy(project, tuple(sorted(studied, key=lambda own: (own.area, -own.score))), smallest)
 
 
@@ -106,35 +100,30 @@ def smallest_words(study: OpeningStudy) -> str:
 
 def study_chart(study: OpeningStudy) -> Chart:
     """Its table has a row for each of the study's openings."""
-    project = study.project
-    present = assessed_opening(project)
+    present, smallest = assessed_opening(study.project), study.smallest.opening
     axes = [AXES[axis] for axis in lateral_axes(present.face)]
-    score = SCORE_COLUMNS[project.settings.method]
+    score = SCORE_COLUMNS[study.project.settings.method]._replace(label="Score")
     now = next(own.score for own in study.openings if own.opening == present)
     columns = [
         Column("Area", "m²", 3, AREA_CAVEAT),
-        score._replace(label="Score"),
-        score._replace(
-            label="Best so far", help="The best score of any opening up to this area.", scale=None
-        ),
+        score,
         score._replace(label="Gain", help="Over the present opening.", scale=None, signed=True),
         *(Column(f"Size {axis}", "cm") for axis in axes),
         *(Column(f"Position {axis}", "cm", help="The best place found for this size.") for axis in axes),
         Column("Not straight", help="How many components would have to turn, or would not fit at all."),
-        Column("Remark", help="Smallest: through which every component can still come out."),
+        score._replace(label="Present", help="The score of the opening as it is."),
+        score._replace(label="Smallest", help="The score of the smallest that lets every component out."),
     ]
-    best = np.maximum.accumulate([own.score for own in study.openings]).tolist()
-    rows: list[Row] = [
-        (own.area, own.score, so_far, own.score - now, *own.opening.size, *own.opening.position, *own[2:])
-        for own, so_far in zip(study.openings, best, strict=True)
+    rows = [
+        (
+            *(own.area, own.score, own.score - now),
+            *(*own.opening.size, *own.opening.position, own.not_straight),
+            *(own.score if own.opening == special else None for special in (present, smallest)),
+        )
+        for own in study.openings
     ]
-    marks: dict[tuple[int, int], Mark] = {
-        (row, len(columns) - 1): "note" for row, own in enumerate(study.openings) if own.remark
-    }
-    table = Table(
-        f"Score against the area of opening {present.id}", columns, rows, None, [AREA_CAVEAT], (), marks
-    )
-    return Chart("points", table, [1], columns[1].header)
+    table = Table(f"Score against the area of opening {present.id}", columns, rows, notes=[AREA_CAVEAT])
+    return Chart("points", table, [1, len(columns) - 2, len(columns) - 1], score.header)
 
 
 def study_section(study: OpeningStudy) -> Section:

@@ -18,7 +18,8 @@ class Player(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.play_button = button("Play", self.toggle, "Animate the removal in the views.")
-        self.slider = QSlider(Qt.Orientation.Horizontal, accessibleName="Progress of the removal")
+        self.slider = QSlider(Qt.Orientation.Horizontal)
+        self.slider.setAccessibleName("Progress of the removal")
         self.slider.setToolTip(tooltip("Drag through the removal. Page Up and Page Down step a whole move."))
         self.slider.setSingleStep(_NOTCHES_PER_MOVE // 10)
         self.slider.setPageStep(_NOTCHES_PER_MOVE)

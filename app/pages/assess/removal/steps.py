@@ -13,7 +13,7 @@ from reachbay.app.widgets.form import RecordForm
 from reachbay.app.widgets.layout import MARGIN, column
 from reachbay.app.widgets.panel import Panel
 from reachbay.app.widgets.run_bar import RunBar
-from reachbay.app.widgets.text import Label, Tone, placeholder
+from reachbay.app.widgets.text import Label, Tone, named, placeholder
 from reachbay.core.access.removal.animation import frame_at, path_shapes
 from reachbay.core.access.removal.plan import RemovalPlan, Verdict, plan_removal
 from reachbay.core.access.removal.words import moves_table, summary
@@ -37,15 +37,15 @@ class StepsPanel(Panel):
         self._stage = context.stage
         self._plan: RemovalPlan | None = None
         self.player, self.summary = Player(), Label(wrap=True)
-        self.moves, self.empty = QListWidget(accessibleName="Moves"), placeholder()
+        self.moves, self.empty = named(QListWidget(), "Moves"), placeholder()
         self.bar: RunBar[RemovalPlan] = RunBar(
             self.document, context.jobs, "Plan", self._prepare, self._inputs, automatic=True
         )
         self.moves.setWordWrap(True)
         self.moves.setSpacing(2)
         self.moves.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        margin = RecordForm(self.document, Settings, at("settings"), ["handling_margin"])
-        parts = (self.summary, self.bar, self.player, (self.moves, 1), (self.empty, 1), margin)
+        self.margin = RecordForm(self.document, Settings, at("settings"), ["handling_margin"])
+        parts = (self.summary, self.bar, self.player, (self.moves, 1), (self.empty, 1), self.margin)
         column(*parts, on=self, margin=MARGIN)
         self.bar.changed.connect(self.invalidate)
         self.player.moved.connect(self._present)

@@ -5,16 +5,15 @@ from functools import partial
 
 from reachbay.app.pages.scores import why_no_scores
 from reachbay.app.pages.workspace import Context
-from reachbay.app.widgets.binding import at
-from reachbay.app.widgets.form import RecordForm
 from reachbay.app.widgets.layout import column
 from reachbay.app.widgets.panel import Panel
 from reachbay.app.widgets.run_bar import RunBar
 from reachbay.app.widgets.table_view import TableView
 from reachbay.core.access.removal.survey import RemovalSurvey, survey_removal, survey_section, survey_table
 from reachbay.core.model.project import Project
-from reachbay.core.model.settings import Settings
 from reachbay.core.results.section import Section
+
+_OUTDATED = "Out of date."
 
 
 def _inputs(project: Project) -> object:
@@ -28,16 +27,15 @@ class SurveyPanel(Panel):
 
     def __init__(self, context: Context) -> None:
         super().__init__(context.document)
-        self.margin = RecordForm(self.document, Settings, at("settings"), ["handling_margin"])
         self.bar: RunBar[RemovalSurvey] = RunBar(
             self.document,
             context.jobs,
             "Plan all",
             lambda project: partial(survey_removal, project),
             _inputs,
-            self.margin,
         )
         self.view = TableView(self.document)
+        self.view.grid.horizontalHeader().setStretchLastSection(True)
         column(self.bar, (self.view, 1), on=self).setSpacing(4)
         self.bar.changed.connect(self.invalidate)
 
@@ -47,14 +45,18 @@ class SurveyPanel(Panel):
         if scorable and self.bar.basis is None:
             self.bar.start()
         elif (survey := self._current() or self.bar.result) is not None:
-            table = survey_table(survey)
-            outdated = ["Out of date."] if self.bar.stale else []
-            self.view.show_table(replace(table, notes=[*outdated, *table.notes]))
+            self._show(survey)
         elif not scorable:
             self.view.show_nothing(why_no_scores(self.document))
         else:
             waiting = "Click Plan all to see how many others must come out before each component."
             self.view.show_nothing("Planning…" if self.bar.running else waiting)
+
+    def _show(self, survey: RemovalSurvey) -> None:
+        """Not again after each edit of a large bay, which leaves a table that is out of date as it was."""
+        if self.view.table is None or not (self.bar.stale and _OUTDATED in self.view.table.notes):
+            table = survey_table(survey)
+            self.view.show_table(replace(table, notes=[_OUTDATED] * self.bar.stale + [*table.notes]))
 
     def _current(self) -> RemovalSurvey | None:
         survey = self.bar.current
