@@ -6,6 +6,7 @@ from itertools import permutations
 from typing import NamedTuple
 
 from reachbay.core.access.removal.routes import DeadEnd, Exhausted
+from reachbay.core.access.removal.sweep import EITHER_WAY
 from reachbay.core.access.removal.ways import Removed, Way, Ways
 
 Removals = list[tuple[int, Way]]
@@ -183,15 +184,15 @@ class OrderSearch:
             seen |= blockers
 
     def _with_fewest_moves(self, rivals: list[Removals]) -> Removals:
-        best = min(rivals, key=_moves)
+        best = min(rivals, key=_trouble)
         self._ways.effort.allow(self._effort)
         with suppress(Exhausted):
             for step in range(min(len(best), _DEEPEST)):
                 best = [*best[:step], self._neat(best, step), *best[step + 1 :]]
             for rival in self._reordered(rivals):
-                if _moves(best) == len(best):
+                if _trouble(best) == (0, len(best)):
                     break
-                best = min(best, [self._neat(rival, step) for step in range(len(rival))], key=_moves)
+                best = min(best, [self._neat(rival, step) for step in range(len(rival))], key=_trouble)
         return best
 
     def _neat(self, removals: Removals, step: int) -> tuple[int, Way]:
@@ -207,8 +208,10 @@ class OrderSearch:
                     yield removals
 
 
-def _moves(removals: Removals) -> int:
-    return sum(way.moves for _, way in removals)
+def _trouble(removals: Removals) -> tuple[int, int]:
+    """The turns that are only known to fit one way round, and the moves."""
+    sweeps = [stop.sweep for _, way in removals for stop in way.route[1:]]
+    return sum(sweep is not None and sweep.diagonal != EITHER_WAY for sweep in sweeps), len(sweeps)
 
 
 def _needed(removals: Removals) -> Removals:

@@ -23,7 +23,7 @@ VERDICTS: dict[Verdict, str] = {
 }
 
 EFFORT = 2e9
-"""The grid nodes that each stage of the search for one plan may visit: a few seconds' work."""
+"""The measure, in grid nodes visited, of what each stage of the search for one plan may spend."""
 
 
 class PathPose(NamedTuple):

@@ -33,7 +33,7 @@ _COLUMNS = (
     MCT._replace(label="MCT, published"),
     Column("Best opening", help="The one with the fewest components to remove, then the shortest time."),
     Column("Moves", help="Slides and quarter turns, those of the other components included."),
-    Column("First out, or what stops it"),
+    Column("Obstacles", help="The components that come out first, in order, or what stops it."),
 )
 
 

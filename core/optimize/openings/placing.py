@@ -125,7 +125,7 @@ def _blocker_points(
     points = np.zeros((len(low), len(first), len(second)))
     for burden in objective.burdens:
         carried = (along_first * burden.loads.astype(np.float32)) @ along_second
-        points += burden.points(carried.T).T
+        points += burden.points(carried.T.astype(np.int64)).T
     return points
 
 
