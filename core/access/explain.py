@@ -91,7 +91,7 @@ def _detail(measures: Measures, index: int, key: str) -> str:
         risk = RISK_NAMES[int(RISK.score(posture.reba(mass)))]
         return (
             f", {risk} risk: {posture.case.words} (here {posture.height:g} cm), with "
-            f"load class {LOAD.score(mass)} for {mass:g} kg"
+            f"load score {LOAD.score(mass)} for {mass:g} kg"
         )
     return ""
 
@@ -158,7 +158,7 @@ def _most(bands: Bands, place: int, unit: str) -> tuple[str, float]:
 def _range_words(bands: Bands, place: int, unit: str) -> str:
     before, least = _least(bands, place, unit) if place else ("", 0)
     if place == len(bands.bands):
-        return f"{before}{_with_unit(least, unit)}{'' if before else ' or more'}"
+        return f"{before}{_with_unit(least, unit)}{'' if before or least == 100 else ' or more'}"
     under, most = _most(bands, place, unit)
     if least == most:
         return _with_unit(most, unit)

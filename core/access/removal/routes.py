@@ -8,7 +8,7 @@ route that replays clean is short, and a dead end is a proof that names the few 
 from collections.abc import Iterable
 from functools import cache, partial
 from itertools import pairwise, permutations
-from math import inf
+from math import ceil, inf, sqrt
 from typing import NamedTuple
 
 import numpy as np
@@ -99,6 +99,24 @@ class Mover:
                 if value + change not in taken and self.in_the_way(moved) <= removed:
                     route = moved
                     break
+        return route
+
+    def drawn_in(self, route: Route, removed: frozenset[int]) -> Route:
+        """With a turn that reaches through the opening made further inside, wherever there is room."""
+        scene, axis = self.scene, self.scene.normal
+        for place, sweep in enumerate(stop.sweep for stop in route):
+            value = route[place].centre[axis]
+            if (
+                sweep is None
+                or sweep.axis == axis
+                or value in (self.start.centre[axis], route[-1].centre[axis])
+            ):
+                continue
+            beyond = sqrt(sweep.radius_squared) - (scene.wall - value) * scene.outwards
+            change = -scene.outwards * UNITS_PER_CM * ceil(beyond / UNITS_PER_CM)
+            if beyond > 0 and all(stop.centre[axis] != value + change for stop in route):
+                moved = _shifted(route, axis, value, change)
+                route = moved if self.in_the_way(moved) <= removed else route
         return route
 
     def goal(self, half: Triple, grid: Grid) -> Window:

@@ -124,7 +124,7 @@ class Ways:
                         best = Way(found, mover.in_the_way(found))
             if best.turns:
                 mover = self._mover(index) if best is known else mover
-                route = mover.rounded(best.route, removed)
+                route = mover.drawn_in(mover.rounded(best.route, removed), removed)
                 best = Way(route, mover.in_the_way(route))
             self._neatest[index, removed] = best
         return self._neatest[index, removed]

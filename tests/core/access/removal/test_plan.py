@@ -29,6 +29,13 @@ def test_the_reference_bay_needs_fewer_removals_than_the_published_rule(componen
     assert (len(plan.removed_first), plan.verdict) == (others, "proven_least")
 
 
+def test_a_turn_is_made_inside_the_bay_where_there_is_room():
+    """The pump's corners run on a circle of radius √(11.5² + 24.5²) = 27.06 cm."""
+    step = checked_plan(example(), 12).steps[-1]
+    turned = step.path[[move.kind for move in step.moves].index("turn") + 1]
+    assert turned.position[2] + turned.size[2] / 2 > 27.06
+
+
 @pytest.mark.parametrize("face", WALLS)
 @pytest.mark.parametrize("margin", [0, 1.25])
 def test_no_path_collides_in_random_bays(face, margin):
