@@ -1,6 +1,6 @@
 """Sections as a PDF report. It needs no display: the bay is shown in projections."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from datetime import date
 from html import escape
 
@@ -15,13 +15,21 @@ from reachbay.core.files.storage import PathLike, write_bytes
 from reachbay.core.results.chart import Chart
 from reachbay.core.results.section import Block, Picture, Section
 from reachbay.core.results.table import Table
+from reachbay.core.running import OnProgress, Progress, Stop, check, never, unreported
 
 _DOTS_PER_INCH = 118
 _FOOTER = 24
 _BODY_PIXELS, _TABLE_PIXELS = 14, 11
 
 
-def export_pdf(title: str, sections: Sequence[Section], path: PathLike, cover: QImage | None = None) -> None:
+def export_pdf(
+    title: str,
+    sections: Sequence[Section],
+    path: PathLike,
+    cover: QImage | None = None,
+    stop: Stop = never,
+    on_progress: OnProgress = unreported,
+) -> None:
     """``cover`` is a picture for the first page, such as the 3D view."""
     application(headless=True)
     buffer = QBuffer()
@@ -34,7 +42,12 @@ def export_pdf(title: str, sections: Sequence[Section], path: PathLike, cover: Q
     writer.setPageLayout(
         QPageLayout(a4, QPageLayout.Orientation.Portrait, margins, QPageLayout.Unit.Millimeter)
     )
-    report = _Report(writer)
+
+    def advance(fraction: float) -> None:
+        check(stop)
+        on_progress(Progress(fraction, "Writing the report"))
+
+    report = _Report(writer, advance, sum(len(section.blocks) for section in sections))
     report.add_cover(title or "Reachbay report", sections, cover)
     for number, section in enumerate(sections, 1):
         report.add_section(number, section)
@@ -45,8 +58,9 @@ def export_pdf(title: str, sections: Sequence[Section], path: PathLike, cover: Q
 class _Report:
     """Each block is laid out by itself, so that a heading or caption never parts from what it names."""
 
-    def __init__(self, writer: QPdfWriter) -> None:
-        self._writer = writer
+    def __init__(self, writer: QPdfWriter, advance: Callable[[float], None], block_count: int) -> None:
+        self._writer, self._advance = writer, advance
+        self._blocks_done, self._block_count = 0, block_count
         self._size = QSizeF(writer.width(), writer.height() - _FOOTER)
         self._pages: list[list[tuple[QTextDocument, float]]] = []
         self._used = 0.0
@@ -69,6 +83,8 @@ class _Report:
             for html in self._html(block, listed):
                 self._place(heading + html)
                 heading = ""
+                self._advance(self._blocks_done / self._block_count / 2)
+            self._blocks_done += 1
 
     def _html(self, block: Block, listed: set[int]) -> list[str]:
         from reachbay.app.views.pictures import picture_image
@@ -122,6 +138,7 @@ class _Report:
         with QPainter(self._writer) as painter:
             painter.setRenderHint(QPainter.RenderHint.LosslessImageRendering)
             for number, page in enumerate(self._pages, 1):
+                self._advance(0.5 + number / len(self._pages) / 2)
                 if number > 1:
                     self._writer.newPage()
                 for text, top in page:

@@ -25,6 +25,9 @@ class _Axis(pg.AxisItem):  # type: ignore[misc]
     def __init__(self, side: str, names: list[str] | None, theme: Colors) -> None:
         super().__init__(side, pen=theme.line, textPen=theme.text)
         self._names, self._room = names, 100.0
+        metrics = QFontMetrics(QApplication.font())
+        longest = max(("".join(name.split()[:1])[:6] for name in names or ()), key=len, default="")
+        self._least_room = metrics.horizontalAdvance(longest) + 12 if side == "bottom" else metrics.height()
         self.enableAutoSIPrefix(False)
         self.setStyle(maxTickLevel=0 if names else 1, hideOverlappingLabels=False)
         if names and side == "bottom":
@@ -36,7 +39,7 @@ class _Axis(pg.AxisItem):  # type: ignore[misc]
         if self._names is None:
             return super().tickValues(least, most, size)[:1]
         each = size / max(abs(most - least), 1e-9)
-        step = max(1, int(np.ceil((26 if self.orientation == "bottom" else 14) / max(each, 1e-9))))
+        step = max(1, int(np.ceil(self._least_room / max(each, 1e-9))))
         self._room = each * step - 6 if self.orientation == "bottom" else 150
         return [(step, list(range(0, len(self._names), step)))]
 

@@ -1,16 +1,17 @@
 """The File menu's imports and exports."""
 
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QProgressDialog
 
 from reachbay.app.widgets import dialogs
 from reachbay.app.widgets.images import export_image
 from reachbay.core.files.table_export import export_workbook
+from reachbay.core.running import Progress, Stopped
 
 if TYPE_CHECKING:
     from reachbay.app.window.main_window import MainWindow
@@ -47,9 +48,23 @@ def export_report(window: "MainWindow") -> None:
     from reachbay.app.report.pdf import export_pdf
 
     def write(path: Path) -> None:
-        cover = window.stage.snapshot_3d()
-        with _waiting():
-            export_pdf(window.document.project.name, window.workspaces.sections(), path, cover)
+        # Charts are drawn by widgets, which no worker may touch. The dialog keeps the window alive instead.
+        cover, sections = window.stage.snapshot_3d(), window.workspaces.sections()
+        dialog = QProgressDialog("Writing the report…", "Stop", 0, 101, window, minimumDuration=600)
+        dialog.setWindowModality(Qt.WindowModality.WindowModal)
+        dialog.setWindowTitle("Export")
+
+        def show(progress: Progress) -> None:
+            dialog.setValue(round(100 * (progress.fraction or 0)))
+            if dialog.isVisible():
+                QApplication.processEvents()
+
+        try:
+            with suppress(Stopped):
+                export_pdf(window.document.project.name, sections, path, cover, dialog.wasCanceled, show)
+        finally:
+            dialog.reset()
+            dialog.deleteLater()
 
     dialogs.export(window, window.document.project.name, {".pdf": "PDF report"}, write)
 

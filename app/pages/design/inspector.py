@@ -19,10 +19,13 @@ from reachbay.core.model.space import KeepOut, Opening, Space
 from reachbay.core.model.space_edits import update_opening
 
 _FIRST_STEPS = (
-    "1. Give the space its size.\n"
-    "2. Select the opening at the left, and put it on its wall.\n"
-    "3. Click Add component for each part, or drop a spreadsheet on the window.\n"
-    "4. Drag components in the projection. The scores follow."
+    "1. Give the space its size.\n\n"
+    "2. Select the opening at the left, and put it on its wall.\n\n"
+    "3. Click Add component for each part, or drop a spreadsheet on the window."
+)
+_NEXT_STEPS = (
+    "Select a component or an opening to edit it here. Drag a component in the projection, and the scores "
+    "follow.\n\nThe arrow beside Add component adds openings and keep-out boxes."
 )
 
 
@@ -44,11 +47,10 @@ class Inspector(Panel):
         keep_out_hint = (
             "Components must stay clear of it, also on their way out. It does not change the scores."
         )
-        self._heading = Line(bold=True)
+        self._heading, self._guide = Line(bold=True), Label(tone="muted", wrap=True)
+        self._guide.setContentsMargins(0, 10, 0, 0)
         self._pages = {
-            "space": stacked(
-                self.project_form, self.space_form, Label(f"\n{_FIRST_STEPS}", "muted", wrap=True)
-            ),
+            "space": stacked(self.project_form, self.space_form, self._guide),
             "opening": self.opening_form,
             "keep_out": stacked(self.keep_out_form, Label(keep_out_hint, "muted", wrap=True)),
             "component": self.component_form,
@@ -68,6 +70,7 @@ class Inspector(Panel):
             "keep_out": "Keep-out box",
         }
         self._heading.setText(headings.get(kind) or self.document.selection_name)
+        self._guide.setText(_NEXT_STEPS if self.document.project.components else _FIRST_STEPS)
         if kind == "opening":
             axes = {lateral_axes(space.opening(key).face) for key in ids}
             names = [AXES[axis] for axis in axes.pop()] if len(axes) == 1 else ["1st", "2nd"]
