@@ -132,12 +132,14 @@ def subsystem_importer(inputs: LifecycleInputs) -> Importer[LifecycleInputs]:
 def _note_defaults(rows: Rows) -> None:
     assumed = []
     for key in ("distribution", "shape", "repair_time", "man_hours", "material"):
-        if key not in rows.places:
+        if any(key not in row.values for row in rows):
             spec = describe(Subsystem)[key]
             value = spec.choices.get(spec.default) or format_number(spec.default)
             assumed.append(f"{spec.label.lower()} {value} {spec.unit}".strip())
     if assumed:
-        rows.note(f"Not in the table, so assumed for all: {', '.join(assumed)}.")
+        rows.note(f"Assumed where the table gives none: {', '.join(assumed)}.")
+    if not any(row.values.get("monitored") for row in rows):
+        rows.note("None is marked as monitored, so coverage will change nothing until you mark some.")
 
 
 def failure_time_importer(inputs: LifecycleInputs) -> Importer[LifecycleInputs]:

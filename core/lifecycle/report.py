@@ -52,7 +52,9 @@ def study_section(study: Study) -> Section:
     """Heat maps at the least and the greatest escalation, curves at the least, and every setting."""
     least, greatest = (study_charts(study, value=pick(study.grid.escalations)) for pick in (min, max))
     more = greatest[:1] if len(study.grid.escalations) > 1 else []
-    return Section("Lifecycle study", [best_text(study), *least, *more, study_table(study)])
+    return Section(
+        "Lifecycle study", [best_text(study), *least, *more, study_table(study, ("npv", "flights"))]
+    )
 
 
 def layout_section(value: LayoutValue) -> Section:

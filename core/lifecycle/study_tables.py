@@ -52,12 +52,12 @@ def best_text(study: Study) -> str:
     )
 
 
-def study_table(study: Study) -> Table:
+def study_table(study: Study, figures: Sequence[str] = tuple(MEASURES)) -> Table:
     columns = [*PARAMETERS]
-    for figure, measure in MEASURES.items():
-        columns += measure.column, _margin(figure, measure.column.label)
+    for figure in figures:
+        columns += MEASURES[figure].column, _margin(figure, MEASURES[figure].column.label)
     rows = [
-        (*setting, *(cell for figure in MEASURES for cell in _estimate(study, setting, figure)))
+        (*setting, *(cell for figure in figures for cell in _estimate(study, setting, figure)))
         for setting in study.differences
     ]
     notes = [

@@ -70,7 +70,7 @@ def npv_change(difference: Outcome) -> str:
 def verdict(result: LifecycleResult) -> str:
     """What the system may cost, in a sentence."""
     if not result.has_prognostics:
-        return "No prognostics are set, so nothing differs. Raise coverage, redundancy or escalation."
+        return "No prognostics act, so nothing differs. Raise coverage, redundancy or escalation."
     running = " on top of its yearly cost" if result.inputs.prognostics.yearly_cost else ""
     if result.break_even_price < 0:
         return "The system does not pay, even if it costs nothing to buy."

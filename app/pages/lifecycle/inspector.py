@@ -53,14 +53,7 @@ class LifecycleInspector(Panel):
         self.problem.say(f"{faults[0]}{more}." if faults else "")
         self._show_problem.setVisible(bool(faults))
         bar.run_button.setEnabled(not faults)
-        own = [
-            part
-            for part in self.document.project.lifecycle.subsystems
-            if part.monitored and part.coverage is not None
-        ]
-        self.parameters.set_remark(
-            "coverage", f"Subsystems with a coverage of their own: {len(own)}." * bool(own)
-        )
+        self.parameters.set_remark("coverage", _coverage_remark(self.document.project.lifecycle))
         result = bar.result
         self.change.setVisible(result is not None)
         self.verdict.setVisible(result is not None)
@@ -76,3 +69,11 @@ class LifecycleInspector(Panel):
         gain = difference.mean.npv
         self.change.set_tone("muted" if bar.stale or not gain else "good" if gain > 0 else "bad")
         self.verdict.setText(verdict(result))
+
+
+def _coverage_remark(inputs: LifecycleInputs) -> str:
+    monitored = [part for part in inputs.subsystems if part.monitored]
+    if not monitored:
+        return "No subsystem is monitored, so this changes nothing."
+    own = sum(part.coverage is not None for part in monitored)
+    return f"Subsystems with a coverage of their own: {own}." if own else ""

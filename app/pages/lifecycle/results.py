@@ -65,4 +65,5 @@ class ResultTabs(QTabWidget):
 
     def _show_fleet(self) -> None:
         why_not = "Plan the fleet to see several aircraft share the locations' slots and man-hours."
-        self.fleet.show_timeline(self._runs.fleet.result, why_not)
+        bar = self._runs.fleet
+        self.fleet.show_timeline(bar.result, "Planning…" if bar.running else why_not)

@@ -46,7 +46,9 @@ class StudyView(QWidget):
         self.value.offer(
             {value: f"{value:g}" for value in (study.grid if study else PAPER_GRID)[self.held.value]}
         )
-        if study is None:
+        if self._bar.running:
+            self.chart.show_nothing("The study is running. You can go on working meanwhile.")
+        elif study is None:
             self.chart.show_nothing(
                 f"Run the study to simulate {len(PAPER_GRID.settings)} combinations of coverage, task "
                 "redundancy and interval escalation. With 100 runs each, it takes a few minutes."

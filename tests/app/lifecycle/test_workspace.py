@@ -1,5 +1,6 @@
 import csv
 import multiprocessing
+import unicodedata
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 
@@ -154,7 +155,7 @@ def test_every_result_is_drawn_exported_and_reported(window, finish, in_threads,
         "Fleet plan",
         "assumed",
     ):
-        assert words in text
+        assert words in unicodedata.normalize("NFKC", text)
 
 
 def test_a_probability_above_one_and_too_much_flying_are_refused_at_the_field(window):
