@@ -10,9 +10,9 @@ from reachbay.app.cli import options, output
 from reachbay.core.access.comparison import changes_by_component
 from reachbay.core.files.project_file import save_project
 from reachbay.core.files.storage import require_writable
-from reachbay.core.model.edits import with_poses
 from reachbay.core.model.optimizer import SOLVERS, OptimizerSettings
 from reachbay.core.model.problems import find_problems
+from reachbay.core.optimize.problem import with_layout_of
 from reachbay.core.optimize.solve import optimize
 from reachbay.core.optimize.tables import optimization_sections, summary_table
 from reachbay.core.running import Stop, Stopped
@@ -24,7 +24,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("-o", "--output", required=True, metavar="OUT", help="the project to write, with the new layout")
     add("--solver", choices=list(SOLVERS), help="default: the project's, else search")
     add("--seconds", type=options.number, metavar="S", help="time limit; default: 10, for exact 60")
-    add("--evaluations", type=options.number, metavar="N", help="layouts to score; such a run repeats exactly")
+    add(
+        "--evaluations", type=options.number, metavar="N", help="layouts to score; such a run repeats exactly"
+    )
     add("--seed", type=int, metavar="N", help="default: the project's, else 0")
     add("--movement", type=options.number, metavar="CM", help="replaces every allowed movement")
     add("--rotate", action=argparse.BooleanOptionalAction, help="allow all quarter turns")
@@ -46,7 +48,7 @@ def run(arguments: argparse.Namespace) -> None:
                 raise KeyboardInterrupt from None
     moves = changes_by_component(result.start, result.project)
     output.export(arguments.export, project.name, moves, lambda: optimization_sections(result))
-    written = with_poses(given, {component.id: component for component in result.project.components})
+    written = with_layout_of(given, result.project)
     save_project(written, arguments.output)
     if result.stopped:
         output.warn("stopped early; the best layout so far was written")

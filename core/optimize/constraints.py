@@ -122,7 +122,10 @@ class LegalLayouts:
         low, high = problem.freedom.envelopes()
         for i, j in np.argwhere(np.triu(gaps(low, high, low, high) < problem.least_gaps, 1)).tolist():
             least = self.in_units(problem.least_gaps[i, j])
-            ways = (self.not_negative(self.gap(*way) - least) if least else self.before(*way) for way in sides(i, j))
+            ways = (
+                self.not_negative(self.gap(*way) - least) if least else self.before(*way)
+                for way in sides(i, j)
+            )
             yield (i, j), self.any_of(ways)
         for i, box in np.argwhere(gaps(low, high, *problem.keep_outs) < 0).tolist():
             begin, end = (corner[box].tolist() for corner in problem.keep_outs)
@@ -131,7 +134,6 @@ class LegalLayouts:
             yield (i,), self.any_of(map(self.not_negative, spans))
 
     def hint(self, layout: Layout) -> None:
-        self.model.clear_hints()
         for group in self.problem.freedom.groups:
             for span, step in zip(self._steps[group[0]], layout.steps[:, group[0]].tolist(), strict=True):
                 if isinstance(span.value, cp_model.IntVar):
@@ -165,7 +167,9 @@ class LegalLayouts:
 
     def _corner(self, index: int, axis: int, at_rest: Ints) -> Span:
         freedom, own = self.problem.freedom, at_rest[axis, index]
-        corner = self.by_turn(index, own // self.unit) + self._steps[index][axis] * (freedom.step // self.unit)
+        corner = self.by_turn(index, own // self.unit) + self._steps[index][axis] * (
+            freedom.step // self.unit
+        )
         if len(self.turns[index]) == 1:
             return corner
         least, most = (own + freedom.step * steps[axis, index] for steps in (freedom.first, freedom.last))

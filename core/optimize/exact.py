@@ -1,132 +1,64 @@
-"""The ``exact`` solver: OR-Tools CP-SAT, started from what ``search`` finds. It proves an upper bound."""
+"""The ``exact`` solver: CP-SAT on the whole bay, started from what ``search`` finds. It proves a bound."""
 
 import math
-from collections import deque
-from collections.abc import Callable, Sequence
-from concurrent.futures import ThreadPoolExecutor, wait
-from fractions import Fraction
 
 from ortools.sat.python import cp_model
 
 from reachbay.core.optimize.constraints import LegalLayouts
+from reachbay.core.optimize.cpsat import EVALUATIONS_PER_EFFORT, Improvement, Solving, is_complete
 from reachbay.core.optimize.freedom import Layout
-from reachbay.core.optimize.population import Population
 from reachbay.core.optimize.problem import LayoutProblem
-from reachbay.core.optimize.rewards import Rewards
-from reachbay.core.optimize.run import EVALUATIONS_PER_SECOND, Limits, Run
+from reachbay.core.optimize.run import Limits, Run
 from reachbay.core.optimize.search import search
 
-MOST_MODELLED = 150
+MOST_MODELLED = 120
 """With more components, CP-SAT neither finds nor proves anything in useful time, and is slow to stop."""
-_WARM_START = {"ortmann": 30_000, "procedure3": 3_000}
-"""Evaluations for the search, to be multiplied by the square of the number of components."""
-_FINEST_SCALE = 10**9
-_POLL_SECONDS = 0.02
+_WARM_START = {"ortmann": 8_000, "procedure3": 300}
+"""Evaluations for the search, to be multiplied by the cube of the number of components."""
+_LONGEST_WARM_START = 0.6
 _REPAIR_EFFORT = 10.0
 """In CP-SAT's deterministic seconds."""
 
 
 def exact(problem: LayoutProblem, run: Run) -> None:
     """Improve the run's best layout and lower its bound, until they meet or the limits are reached."""
-    run.bound = problem.objective.ceiling() if problem.freedom.groups else run.points
+    limits = run.limits
+    run.bound_by(problem.objective.ceiling() if problem.freedom.groups else run.points)
     if problem.count > MOST_MODELLED:
         search(problem, run)
         return
-    layouts = LegalLayouts(problem)
-    rewards = Rewards(layouts)
-    for index in range(problem.count):
-        if run.limits.interrupted() or run.proven:
-            return
-        rewards.add_component(index)
-    layouts.model.add_bool_and([claim for _, claim in layouts.rules()])
-    run.bound = min(run.bound, rewards.sure + sum(points for points, _ in rewards.claims))
-    wanted = _WARM_START[problem.project.settings.method] * problem.count**2 / run.limits.expected_evaluations
-    search(problem, run, until=run.limits.fraction() + min(wanted, 0.6) * (1 - run.limits.fraction()))
-    if not run.proven and not run.limits.interrupted():
-        _prove(layouts, rewards, run)
+    wanted = _WARM_START[problem.project.settings.method] * problem.count**3 / limits.expected_evaluations
+    search(problem, run, until=limits.fraction() + min(wanted, _LONGEST_WARM_START) * (1 - limits.fraction()))
+    if not run.proven:
+        _prove(problem, run)
 
 
-def _prove(layouts: LegalLayouts, rewards: Rewards, run: Run) -> None:
-    points, claims = zip(*rewards.claims, strict=True)
-    scale, whole_points = _whole_numbers(points)
-    total = cp_model.LinearExpr.weighted_sum(claims, whole_points)
-    layouts.model.maximize(total)
-    layouts.model.add(total >= math.floor((run.points - rewards.sure) * scale + 1e-6))
-    layouts.hint(run.best)
-    solver, found, bounds = _solver(run), _Solutions(layouts), deque[float]()
-    solver.best_bound_callback = bounds.append
+def _prove(problem: LayoutProblem, run: Run) -> None:
+    limits, improvement = run.limits, Improvement(problem, run)
+    if limits.interrupted():
+        return
+    improvement.layouts.hint(run.best)
+    solving = Solving(improvement.layouts, f"random_seed: {run.rng.integers(2**31)} {_workers(limits)}")
 
     def is_over() -> bool:
-        while found.waiting:
-            layout = found.waiting.popleft()
-            run.offer(layout, Population(layouts.problem, layout).points[0])
-        while bounds:
-            run.bound = min(run.bound or math.inf, rewards.sure + bounds.popleft() / scale)
+        improvement.collect(solving)
+        while solving.bounds:
+            run.bound_by(improvement.points(solving.bounds.popleft()))
         run.report("Proving")
-        return run.proven or run.limits.interrupted()
+        return limits.interrupted()
 
-    status = _solve(solver, layouts.model, is_over, found)
+    solving.solve_unless(is_over)
     is_over()
-    if status == cp_model.OPTIMAL:
-        run.bound = run.points
+    if is_complete(solving):
+        run.bound_by(run.points)
 
 
-def _solver(run: Run) -> cp_model.CpSolver:
-    """Linear relaxation does not pay on this model. One worker raises the score; one lowers the bound by cores."""
-    solver, limits = cp_model.CpSolver(), run.limits
-    parameters = solver.parameters
-    parameters.random_seed = int(run.rng.integers(2**31))
-    parameters.linearization_level = 0
-    parameters.absolute_gap_limit = 0
+def _workers(limits: Limits) -> str:
+    """One lowers the bound and one raises the score. Only a single worker repeats exactly."""
     if limits.evaluations == math.inf:
-        parameters.merge_text_format('num_workers: 2 num_full_subsolvers: 2 subsolvers: ["core", "no_lp"]')
-    else:  # only a single worker on its own clock repeats exactly
-        parameters.num_workers, parameters.optimize_with_core = 1, True
-        parameters.max_deterministic_time = max(limits.evaluations - limits.spent, 0) / EVALUATIONS_PER_SECOND
-    return solver
-
-
-def _whole_numbers(points: Sequence[float]) -> tuple[float, list[int]]:
-    """A scale that makes the points whole numbers. If none does they are rounded up, which keeps bounds true."""
-    greatest = max(points)
-    scale = math.lcm(*(Fraction(own / greatest).limit_denominator(10**6).denominator for own in set(points)))
-    factor = min(scale, _FINEST_SCALE) / greatest
-    if all(math.isclose(own * factor, round(own * factor), rel_tol=1e-12) for own in points):
-        return factor, [round(own * factor) for own in points]
-    factor = _FINEST_SCALE / greatest
-    return factor, [math.ceil(own * factor) for own in points]
-
-
-class _Solutions(cp_model.CpSolverSolutionCallback):
-    """Hands CP-SAT's solutions from its threads to the caller's."""
-
-    def __init__(self, layouts: LegalLayouts) -> None:
-        super().__init__()
-        self._layouts = layouts
-        self.waiting: deque[Layout] = deque()
-
-    def on_solution_callback(self) -> None:
-        self.waiting.append(self._layouts.layout(self))
-
-
-def _solve(
-    solver: cp_model.CpSolver,
-    model: cp_model.CpModel,
-    is_over: Callable[[], bool],
-    solutions: _Solutions | None = None,
-) -> cp_model.CpSolverStatus:
-    """CP-SAT ignores a stop that comes before it has begun, so the stop is sent until it has ended."""
-    solver.parameters.catch_sigint_signal = False
-    with ThreadPoolExecutor(1) as thread:
-        solving = thread.submit(solver.solve, model, solutions)
-        try:
-            while not solving.done() and not is_over():
-                wait([solving], _POLL_SECONDS)
-        finally:
-            while not solving.done():
-                solver.stop_search()
-                wait([solving], _POLL_SECONDS)
-    return solving.result()
+        return 'num_workers: 2 num_full_subsolvers: 2 subsolvers: ["core", "no_lp"]'
+    effort = max(limits.evaluations - limits.spent, 0) / EVALUATIONS_PER_EFFORT
+    return f"num_workers: 1 optimize_with_core: true max_deterministic_time: {effort}"
 
 
 def legal_or_conflict(problem: LayoutProblem, limits: Limits) -> Layout | list[int]:
@@ -142,10 +74,9 @@ def legal_or_conflict(problem: LayoutProblem, limits: Limits) -> Layout | list[i
         if claim is not True:
             about[claim.index] = components
             layouts.model.add_assumption(claim)
-    solver = cp_model.CpSolver()
-    solver.parameters.num_workers, solver.parameters.linearization_level = 1, 0
-    solver.parameters.max_deterministic_time = _REPAIR_EFFORT
-    status = _solve(solver, layouts.model, limits.interrupted)
-    if status == cp_model.INFEASIBLE:
-        return sorted({index for key in solver.sufficient_assumptions_for_infeasibility() for index in about[key]})
-    return layouts.layout(solver) if status in (cp_model.OPTIMAL, cp_model.FEASIBLE) else []
+    solving = Solving(layouts, f"num_workers: 1 max_deterministic_time: {_REPAIR_EFFORT}")
+    solving.solve_unless(limits.interrupted)
+    if solving.future.result() == cp_model.INFEASIBLE:
+        core = solving.solver.sufficient_assumptions_for_infeasibility()
+        return sorted({index for key in core for index in about[key]})
+    return solving.solutions[0] if solving.solutions else []

@@ -5,21 +5,21 @@ Components that are tied share their steps. Rules between two boxes are not deci
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import permutations
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 import numpy as np
 
 from reachbay.core.errors import Fault, InputError
 from reachbay.core.model.component import Component
-from reachbay.core.model.geometry import AXES, Ints, is_far, normal_axis, ticks
+from reachbay.core.model.geometry import AXES, Bools, Ints, is_far, normal_axis, ticks
 from reachbay.core.model.project import Project
 from reachbay.core.model.rules import displacement, is_turned, tied_groups
 
 
 class Layout(NamedTuple):
-    """``steps`` is by axis and component, ``turns`` by component. All zero is the start, where it is legal."""
+    """``steps`` is by axis and component, ``turns`` by component. All zero is a legal start."""
 
     steps: Ints
     turns: Ints
@@ -58,8 +58,15 @@ class Freedom:
         low, high = self.base + self.step * self.first, self.base + self.step * self.last + self.size
         return low.min(axis=2).T, high.max(axis=2).T
 
+    def around(self, layout: Layout, held: Bools, steps: int) -> Self:
+        """With the ``held`` components kept within so many steps of where the layout has them."""
+        reach, now = np.where(held, steps, np.iinfo(np.int32).max)[:, None], layout.steps[..., None]
+        return replace(
+            self, first=np.maximum(self.first, now - reach), last=np.minimum(self.last, now + reach)
+        )
+
     def limits(self, group: Ints, turns: Ints) -> tuple[Ints, Ints]:
-        """The first and last steps that a group can share, by axis, for turns by member and any further axes."""
+        """The first and last steps that a group can share, by axis. ``turns`` is by member, and may go on."""
         poses = (turns.T + group * self.size.shape[2]).T
         first, last = self.first.reshape(3, -1).take(poses, 1), self.last.reshape(3, -1).take(poses, 1)
         return (first[:, 0], last[:, 0]) if len(group) == 1 else (first.max(axis=1), last.min(axis=1))
@@ -125,7 +132,7 @@ def _no_place(members: Sequence[Component]) -> str:
 
 def _group_stances(members: Sequence[Component], space: Ints, step: int) -> list[list[_Stance]] | None:
     """Each member's stances, or None if the group has no place."""
-    moved = next((displacement(member) for member in members if member.home is not None), None)
+    moved = displacement(next((member for member in members if member.home is not None), members[0]))
     options = [_stances(member, space, step, moved if len(members) > 1 else None) for member in members]
     if not all(options):
         return None
@@ -136,11 +143,16 @@ def _group_stances(members: Sequence[Component], space: Ints, step: int) -> list
     # Where no whole number of steps leads to an allowed place, the steps are counted from the nearest one.
     offset = np.where(most // step * step < least, np.clip(0, least, most), 0)
     shifted = [[stance._replace(base=stance.base + offset) for stance in own] for own in options]
-    return [[s for s in own if ((s.most - s.base) // step * step >= s.least - s.base).all()] for own in shifted]
+    return [
+        [s for s in own if ((s.most - s.base) // step * step >= s.least - s.base).all()] for own in shifted
+    ]
 
 
 def _stances(component: Component, space: Ints, step: int, tied_move: Ints | None) -> list[_Stance]:
-    """The ways round in which it has some place, its present one first. ``tied_move`` is in half ticks."""
+    """The ways round in which it has some place, its present one first.
+
+    ``tied_move`` is how far its group is from home, in half ticks; None if it is tied to nothing.
+    """
     position, own_size = ticks(component.position), ticks(component.size)
     twice_centre = 2 * position + own_size
     twice_home = twice_centre - displacement(component)

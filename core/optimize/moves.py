@@ -1,6 +1,7 @@
 """Random candidate poses for the layouts of a population."""
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from reachbay.core.model.geometry import Floats, Ints
 from reachbay.core.optimize.freedom import Freedom
@@ -9,6 +10,7 @@ from reachbay.core.optimize.population import Population, Trial
 _STORED = 2**14
 _ALONG_ONE_AXIS = 0.6
 _TURNING = 0.25
+_BLUR = 1200
 
 
 class Moves:
@@ -73,3 +75,10 @@ class Moves:
 
     def _place(self, count: int) -> int:
         return int(self._rng.random() * (_STORED - count))
+
+
+def neighbourhood(distances: ArrayLike, centre: int, count: int, rng: np.random.Generator) -> list[int]:
+    """The centre and others, ``count`` in all, that tend to be near it. Distances are in ticks."""
+    blurred = rng.exponential(_BLUR, np.shape(distances)) + np.asarray(distances)
+    blurred[centre] = -np.inf
+    return [int(index) for index in blurred.argsort()[:count]]

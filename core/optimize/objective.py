@@ -9,7 +9,6 @@ from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from reachbay.core.access import procedure3
 from reachbay.core.access.bands import Bands
@@ -49,7 +48,9 @@ class Scale:
     def least_integers(self, numerator: int, denominator: int = 1, power: int = 1) -> list[int]:
         """Where each band after the first begins, for the whole number value ** power × the ratio."""
         scaled = ((int(band.edge) ** power * numerator, band.inclusive) for band in self.bands.bands)
-        return [edge // denominator + 1 if inclusive else -(-edge // denominator) for edge, inclusive in scaled]
+        return [
+            edge // denominator + 1 if inclusive else -(-edge // denominator) for edge, inclusive in scaled
+        ]
 
 
 class Burden(NamedTuple):
@@ -59,7 +60,7 @@ class Burden(NamedTuple):
     loads: Ints
     base: Ints
 
-    def points(self, carried: ArrayLike) -> Floats:
+    def points(self, carried: Ints | int) -> Floats:
         return self.scale.by_band[self.scale.bands.index(self.base + carried)]
 
 
@@ -137,10 +138,11 @@ def _procedure3(project: Project, fit: Ints) -> Objective:
         by_turn=_if_not_straight(packaging, 0, fit) + _if_not_straight(steps, all_in_the_way, fit),
         straight=fit == STRAIGHT,
         burdens=(packaging, steps),
-        by_free_sides=worth["A4"] * procedure3.internal_access(_VISIBLE_SHARES, _SIDES.sum(axis=0)),
+        by_free_sides=worth["A4"]
+        * procedure3.internal_access(_VISIBLE_SHARES, _SIDES.sum(axis=0)).astype(float),
     )
 
 
-def _if_not_straight(burden: Burden, points: ArrayLike, fit: Ints) -> Floats:
+def _if_not_straight(burden: Burden, points: Floats | float, fit: Ints) -> Floats:
     """Solvers count no blockers for such a component; this makes up the difference to its true points."""
     return np.where(fit == STRAIGHT, 0.0, (points - burden.points(0))[:, None])

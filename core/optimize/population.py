@@ -84,11 +84,17 @@ class Population:
         self._gaps, self._blockers = self._gaps[chosen], self._blockers[chosen]
         self._lengths = self._lengths[chosen]
 
+    def gaps_from(self, component: int) -> Ticks:
+        """To each other component in the first layout. Beyond the widest clearance they are not kept up."""
+        return np.asarray(self._gaps[0, component])
+
     def in_breach(self, index: int = 0) -> Bools:
         """Which components of one layout break a rule."""
         low, high = self._boxes[:2, :, index, :, None]
         in_keep_outs = _gaps(low, high, *self._keep_outs[:, :, None]) < 0
-        return np.asarray((self._gaps[index] < self.problem.least_gaps).any(axis=1) | in_keep_outs.any(axis=1))
+        return np.asarray(
+            (self._gaps[index] < self.problem.least_gaps).any(axis=1) | in_keep_outs.any(axis=1)
+        )
 
     def trial(self, members: Ints, steps: Ints, turns: Ints) -> Trial:
         """Score each layout with the members in other poses, given by (axis,) member, layout and candidate.
@@ -182,7 +188,7 @@ class Population:
         case = (share > 0).view(np.int8) + (share >= 100)
         for sides in free:
             case = 3 * case + sides
-        points = objective.by_turn.take(poses) + objective.by_free_sides.take(case)
+        points: Floats = objective.by_turn.take(poses) + objective.by_free_sides.take(case)
         if objective.visual:
             points += objective.visual.points(share)
         if objective.distance:
@@ -192,14 +198,16 @@ class Population:
             points += objective.distance.points(np.sqrt(squares) / (2 * TICKS_PER_CM))
         return points
 
-    def _shared_points(self, members: Ints, rows: Ints, gaps: Ticks, blocked: Bools, blocking: Bools) -> Floats:
+    def _shared_points(
+        self, members: Ints, rows: Ints, gaps: Ticks, blocked: Bools, blocking: Bools
+    ) -> Floats:
         """Each row's points for its clearance and its blockers."""
         count, candidates = len(members), gaps.shape[2] // len(self)
         resting_gaps = self._gaps.take(rows, 1)
         resting_gaps[..., members] = _FAR
         room = np.minimum(resting_gaps.min(axis=2).T.repeat(candidates, 1), gaps.min(axis=0))
         room[:count] = gaps.min(axis=1)
-        points = self._clearance.take(room, mode="clip")
+        points: Floats = self._clearance.take(room, mode="clip")
         blockers = self._blockers.take(rows, 1)
         blockers[..., members] = 0
         for burden, (loads, table) in zip(self.problem.objective.burdens, self._burdens, strict=True):
@@ -240,7 +248,9 @@ class Population:
             breach += depths[:, :count].sum(axis=(0, 1), dtype=np.int64) // 2
         if self._keep_outs.size:
             least, most = own[_LOW].min(axis=(1, 2))[:, None], own[_HIGH].max(axis=(1, 2))[:, None]
-            low, high = self._keep_outs.compress(_gaps(least, most, *self._keep_outs) < 0, 2)[:, :, None, :, None]
+            low, high = self._keep_outs.compress(_gaps(least, most, *self._keep_outs) < 0, 2)[
+                :, :, None, :, None
+            ]
             inside = _gaps(own[_LOW, :, :, None], own[_HIGH, :, :, None], low, high)
             breach -= np.minimum(inside, 0).sum(axis=(0, 1), dtype=np.int64)
         return np.asarray(breach)

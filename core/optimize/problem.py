@@ -86,6 +86,12 @@ def problem_of(project: Project) -> LayoutProblem:
     )
 
 
+def with_layout_of(project: Project, other: Project) -> Project:
+    """The project with its components in the poses that they have in the other, and nothing else changed."""
+    pairs = zip(project.components, other.components, strict=True)
+    return with_poses(project, {old.id: new for old, new in pairs if old.pose != new.pose})
+
+
 def _least_gaps(project: Project) -> NDArray[np.int32]:
     index = {component.id: number for number, component in enumerate(project.components)}
     least = np.zeros((len(index),) * 2, np.int32)

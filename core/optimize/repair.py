@@ -1,5 +1,7 @@
 """From a start that breaks rules to a legal layout."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from reachbay.core.errors import InputError
@@ -7,7 +9,7 @@ from reachbay.core.optimize.freedom import Layout
 from reachbay.core.optimize.moves import Moves
 from reachbay.core.optimize.population import Population
 from reachbay.core.optimize.problem import LayoutProblem
-from reachbay.core.optimize.run import Limits
+from reachbay.core.optimize.run import Limits, loaded
 from reachbay.core.running import OnProgress, Progress, check
 
 _CANDIDATES = 96
@@ -55,15 +57,12 @@ def _shake_apart(
                 return
             if restless[group].any():
                 trial = moves.of_group(population, group, _CANDIDATES)
-                population.accept(trial, moves.choose(-1.0 * trial.breach, temperature))
+                population.accept(trial, moves.choose(-trial.breach.astype(float), temperature))
 
 
 def _by_proof(problem: LayoutProblem, limits: Limits) -> Layout | None:
-    if limits.interrupted():
-        return None
-    from reachbay.core.optimize.exact import legal_or_conflict
-
-    found = legal_or_conflict(problem, limits)
+    prover = None if limits.interrupted() else loaded(_import_prover, limits.interrupted)
+    found = prover(problem, limits) if prover else None
     if isinstance(found, Layout):
         return found
     if found:
@@ -72,6 +71,12 @@ def _by_proof(problem: LayoutProblem, limits: Limits) -> Layout | None:
             f"{_conflict(problem, found)}"
         )
     return None
+
+
+def _import_prover() -> Callable[[LayoutProblem, Limits], Layout | list[int]]:
+    from reachbay.core.optimize.exact import legal_or_conflict
+
+    return legal_or_conflict
 
 
 def _conflict(problem: LayoutProblem, indices: list[int]) -> str:

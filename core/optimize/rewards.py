@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 from itertools import pairwise
 
 import numpy as np
-from ortools.util.python.sorted_interval_list import Domain
+from ortools.sat.python import cp_model
 
 from reachbay.core.access.measures import FREE_SIDE_GAP
 from reachbay.core.model.geometry import TICKS_PER_CM, gaps
@@ -90,7 +90,9 @@ class Rewards:
         for level in levels[1:]:
             worse = np.argwhere(table < level)
             hardest = worse[(worse[:, None] <= worse).all(axis=2).sum(axis=1) == 1].tolist()
-            outdone = (layouts.any_of(more[n] for more, n in zip(more_than, case, strict=True)) for case in hardest)
+            outdone = (
+                layouts.any_of(more[n] for more, n in zip(more_than, case, strict=True)) for case in hardest
+            )
             claims.append(layouts.all_of(outdone))
         self._ladder((weight * levels).tolist(), claims)
 
@@ -98,11 +100,15 @@ class Rewards:
         layouts, seen = self._layouts, []
         for a in self._problem.lateral:
             size, begin, end = layouts.size[index][a], self._hole_low[a], self._hole_high[a]
-            overlap = self._least(size, Span.of(end - begin), layouts.high[index][a] - begin, -layouts.low[index][a] + end)
+            overlap = self._least(
+                size, Span.of(end - begin), layouts.high[index][a] - begin, -layouts.low[index][a] + end
+            )
             seen.append(self._greatest(overlap, Span.of(0)))
         area = self._product(*seen)
         sizes = self._problem.freedom.size[list(self._problem.lateral), index] // layouts.unit
-        edges = zip(*(scale.least_integers(footprint, 100) for footprint in sizes.prod(axis=0).tolist()), strict=True)
+        edges = zip(
+            *(scale.least_integers(footprint, 100) for footprint in sizes.prod(axis=0).tolist()), strict=True
+        )
         claims = [layouts.not_negative(area - layouts.by_turn(index, by_turn)) for by_turn in edges]
         self._ladder((weight * scale.by_band).tolist(), claims)
 
@@ -110,9 +116,13 @@ class Rewards:
         squares = Span.of(0)
         for axis in range(3):
             ends = {self._hole_low[axis], self._hole_high[axis]}
-            nearest = self._least(*(self._magnitude(self._twice_centre(index, axis) - 2 * end) for end in ends))
+            nearest = self._least(
+                *(self._magnitude(self._twice_centre(index, axis) - 2 * end) for end in ends)
+            )
             squares += self._product(nearest, nearest)
-        self._falling(scale, weight, squares, scale.least_integers((2 * TICKS_PER_CM) ** 2, self._layouts.unit**2, 2))
+        self._falling(
+            scale, weight, squares, scale.least_integers((2 * TICKS_PER_CM) ** 2, self._layouts.unit**2, 2)
+        )
 
     def _connection_length(self, index: int, scale: Scale, weight: float) -> None:
         total = Span.of(0)
@@ -139,11 +149,18 @@ class Rewards:
         """Each pair of boxes is apart in one of six ways by the clearance that either of them claims."""
         layouts = self._layouts
         edges = [layouts.in_units(edge) for edge in scale.least_integers(TICKS_PER_CM)]
-        to_walls = [*layouts.low[index], *(-high + side for high, side in zip(layouts.high[index], self._space, strict=True))]
+        to_walls = [
+            *layouts.low[index],
+            *(-high + side for high, side in zip(layouts.high[index], self._space, strict=True)),
+        ]
         possible = [edge for edge in edges if edge <= min(span.most for span in to_walls)]
         room = Span.of(0)
         if possible:
-            room = Span(self._model.new_int_var_from_domain(Domain.from_values([0, *possible]), ""), 0, possible[-1])
+            room = Span(
+                self._model.new_int_var_from_domain(cp_model.Domain.from_values([0, *possible]), ""),
+                0,
+                possible[-1],
+            )
             for span in to_walls:
                 self._model.add(span.value >= room.value)
         self._rooms.append(room)
@@ -151,7 +168,10 @@ class Rewards:
         low, high = self._envelopes
         nearest = gaps(low[[index]], high[[index]], low[:index], high[:index])[0]
         for other, other_room in enumerate(self._rooms[:index]):
-            if nearest[other] < max(room.most, other_room.most) * layouts.unit and room.most + other_room.most:
+            if (
+                nearest[other] < max(room.most, other_room.most) * layouts.unit
+                and room.most + other_room.most
+            ):
                 wider = self._greatest(room, other_room)
                 ways = []
                 for way in sides(index, other):

@@ -2,12 +2,16 @@
 
 import math
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor, wait
 from time import perf_counter
+from typing import TypeVar
 
 import numpy as np
 
 from reachbay.core.optimize.freedom import Layout
 from reachbay.core.running import OnProgress, Progress, Stop
+
+T = TypeVar("T")
 
 SAME = 1e-9
 """Points that differ by less are equal."""
@@ -58,6 +62,17 @@ class Limits:
         return min(1.0, max(self.spent / self.evaluations, 2 * by_clock - 1))
 
 
+def loaded(load: Callable[[], T], given_up: Stop) -> T | None:
+    """Import a library, which takes a second or two, without keeping a Stop waiting. None if given up."""
+    thread = ThreadPoolExecutor(1)
+    loading = thread.submit(load)
+    thread.shutdown(wait=False)
+    while wait([loading], _QUIET_SECONDS / 2).not_done:
+        if given_up():
+            return None
+    return loading.result()
+
+
 class Run:
     """Keeps the best legal layout. ``score`` turns points into the system's score."""
 
@@ -89,6 +104,10 @@ class Run:
         if self.improves(points):
             self.best, self.points = layout, float(points)
             self.history.append((self.limits.elapsed, self.score(self.points)))
+
+    def bound_by(self, points: float) -> None:
+        """Take note of a proof that no layout has more points, unless it is the best so far."""
+        self.bound = points if self.bound is None else min(self.bound, points)
 
     def report(self, doing: str, fraction: float | None = None) -> None:
         """Tell the caller, unless that was done a moment ago."""

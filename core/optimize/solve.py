@@ -1,7 +1,6 @@
 """One way in for all solvers: repair the start if need be, solve, undo what gains nothing, and score."""
 
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import dataclass
 
 import numpy as np
@@ -13,7 +12,7 @@ from reachbay.core.model.project import Project
 from reachbay.core.optimize.freedom import with_overrides
 from reachbay.core.optimize.problem import LayoutProblem, problem_of
 from reachbay.core.optimize.repair import legal_start
-from reachbay.core.optimize.run import Limits, Run
+from reachbay.core.optimize.run import Limits, Run, loaded
 from reachbay.core.optimize.search import search
 from reachbay.core.optimize.tidy import tidy
 from reachbay.core.running import OnProgress, Stop, never, unreported
@@ -51,7 +50,7 @@ def optimize(
     InputError, naming the components, if the rules cannot be met.
     """
     settings = project.optimizer
-    solver = _solver(settings.solver, stop)
+    solver = loaded(lambda: _import_solver(settings.solver), stop) or search
     limits = Limits(time_limit(settings), settings.evaluations, stop)
     seed = settings.seed if seed is None else seed
     rng = np.random.default_rng(seed)
@@ -68,6 +67,8 @@ def optimize(
 
     result = problem.posed(run.best)
     after = system_score(result)
+    if before is not None and after <= before:  # equal but for rounding, so the moves gain nothing
+        result, after = project, before
     bound = None if run.bound is None else after if run.proven else run.score(run.bound)
     return Optimization(
         start=project,
@@ -89,20 +90,10 @@ def time_limit(settings: OptimizerSettings) -> float | None:
     return DEFAULT_SECONDS[settings.solver] if unlimited else settings.seconds
 
 
-def _solver(name: Solver, stop: Stop) -> Callable[[LayoutProblem, Run], None]:
-    """A library takes a second or two to load. That is not on the clock, and a Stop does not wait for it."""
+def _import_solver(name: Solver) -> Callable[[LayoutProblem, Run], None]:
+    """Loading a solver's library is part of starting the program, and so not on the clock."""
     if name == "search":
         return search
-    thread = ThreadPoolExecutor(1)
-    loading = thread.submit(_import_solver, name)
-    thread.shutdown(wait=False)
-    while wait([loading], 0.05).not_done:
-        if stop():
-            return search
-    return loading.result()
-
-
-def _import_solver(name: Solver) -> Callable[[LayoutProblem, Run], None]:
     if name == "exact":
         from reachbay.core.optimize.exact import exact
 

@@ -1,7 +1,7 @@
 """The ``surrogate`` solver: Ortmann's scheme of one component at a time, with scikit-optimize.
 
 A forest of extra trees learns the score from the poses tried so far, and the poses with the greatest
-expected improvement are tried next. They are asked for in batches, as fitting the trees takes nearly all the time.
+expected improvement are tried next. They come in batches, as fitting the trees takes most of the time.
 """
 
 import numpy as np
@@ -55,7 +55,9 @@ def _promising(
     if len(tried) == 1 or len(pool) <= left:
         return pool[: min(left, max(_BATCH, int(allowed * _RANDOM_SHARE)))]
     losses = -np.where(np.isnan(values), np.nanmin(values), values)
-    trees = ExtraTreesRegressor(n_estimators=_TREES, min_samples_leaf=2, random_state=int(rng.integers(2**31)))
+    trees = ExtraTreesRegressor(
+        n_estimators=_TREES, min_samples_leaf=2, random_state=int(rng.integers(2**31))
+    )
     trees.fit(tried, losses)
     promise = gaussian_ei(pool, trees, y_opt=losses.min(), xi=0.0)
     return pool[np.argsort(-promise, kind="stable")[: min(left, _BATCH)]]

@@ -8,6 +8,7 @@ from reachbay.core.access.tables import SCORE_COLUMNS
 from reachbay.core.model.settings import METHODS, Method
 from reachbay.core.optimize.solve import Optimization
 from reachbay.core.results.chart import Chart
+from reachbay.core.results.records import fields_table
 from reachbay.core.results.section import Section
 from reachbay.core.results.table import Column, Table
 
@@ -15,6 +16,15 @@ from reachbay.core.results.table import Column, Table
 def score_column(method: Method, label: str) -> Column:
     """Optimisers differ in the third decimal of the 14 criteria's total."""
     return SCORE_COLUMNS[method]._replace(label=label, digits=3 if method == "ortmann" else 2, scale=None)
+
+
+def gain_in_words(result: Optimization) -> str:
+    column = score_column(result.start.settings.method, "")
+    after = f"{column.text(result.after)} {column.unit}".strip()
+    if result.before is None:
+        return f"Repaired, and scores {after}"
+    gain = column._replace(signed=True).text(result.after - result.before)
+    return f"{column.text(result.before)} → {after} ({gain})"
 
 
 def bound_in_words(result: Optimization) -> str:
@@ -27,7 +37,8 @@ def bound_in_words(result: Optimization) -> str:
         return f"A better layout may exist; {more} can prove how much better at most."
     percent = math.ceil(1000 * (result.bound - result.after) / result.bound) / 10
     column = score_column(result.start.settings.method, "")
-    bound = f"{column.text(math.ceil(result.bound * 100 - 1e-9) / 100)} {column.unit}".strip()
+    places = 10 ** (column.digits or 0)
+    bound = f"{column.text(math.ceil(result.bound * places - 1e-6) / places)} {column.unit}".strip()
     return f"This is at most {percent:.1f} % from the best: no layout scores more than {bound} {grid}."
 
 
@@ -38,7 +49,9 @@ def summary_table(result: Optimization) -> Table:
         Column("Solver"),
         score_column(method, "Before"),
         score_column(method, "After"),
-        score_column(method, "Bound")._replace(help="No layout scores more. Only the exact solver proves one."),
+        score_column(method, "Bound")._replace(
+            help="No layout scores more. Only the exact solver proves one."
+        ),
         Column("Moved", help="How many components changed their place or were turned."),
         Column("Turned", help="How many components were turned."),
         Column("Evaluations", digits=0, help="How many layouts were scored."),
@@ -73,7 +86,9 @@ def remarks(result: Optimization) -> list[str]:
 def history_chart(method: Method, history: Sequence[tuple[float, float]]) -> Chart:
     """The best score against time, from pairs of the two."""
     best = score_column(method, "Best score")
-    return Chart("steps", Table("Best score so far", [Column("Time", "s", 3), best], history), [1], best.header)
+    return Chart(
+        "steps", Table("Best score so far", [Column("Time", "s", 3), best], history), [1], best.header
+    )
 
 
 def result_history(result: Optimization) -> Chart:
@@ -81,7 +96,8 @@ def result_history(result: Optimization) -> Chart:
 
 
 def optimization_sections(result: Optimization) -> list[Section]:
+    settings = fields_table("Optimiser settings", (result.start.optimizer, None))
     return [
-        Section("Optimisation", [summary_table(result), result_history(result)]),
+        Section("Optimisation", [summary_table(result), result_history(result), settings]),
         comparison_section("Before and after optimisation", result.start, result.project),
     ]

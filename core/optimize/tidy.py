@@ -40,7 +40,7 @@ def _bring_back(population: Population, group: Ints, shortening: bool) -> bool:
     trial = population.trial(group, steps[:, None, None].repeat(len(group), 1), turns[:, None])
     points = np.where(trial.breach[0] > 0, -np.inf, trial.points[0])
     change = abs(steps).sum(axis=0) + (turns > 0).sum(axis=0)
-    chosen = np.where(points >= points.max() - SAME / 100, change, np.inf).argmin(keepdims=True)
+    chosen = np.where(points >= points.max() - SAME, change, np.inf).argmin(0, keepdims=True)
     if chosen[0]:
         population.accept(trial, chosen)
     return bool(chosen[0])
