@@ -26,4 +26,9 @@ def build(context: Context) -> Workspace:
         results.show_setting()
 
     runs.setting.run_button.clicked.connect(show_results)
-    return Workspace(inspector=LifecycleInspector(runs, show_problem), centre=centre, sections=runs.sections)
+    return Workspace(
+        inspector=LifecycleInspector(runs, show_problem),
+        centre=centre,
+        sections=runs.sections,
+        take_table=inputs.take_table,
+    )

@@ -2,10 +2,12 @@
 
 from collections.abc import Callable, Sequence
 from itertools import count
+from pathlib import Path
 from typing import Any
 
-from PySide6.QtWidgets import QPushButton
+from PySide6.QtWidgets import QPushButton, QWidget
 
+from reachbay.app.document import Document
 from reachbay.app.importing.dialog import run_import
 from reachbay.app.pages.lifecycle.runs import Runs
 from reachbay.app.widgets.binding import Binding, Changes, Options, at
@@ -79,15 +81,18 @@ def _keeping_references(table: str) -> Binding:
     return Binding(plain.read, write)
 
 
-def import_button(
-    runs: Runs, importer_of: Callable[[LifecycleInputs], Importer[LifecycleInputs]]
-) -> QPushButton:
-    document = runs.document
+ImporterOf = Callable[[LifecycleInputs], Importer[LifecycleInputs]]
 
-    def read() -> None:
-        importer = importer_of(document.project.lifecycle)
-        if (inputs := run_import(made, importer)) is not None:
-            document.attempt(f"Import {importer.what}", lambda project: project.changed(lifecycle=inputs))
 
-    made = button("Import…", read, importer_of(document.project.lifecycle).hint)
+def import_table(
+    parent: QWidget, document: Document, importer_of: ImporterOf, path: Path | None = None
+) -> None:
+    importer = importer_of(document.project.lifecycle)
+    if (inputs := run_import(parent, importer, path)) is not None:
+        document.attempt(f"Import {importer.what}", lambda project: project.changed(lifecycle=inputs))
+
+
+def import_button(runs: Runs, importer_of: ImporterOf) -> QPushButton:
+    hint = importer_of(runs.document.project.lifecycle).hint
+    made: QPushButton = button("Import…", lambda: import_table(made, runs.document, importer_of), hint)
     return made

@@ -1,11 +1,13 @@
 """The tabs of inputs."""
 
 from collections.abc import Sequence
+from pathlib import Path
 
 from PySide6.QtWidgets import QTabWidget, QWidget
 
-from reachbay.app.pages.lifecycle.input_tables import InputTable, import_button
+from reachbay.app.pages.lifecycle.input_tables import InputTable, import_button, import_table
 from reachbay.app.pages.lifecycle.runs import Runs
+from reachbay.app.widgets import dialogs
 from reachbay.app.widgets.binding import at
 from reachbay.app.widgets.form import RecordForm
 from reachbay.app.widgets.layout import MARGIN, Item, Scrolling, column, row, stacked
@@ -69,6 +71,16 @@ class InputTabs(QTabWidget):
             next(number for number, page in enumerate(pages) if page and page.isAncestorOf(table))
         )
         table.point_at(int(index), str(field))
+
+    def take_table(self, path: Path) -> None:
+        """A dropped file could be any of the three tables that are imported."""
+        kinds = {
+            "Tasks": task_importer,
+            "Subsystems": subsystem_importer,
+            "Failure times": failure_time_importer,
+        }
+        if kind := dialogs.ask(self, "Import", f"What does {path.name} list?", *kinds):
+            import_table(self, self._document, kinds[kind], path)
 
     def _reset(self) -> None:
         self._document.attempt(
