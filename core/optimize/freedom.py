@@ -58,6 +58,11 @@ class Freedom:
         low, high = self.base + self.step * self.first, self.base + self.step * self.last + self.size
         return low.min(axis=2).T, high.max(axis=2).T
 
+    def cores(self) -> tuple[Ints, Ints]:
+        """The greatest lower and the least upper corner of its poses: what a component cannot get out of."""
+        low, high = self.base + self.step * self.last, self.base + self.step * self.first + self.size
+        return low.max(axis=2).T, high.min(axis=2).T
+
     def around(self, layout: Layout, held: Bools, steps: int) -> Self:
         """With the ``held`` components kept within so many steps of where the layout has them."""
         reach, now = np.where(held, steps, np.iinfo(np.int32).max)[:, None], layout.steps[..., None]

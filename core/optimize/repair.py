@@ -5,6 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from reachbay.core.errors import InputError
+from reachbay.core.model.geometry import gaps
 from reachbay.core.optimize.freedom import Layout
 from reachbay.core.optimize.moves import Moves
 from reachbay.core.optimize.population import Population
@@ -26,6 +27,8 @@ def legal_start(
     population = Population(problem, problem.freedom.start())
     if not population.breach[0]:
         return population
+    if stuck := _stuck(problem):
+        raise _impossible(problem, stuck)
     on_progress(Progress(None, "Repairing the start"))
     moves = Moves(problem.freedom, rng)
     closest, involved = population.breach[0], population.in_breach()
@@ -43,15 +46,31 @@ def legal_start(
     raise InputError(f"No layout that meets all rules was found{within}. {conflict}")
 
 
+def _stuck(problem: LayoutProblem) -> list[int]:
+    """The components that cannot get clear of some other one, or of a keep-out box, wherever the rest go."""
+    low, high = problem.freedom.cores()
+    too_close = gaps(low, high, low, high) < problem.least_gaps
+    np.fill_diagonal(too_close, False)
+    stuck = too_close.any(axis=1) | (gaps(low, high, *problem.keep_outs) < 0).any(axis=1)
+    return [int(index) for index in np.flatnonzero(stuck)]
+
+
 def _shake_apart(
     population: Population, moves: Moves, limits: Limits, rng: np.random.Generator, sweeps: int
 ) -> None:
-    """Anneal the depth of the breaches. The groups in breach move, and some others to make room."""
+    """Anneal the depth of the breaches. The groups in breach move, and some neighbours to make room."""
     freedom = population.problem.freedom
-    hottest = float(np.median(freedom.size)) * min(0.3, sweeps / 200)
+    typical_size = float(np.median(freedom.size))
+    hottest = typical_size * min(0.3, sweeps / 200)
     for sweep in range(sweeps):
+        if limits.interrupted():
+            return
         temperature = hottest * 0.01 ** (sweep / sweeps)
-        restless = population.in_breach() | (rng.random(population.problem.count) < 0.3 * (sweep > 2))
+        restless = population.in_breach()
+        if sweep >= _SWEEPS[0]:
+            low, high = freedom.corners(population.layout())
+            near = (gaps(low, high, low[restless], high[restless]) < typical_size).any(axis=1)
+            restless |= near & (rng.random(len(near)) < 0.5)
         for group in freedom.groups:
             if not population.breach[0] or limits.interrupted():
                 return
@@ -66,10 +85,7 @@ def _by_proof(problem: LayoutProblem, limits: Limits) -> Layout | None:
     if isinstance(found, Layout):
         return found
     if found:
-        raise InputError(
-            f"The rules cannot all be met with moves in steps of {problem.project.optimizer.step:g} cm. "
-            f"{_conflict(problem, found)}"
-        )
+        raise _impossible(problem, found)
     return None
 
 
@@ -77,6 +93,11 @@ def _import_prover() -> Callable[[LayoutProblem, Limits], Layout | list[int]]:
     from reachbay.core.optimize.exact import legal_or_conflict
 
     return legal_or_conflict
+
+
+def _impossible(problem: LayoutProblem, indices: list[int]) -> InputError:
+    grid = f"with moves in steps of {problem.project.optimizer.step:g} cm"
+    return InputError(f"The rules cannot all be met {grid}. {_conflict(problem, indices)}")
 
 
 def _conflict(problem: LayoutProblem, indices: list[int]) -> str:

@@ -8,6 +8,8 @@ from reachbay.core.optimize.problem import LayoutProblem
 from reachbay.core.optimize.run import SAME, Run
 
 _SHORTENING_PASSES = 6
+_VISITS, _VISITS_AFTER_STOP = 1000, 80
+"""How many components may have their move shortened, all passes counted. Putting back has no such limit."""
 _SHARES_TRIED = np.linspace(0, 1, 24, endpoint=False)
 _GRACE = 0.25
 """Seconds that may pass after a Stop. Only a bay of some hundred components needs more."""
@@ -19,7 +21,8 @@ def tidy(problem: LayoutProblem, run: Run) -> None:
     passes, changed = 0, True
     while changed:
         passes, changed = passes + 1, False
-        shortening = passes <= _SHORTENING_PASSES and problem.count * passes <= 1000
+        affordable = _VISITS_AFTER_STOP if limits.stopped() else _VISITS
+        shortening = passes <= _SHORTENING_PASSES and problem.count * passes <= affordable
         for group in problem.freedom.groups:
             if limits.stopped() and limits.elapsed > (limits.stopped_at or 0) + _GRACE:
                 changed = False

@@ -168,6 +168,9 @@ IMPOSSIBLE = {
         BYSTANDER,
         separations=[{"first": "1", "second": "2", "distance": 31}],
     ),
+    "three in room for two": bay(
+        *(box(n, (5, 0, 0), allowed_movement=(5, 0, 0)) for n in (1, 2, 3)), BYSTANDER
+    ),
     "tied to a locked one": bay(
         box(1, (0, 0, 0), locked=True), box(2, (95, 0, 0), moves_with="1"), BYSTANDER
     ),
