@@ -3,7 +3,7 @@
 import random
 
 from PySide6.QtCore import QPoint, Qt, QTimer
-from PySide6.QtGui import QAction, QGuiApplication
+from PySide6.QtGui import QGuiApplication
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import (
     QAbstractButton,
@@ -19,7 +19,7 @@ from PySide6.QtWidgets import (
 )
 
 from support.edits import AWKWARD_NAMES, random_edit
-from support.window import type_into
+from support.window import menu_entries, type_into
 
 _TEXTS = ["0", "1", "2", "0,5", "12.5", "40", "-3", "1e9", "1e-9", "", "x", *AWKWARD_NAMES]
 _KEYS = [
@@ -77,9 +77,7 @@ class Monkey:
         return switch.text()
 
     def menu(self):
-        entries = [
-            a for a in self.window.findChildren(QAction) if a.text() and a.isEnabled() and not a.menu()
-        ]
+        entries = [entry for entry in menu_entries(self.window.menuBar()) if entry.isEnabled()]
         entry = self.rng.choice(
             [a for a in entries if not a.text().replace("&", "").startswith(_NOT_TRIGGERED)]
         )

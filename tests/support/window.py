@@ -1,7 +1,6 @@
 """Driving the window as a user would."""
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QAction
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QApplication, QTabWidget
 
@@ -76,11 +75,18 @@ def pick(choice, text):
     choice.activated.emit(index)
 
 
+def menu_entries(menu):
+    for entry in menu.actions():
+        if (inner := entry.menu()) is not None:
+            inner.aboutToShow.emit()
+            yield from menu_entries(inner)
+        elif entry.text():
+            yield entry
+
+
 def trigger(window, text):
     """The menu entry that begins with this text."""
-    [entry, *_] = [
-        a for a in window.findChildren(QAction) if a.text().replace("&", "").startswith(text) and not a.menu()
-    ]
+    entry = next(a for a in menu_entries(window.menuBar()) if a.text().replace("&", "").startswith(text))
     assert entry.isEnabled(), text
     entry.trigger()
 
