@@ -13,6 +13,8 @@ from reachbay.core.model.record import Record
 UnitRule = Callable[[str, Sequence[str], Sequence[Decimal]], str | None]
 """From a header with no unit, all headers and the column's numbers: its unit, or None to ask for it."""
 
+_FILLERS = {"", "of", "the", "component", "comp", "axis", "direction", "achse", "richtung"}
+
 
 @dataclass(frozen=True)
 class ImportColumn:
@@ -21,7 +23,8 @@ class ImportColumn:
     A ``loose`` alias, such as "Description" for a name, counts only if no better header is there. A
     ``required`` column must be in the table. ``choices`` labels the values that a choice may have, and
     ``synonyms`` leads from other words to them. ``entry`` is the field and the place in it, for one number of
-    a vector. A ``spreads`` column also takes every cell to its right.
+    a vector. A ``spreads`` column also takes every cell to its right, and a ``continues`` column those that
+    carry its list on. The numbers of an ``either_way`` column may be written with ±.
     """
 
     key: str
@@ -37,6 +40,8 @@ class ImportColumn:
     entry: tuple[str, int] | None = None
     unit_rule: UnitRule | None = None
     spreads: bool = False
+    continues: bool = False
+    either_way: bool = False
 
     @property
     def is_numeric(self) -> bool:
@@ -94,3 +99,9 @@ def vector_columns(whole: ImportColumn, entries: Sequence[str] = "xyz") -> list[
 def plain(text: str) -> str:
     """Its letters and digits alone, in lower case and without accents."""
     return re.sub(r"[\W_]", "", unicodedata.normalize("NFKD", text.replace("#", "nr")).casefold())
+
+
+def words(text: str) -> frozenset[str]:
+    """The words that carry a header's meaning, in whatever order: ``Position in x``, ``xPosition``."""
+    spaced = re.sub(r"\b(in|along) (?=[xyzXYZ]\b)|(?<=[a-z])(?=[A-Z])", " ", text)
+    return frozenset(map(plain, re.split(r"[^\w#]|_", spaced))) - _FILLERS

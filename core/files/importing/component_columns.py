@@ -18,22 +18,25 @@ _ALIASES = {
     "type": "component type, part type, Typ, Komponententyp",
     "system": "system type, Systemtyp",
     "size": "dim, dimension, dimensions, Abmessung, Größe, Groesse",
-    "position": "pos, location, coordinate",
-    "allowed_movement": "movement, move, pos changeable, position changeable, Verschiebung",
+    "position": "pos, location, coordinate, coord, Koordinate, installation position, origin, corner",
+    "allowed_movement": "movement, move, allowed move, max movement, movement limit, pos changeable, "
+    "position changeable, Verschiebung, Bewegung",
     "mass": "weight, Masse, Gewicht",
     "failure_rate": "failure rates, lambda, λ, failure rate λ, Ausfallrate",
     "connection_count": "nr connections, nr of connections, no of connections, number of connections, "
-    "num connections, n connections, Anschlüsse, Anzahl Anschlüsse, Anzahl Verbindungen",
+    "num connections, n connections, nb connections, Anschlüsse, Anzahl Anschlüsse, Anzahl Verbindungen",
+    "kj1": "kj1 override",
 }
 _LOOSE = {
-    "id": "no, number, item, item no, part no, part number",
+    "id": "no, number, item, item no, part no, part number, part id, ref, tag",
     "name": "component, part, description, designation, Komponente, Bauteil",
+    "mass": "m, wt, unit mass, unit weight",
     "size_x": "length, Länge, dx",
     "size_y": "width, depth, Breite, Tiefe, dy",
     "size_z": "height, Höhe, dz",
-    "position_x": "x",
-    "position_y": "y",
-    "position_z": "z",
+    "position_x": "x, px",
+    "position_y": "y, py",
+    "position_z": "z, pz",
 }
 _SYSTEMS = {
     "hydraulic": "H, hyd, hydraulics, Hydraulik, hydraulisch",
@@ -73,6 +76,7 @@ def _own_columns() -> list[ImportColumn]:
         "synonyms": {w: face for face, name in _WALLS.items() for w in (name, f"{name} wall")}
     }
     more["failure_rate"] = {"unit_rule": _rate_unit}
+    more |= {f"allowed_movement_{axis}": {"either_way": True} for axis in "xyz"}
     aliases = {key: names.split(", ") for key, names in _ALIASES.items()}
     columns = columns_of(Component, aliases, optional=_OPTIONAL)
     return [replace(column, **more.get(column.key, {})) for column in columns]
@@ -84,6 +88,11 @@ CONNECTED = ImportColumn(
     "text",
     help="The ids of the components that it is connected to.",
     aliases=("connected components", "connected with", "connected ids", "connections", "verbunden mit"),
+    loose=(
+        *("connects to", "connections to", "links", "linked to", "neighbours", "neighbors", "Verbindungen"),
+        *("connection 1", "connected 1", "connected to 1", "connected component 1"),
+    ),
+    continues=True,
 )
 
 COMPONENT_COLUMNS = (

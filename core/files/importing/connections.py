@@ -17,7 +17,8 @@ _COLUMNS = (
         CONNECTED,
         required=True,
         spreads=True,
-        loose=("to", "connection", "connection 1", "connected 1", "connected to 1", "connected component 1"),
+        continues=False,
+        loose=("to", "connection", *CONNECTED.loose),
     ),
 )
 _HINT = "One row a component: its id, then the ids of those connected to it. A header is not needed."

@@ -6,14 +6,15 @@ from collections.abc import Iterator, Sequence
 from itertools import islice
 from typing import NamedTuple
 
-from reachbay.core.files.importing.columns import ImportColumn, plain
+from reachbay.core.files.importing.columns import ImportColumn, plain, words
 from reachbay.core.files.importing.numerals import numeral
 from reachbay.core.files.importing.sheet import Sheet
 from reachbay.core.files.importing.units import parse_unit
 
 _ROWS_SEARCHED = 100
 _SYMBOL = re.compile('[%‰"″$€£¥]')
-_BRACKETS = re.compile(r"\[([^\]]*)\]|\(((?:[^()]|\([^()]*\))*)\)|\{([^}]*)\}")
+_BRACKETS = re.compile(r"\[([^\]]*)\]|\(((?:[^()]|\([^()]*\))*)\)|\{([^}]*)\}|<([^>]*)>")
+_PER = re.compile(r"(.*?)(?:/|\sper\s)(.*)")
 
 
 class Match(NamedTuple):
@@ -48,19 +49,27 @@ class Vocabulary:
         self._columns = {column.key: column for column in columns}
         names: dict[str, dict[str, None]] = defaultdict(dict)
         self._loose = {plain(name): column.key for column in columns for name in column.loose}
+        self._reworded: dict[frozenset[str], dict[str, None]] = defaultdict(dict)
         for column in columns:
             for name in (column.key, column.label, *column.aliases):
-                names[plain(name)][column.key] = None
+                names[plain(name)][column.key] = self._reworded[words(name)][column.key] = None
+        self._reworded.pop(frozenset(), None)
         self.names = {name: tuple(keys) for name, keys in names.items()}
         self.names |= {plain(key): (key,) for key in self._columns}
 
     def match(self, header: str) -> Match:
-        for name, unit in _readings(header[:200]):
+        """It is loose if the header is no more than like a name, or has a remark where a unit would be."""
+        readings = list(_readings(header[:200]))
+        for name, unit in readings:
             if keys := self.names.get(plain(name)):
                 column = self._columns[keys[0]]
-                return Match(keys, unit, loose=bool(unit) and not column.is_numeric and not column.unit)
+                measures = (column.is_numeric or column.unit) and parse_unit(unit)
+                return Match(keys, unit, loose=bool(unit) and not measures)
             if key := self._loose.get(plain(name)):
                 return Match((key,), unit, loose=True)
+        for name, unit in readings:
+            if reworded := self._reworded.get(words(name)):
+                return Match(tuple(reworded), unit, loose=True)
         return Match()
 
     def header(self, sheet: Sheet, row: int | None = None) -> Header:
@@ -132,7 +141,10 @@ def _readings(header: str) -> Iterator[tuple[str, str]]:
     brackets = list(_BRACKETS.finditer(header))
     inside = [re.sub(r"^in\s+", "", "".join(filter(None, found.groups())).strip()) for found in brackets]
     for found, unit in zip(brackets, inside, strict=True):
-        yield header[: found.start()] + header[found.end() :], unit
+        name = header[: found.start()] + header[found.end() :]
+        yield name, unit
+        if (per := _PER.fullmatch(name)) and parse_unit(rate := f"{unit}/{per[2]}"):  # Cost per FH (EUR)
+            yield per[1], rate
     if len(brackets) > 1:
         yield _BRACKETS.sub("", header), next(filter(parse_unit, inside), inside[-1])
     for gap in reversed(list(re.finditer(r"[\s_,:/-]+|(?<=[a-z])(?=[A-Z])", header))):

@@ -1,11 +1,13 @@
 """Which column of a sheet holds what, where the headers leave room for doubt."""
 
+import re
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from difflib import get_close_matches
+from itertools import count, takewhile
 
 from reachbay.core.errors import Fault
-from reachbay.core.files.importing.columns import plain
+from reachbay.core.files.importing.columns import plain, words
 from reachbay.core.files.importing.headers import Header, Vocabulary
 from reachbay.core.files.importing.rows import Rows, brief, listed
 
@@ -34,8 +36,11 @@ def place_columns(
             rows.places[free[0]] = index
             if match.loose:
                 rows.note(f"Read {rows.column_name(index)} as {rows.columns[free[0]].label}.")
+    for key in rows.places:
+        if rows.columns[key].continues:
+            rows.continued[key] = _continuation(rows, rows.places[key], body)
     for index, match in matches.items():
-        if not match.keys:
+        if not match.keys and index not in rows.used_columns:
             _ask_if_misspelt(rows, vocabulary, index)
     _note_left_out(rows, body)
 
@@ -57,10 +62,38 @@ def _settle_rivals(rows: Rows, key: str, indices: list[int], body: Sequence[int]
         rows.places[key] = int(answer) - 1
 
 
+def _continuation(rows: Rows, first: int, body: Sequence[int]) -> list[int]:
+    """The columns in which a list goes on: "Connected 2" after "Connected 1", or more ids with no header."""
+
+    def stem(index: int) -> str:
+        return re.sub(r"\d+$", "", plain(rows.header(index)))
+
+    def holds_more_ids(index: int) -> bool:
+        pairs = [(rows.sheet.cell(row, index - 1), rows.sheet.cell(row, index)) for row in body]
+        filled = [pair for pair in pairs if pair[1]]
+        return bool(filled) and all(str(cell).isdigit() for pair in filled for cell in pair)
+
+    following = takewhile(
+        lambda index: stem(index) == stem(first) if rows.header(index) else holds_more_ids(index),
+        count(first + 1),
+    )
+    return list(following)
+
+
 def _ask_if_misspelt(rows: Rows, vocabulary: Vocabulary, index: int) -> None:
+    """Left out, such a column would be made up for: "Origin x" would give way to a free spot."""
+    header = rows.headers[index]
     free = [name for name, keys in vocabulary.names.items() if not rows.places.keys() & set(keys)]
-    for name in get_close_matches(plain(rows.headers[index]), free, n=1, cutoff=_NEARLY):
-        _ask_meaning(rows, index, vocabulary.names[name], "is not known, but looks like")
+    close = get_close_matches(plain(header), free, cutoff=_NEARLY)
+    keys = {key for name in close for key in vocabulary.names[name]} or {
+        key
+        for key, column in rows.columns.items()
+        if column.entry
+        and key not in rows.places
+        and any(words(name) <= words(header) for name in (*column.aliases, *column.loose))
+    }
+    if keys:
+        _ask_meaning(rows, index, sorted(keys), "is not known, but looks like")
 
 
 def _ask_meaning(rows: Rows, index: int, keys: Sequence[str], doubt: str) -> None:
@@ -76,7 +109,7 @@ def _ask_meaning(rows: Rows, index: int, keys: Sequence[str], doubt: str) -> Non
 def _note_left_out(rows: Rows, body: Sequence[int]) -> None:
     spread = [index for key, index in rows.places.items() if rows.columns[key].spreads]
     width = min(spread, default=max((len(rows.sheet.rows[row]) for row in body), default=0))
-    used = {*rows.places.values(), *(fault.path[1] for fault in rows.faults if fault.path)}
+    used = {*rows.used_columns, *(fault.path[1] for fault in rows.faults if fault.path)}
     unused = [i for i in range(width) if i not in used and any(rows.sheet.cell(row, i) for row in body)]
     if unused:
         rows.note(f"Not imported: {listed([rows.column_name(index) for index in unused])}.")

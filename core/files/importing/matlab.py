@@ -84,6 +84,6 @@ def _cell(value: Any) -> Cell:
     if isinstance(value, np.ndarray):
         entries = [_cell(entry) for entry in value.flat]
         return entries[0] if len(entries) == 1 else trimmed(" ".join(map(str, entries)))
-    if isinstance(value, int | float | np.integer | np.floating):
-        return "" if np.isnan(value) else Numeric(Decimal(f"{value:.15g}"))
+    if isinstance(value, int | float | np.integer | np.floating):  # str gives a single its own few digits
+        return "" if np.isnan(value) else Numeric(Decimal(f"{float(str(value)):.15g}"))
     return trimmed(str(value))

@@ -9,19 +9,15 @@ from reachbay.core.errors import Fault, InputError
 from reachbay.core.files.importing.columns import ImportColumn, plain
 from reachbay.core.files.importing.headers import Header, Vocabulary, stated_unit
 from reachbay.core.files.importing.mapping import place_columns, require_columns
-from reachbay.core.files.importing.numerals import numeral
+from reachbay.core.files.importing.remarks import split_body
 from reachbay.core.files.importing.rows import Question, Row, Rows, brief, listed
-from reachbay.core.files.importing.sheet import Cell, Sheet
+from reachbay.core.files.importing.sheet import Sheet
 from reachbay.core.files.importing.source import Source, open_source, pasted
 from reachbay.core.files.importing.text import CODE_PAGES
 from reachbay.core.files.importing.values import read_values
 from reachbay.core.files.storage import PathLike
 
 T = TypeVar("T", covariant=True)
-
-_TOTAL = re.compile(r"(grand |sub)?totals?:?|sum(me)?:?|gesamt(summe)?:?|σ|aircraft", re.IGNORECASE)
-_RULE = re.compile(r"[-–—=_:*]+|```\w*")
-_REMARK = re.compile(r"[^\W\d_]+|\D.*[\s:].*", re.DOTALL)
 
 
 @dataclass(frozen=True)
@@ -141,6 +137,9 @@ def _check_source(rows: Rows, rivals: list[str]) -> None:
     if len(rivals) > 1:
         rows.questions["sheet"] = Question("sheet", "Sheet", {name: name for name in rivals}, None)
         rows.fault(None, None, f"the sheets {listed(rivals)} all hold such a table; choose one")
+    others = [s.name for s in rows.source.sheets if s is not rows.sheet and s.name and any(map(any, s.rows))]
+    if others and not rows.source.is_matlab:
+        rows.note(f"Read the sheet {rows.sheet.name}, and not {listed(others)}.")
     if rows.sheet.damage:
         rows.fault(None, None, rows.sheet.damage)
     decoded = rows.source.decoded
@@ -168,7 +167,7 @@ def _read(
     place_columns(rows, vocabulary, header, filled, chosen)
     if not require_columns(rows):
         return False
-    body, remarks = _body(rows, header, filled)
+    body, remarks = split_body(rows, header, filled)
     if not 0 < len(body) <= importer.most_rows:
         many = f"has {len(body):,} rows, and at most {importer.most_rows:,} can be imported"
         rows.fault(None, None, many if body else f"there are no {importer.what} under the header")
@@ -194,50 +193,6 @@ def _stated(header: Header, index: int) -> str:
     if index >= len(header.matches):
         return ""
     return header.matches[index].unit if header.matches[index].keys else stated_unit(header.texts[index])
-
-
-def _body(rows: Rows, header: Header, filled: list[int]) -> tuple[list[int], list[int]]:
-    """The rows of data, and those that are remarks: headings, footnotes, totals and repeats of the header."""
-    sheet = rows.sheet
-    repeats = [[plain(str(cell)) for cell in sheet.rows[row] if cell] for row in {header.first, header.last}]
-    body: list[int] = []
-    remarks: list[int] = []
-    for index in filled:
-        cells = [cell for cell in sheet.rows[index] if cell]
-        if all(_RULE.fullmatch(str(cell)) for cell in cells):
-            continue
-        if header.first >= 0 and numeral(cells[-1]) is None and [plain(str(c)) for c in cells] in repeats:
-            continue
-        unheaded = header.first < 0 and not body and not any(map(numeral, cells)) and _has_numbers(rows)
-        (remarks if unheaded or _is_remark(rows, index, cells) else body).append(index)
-    if remarks:
-        shown = [
-            f"{sheet.lines[row]} ('{brief(str(next(filter(None, sheet.rows[row]))))}')" for row in remarks
-        ]
-        rows.note(f"Skipped as headings, remarks or totals: row {listed(shown)}.")
-    return body, remarks
-
-
-def _has_numbers(rows: Rows) -> bool:
-    return any(rows.columns[key].is_numeric for key in rows.places)
-
-
-def _is_remark(rows: Rows, index: int, cells: list[Cell]) -> bool:
-    first = str(cells[0])
-    words = [
-        rows.sheet.cell(index, place)
-        for key, place in rows.places.items()
-        if not rows.columns[key].is_numeric
-    ]
-    if (
-        _TOTAL.fullmatch(first)
-        and sum(any(map(str.isalpha, str(cell))) for cell in words) <= 1
-        and _has_numbers(rows)
-    ):
-        return True
-    if first.startswith(("# ", "// ", "% ")) and not any(map(numeral, cells[1:])):
-        return True
-    return len(cells) == 1 and len(rows.places) > 2 and bool(_REMARK.fullmatch(first))
 
 
 def _check_widths(rows: Rows, header: Header, body: list[int]) -> None:

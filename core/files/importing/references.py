@@ -54,7 +54,7 @@ class References:
         return found
 
     def others(self, row: Row, key: str, own: str) -> list[str]:
-        """The ids in a list. Zeros and dashes that only pad it are passed over."""
+        """The ids in a list. Zeros, dashes and words that only pad it are passed over."""
         texts = [t for t in self._entries(row.values.get(key, "")) if self.find(t) or not _is_padding(t)]
         if unknown := [f"'{brief(text)}'" for text in texts if self.find(text) is None]:
             self._rows.fault(row, key, f"unknown component id {', '.join(unknown[:10])}")
@@ -80,4 +80,4 @@ class References:
 
 
 def _is_padding(text: str) -> bool:
-    return text.lower() in NOTHING or _as_number(text) == "0"
+    return text.lower() in (*NOTHING, "and", "und") or _as_number(text) == "0"

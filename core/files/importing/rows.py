@@ -35,7 +35,8 @@ class Rows:
     """What an import builds from. It records faults here and goes on, so that all are reported at once.
 
     A fault's path is the row's number and the sheet's column, as far as they are known. ``places`` gives the
-    sheet's column for each key that the table has, and ``units`` the unit that it is read in.
+    sheet's column for each key that the table has, ``continued`` any further ones that its list runs on in,
+    and ``units`` the unit that it is read in.
     """
 
     source: Source
@@ -44,6 +45,7 @@ class Rows:
     answers: Mapping[str, str]
     headers: Sequence[str] = ()
     places: dict[str, int] = field(default_factory=dict)
+    continued: dict[str, list[int]] = field(default_factory=dict)
     units: dict[str, str] = field(default_factory=dict)
     doubtful_units: set[str] = field(default_factory=set)
     currencies: set[str] = field(default_factory=set)
@@ -59,8 +61,15 @@ class Rows:
     def __len__(self) -> int:
         return len(self.rows)
 
+    @property
+    def used_columns(self) -> set[int]:
+        return set(self.places.values()).union(*self.continued.values())
+
+    def header(self, index: int) -> str:
+        return self.headers[index] if index < len(self.headers) else ""
+
     def column_name(self, index: int) -> str:
-        header = self.headers[index] if index < len(self.headers) else ""
+        header = self.header(index)
         if self.source.is_matlab:
             return f"field {header}"
         return f"column {column_letter(index)}" + (f" ({brief(header)})" if header else "")

@@ -5,6 +5,7 @@ import csv
 import io
 import re
 import unicodedata
+from statistics import mode
 from typing import NamedTuple
 
 from reachbay.core.errors import InputError
@@ -35,7 +36,7 @@ _SEPARATORS = "\t;,|"
 _SEP_LINE = re.compile(r'\s*"?sep=(\\t|[^\r\n])"?[^\w\r\n]*(?=[\r\n])', re.IGNORECASE)
 _UNCOMMON = re.compile(r"[^\x00-\x7fäöüßÄÖÜéèêàçÉñáíóúØø°µ²³]")
 _NOT_WESTERN = re.compile(
-    r"[^\x00-\x7fÀ-ÖØ-öø-ÿŒœß°µ€£§±×·²³½¼¾®©™–—‘’‚“”„«»…•´\xa0]|[ÐðÞþ]"  # rare in any table
+    r"[^\x00-\x7fÀ-ÖØ-öø-ÿŒœß°ºªµ€£§±×·²³½¼¾®©™–—‘’‚“”„«»…•´\xa0]|[ÐðÞþ]"  # rare in any table
     r"|[^\W\d_][°€£§±·²³½¼¾®©™‚„…•][a-z]|[a-z][À-ÖØ-ÞŒ]|[À-ÿ]{2}\S?[À-ÿ]|[À-ÿ]\S[À-ÿ]{2}"
     r"|[a-z]{2}[‘“”][a-z]{2}"  # out of place
 )
@@ -104,10 +105,23 @@ def _split(text: str, separator: str) -> Sheet:
     try:
         rows.extend(reader)
         damage = _open_quote(rows, separator)
+        rows = rows if damage else _unwrapped(rows, separator)
     except csv.Error:
         damage = f"row {len(rows) + 1}: a quotation mark is never closed, or a cell is far too long"
     cells = [[trimmed(cell) for cell in row] for row in rows]
     return Sheet("", cells, range(1, len(rows) + 1), separator, damage=damage)
+
+
+def _unwrapped(rows: list[list[str]], separator: str) -> list[list[str]]:
+    """A spreadsheet that expects another separator takes a line for one cell, and may save it in quotes."""
+    split = [
+        next(csv.reader(row, delimiter=separator, skipinitialspace=True))
+        if len(row) == 1 and separator in row[0] and len(row[0].splitlines()) == 1
+        else row
+        for row in rows
+    ]
+    width = mode([len(row) for row in split if len(row) > 1] or [0])
+    return [inner if len(inner) == width > 3 else row for row, inner in zip(rows, split, strict=True)]
 
 
 def _open_quote(rows: list[list[str]], separator: str) -> str:

@@ -15,7 +15,10 @@ class Unit(NamedTuple):
     currency: str = ""
 
 
-_HOURS = "h hr hrs hour hours std stunde stunden fh flighthour flighthours flugstunde flugstunden"
+_HOURS = (
+    "h hr hrs hour hours std stunde stunden fh flighthour flighthours flighthr flighthrs flyinghour "
+    "flyinghours flugstunde flugstunden"
+)
 _SIZES = {
     "": {"1 - x factor ratio count number pcs qty failure failures f ausfalle": "1", "% percent": "1/100"},
     "length": {
@@ -55,7 +58,9 @@ _CURRENCIES = {"$": "USD", "us$": "USD", "€": "EUR", "euro": "EUR", "£": "GBP
 }
 _SHORTHANDS = {"fpmh": "1/1e6h", "fpmfh": "1/1e6h", "fit": "1/1e9h", "1/mfh": "1/1e6h", "permfh": "1/1e6h"}
 _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "0123456789-")
-_MULTIPLE = re.compile(r"[x*×]?(?:(?:10\^|1e)\+?(-?\d{1,2})|1((?:[.,']?000)+|00)|(million|mio\.?))[x*×]?(.*)")
+_MULTIPLE = re.compile(
+    r"[x*×]?(?:(?:10\^|10(?=-)|1?e)\+?(-?0?\d)|1((?:[.,']?000)+|00)|(1?million|1?mio\.?|1m(?=f)))[x*×·]?(.*)"
+)
 _OFFERED = (
     *("mm", "cm", "m", "in", "ft", "g", "kg", "lb", "s", "min", "h", "days", "weeks", "months", "years"),
     *("per FH", "per 1000 FH", "per 10⁶ FH", "per 10⁹ FH"),
@@ -67,6 +72,7 @@ def parse_unit(text: str) -> Unit | None:
     """``mm``, ``1/FH``, ``per 10⁶ FH``, ``1e-6/h``, ``MH/1000 FH``, ``€/FH``. None if it is no unit."""
     text = re.sub("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻]+", lambda run: "^" + run[0].translate(_SUPERSCRIPTS), text)
     text = unicodedata.normalize("NFKD", text.replace("−", "-").replace("**", "^").replace("″", '"')).lower()
+    text = re.sub(r"^\s*(±|\+/?-)|(?<=\d)\s+1(?=\s*/)", "", text)  # as in ± mm, and in 10^-6 1/h
     text = re.sub(r"[\s_()\[\]\u0300-\u036f]|(?<=[a-z])-(?=[a-z])|\.$", "", text)
     text = re.sub(r"(fh|h)\^?-1$", r"/\1", _SHORTHANDS.get(text, text))
     above, *below = [text] if text in _ATOMS else re.split("/|per|pro|je", text)

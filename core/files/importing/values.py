@@ -23,7 +23,12 @@ _FLAGS = dict.fromkeys(("true", "yes", "y", "1", "x", "ja", "wahr", "oui"), True
     ("false", "no", "n", "0", "nein", "falsch", "non"), False
 )
 _UNIT_IN_TITLE = re.compile(
-    r"(?:\bin|[:=(\[])\s*(mm|cm|m|inch|inches|in|ft|kg|g|lbs?)\b(?![-/])", re.IGNORECASE
+    r"(?:\bin\s+|[:=(\[]\s*(?=(?-i:m|g|in)\b(?![ .]*\w)|(?!in\b)\w\w))"  # not "Rev: G" or "(in work)"
+    r"(mm|cm|m|inch|inches|in|ft|kg|g|lbs?)\b(?![-/])",
+    re.IGNORECASE,
+)
+_UNIT_FOR_ALL = re.compile(
+    r"\balle? (?:dimensions|lengths|masses|weights|maße|längen|massen) (?:are )?in (\w+)", re.IGNORECASE
 )
 _WHOLE = re.compile(r"[0-9]+[.,]0{1,2}")
 """How scripts and number formats write an id."""
@@ -60,7 +65,11 @@ def _cell(rows: Rows, row: int, key: str) -> Cell:
     index = rows.places[key]
     if rows.columns[key].spreads:
         return "; ".join(str(cell) for cell in rows.sheet.rows[row][index:] if cell)
+    if further := rows.continued.get(key):
+        return "; ".join(str(cell) for place in (index, *further) if (cell := rows.sheet.cell(row, place)))
     cell = rows.sheet.cell(row, index)
+    if rows.columns[key].either_way and isinstance(cell, str):
+        return re.sub(r"^(±|\+/?-)\s*", "", cell)
     kept_as_text = isinstance(cell, str) and re.fullmatch(r'="([^"]*)"', cell)  # how exports protect 007
     return kept_as_text[1] if kept_as_text and rows.sheet.separator else cell
 
@@ -109,7 +118,7 @@ def _unit(rows: Rows, key: str, numbers: list[Decimal], stated: Mapping[str, str
 def _unstated_unit(
     rows: Rows, column: ImportColumn, numbers: list[Decimal], stated: Mapping[str, str], around: str
 ) -> tuple[str, str]:
-    header = rows.headers[rows.places[column.key]] if rows.places[column.key] < len(rows.headers) else ""
+    header = rows.header(rows.places[column.key])
     name = rows.column_name(rows.places[column.key])
     if column.unit_rule is not None:
         unit = column.unit_rule(header, rows.headers, numbers)
@@ -122,7 +131,12 @@ def _unstated_unit(
     def differs(unit: str) -> bool:
         return bool(unit) and units.factor(unit, column.unit) not in (None, 1)
 
-    if other := next(filter(differs, _UNIT_IN_TITLE.findall(around)), None):
+    for_all = _UNIT_FOR_ALL.findall(around)
+    mentioned = [*for_all, *_UNIT_IN_TITLE.findall(around)]
+    if other := next(filter(differs, mentioned), None):
+        if other in for_all and len({units.factor(unit, column.unit) for unit in mentioned} - {None}) == 1:
+            rows.note(f"Columns that state no unit were read in {other}, as the text around the table says.")
+            return other, ""
         return "", f"it has no unit, but the text around the table speaks of {other}"
     others = {key: unit for key, unit in stated.items() if differs(unit)}
     for key, unit in others.items():

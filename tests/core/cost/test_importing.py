@@ -17,6 +17,7 @@ def imported(text, project=None):
     [
         "Kosten\nATA-Kapitel;L_F;L_W;C_S;D1 (complexity)\n"
         "ATA 21;0,1;0,2;9;\n29-00;0,05;0,05;3;2\nSumme;0,15;0,25;12;",
+        CHAPTERS.replace("material_cost", "Material cost per FH (USD)"),
         CHAPTERS.replace("D1", "D1 [%]").replace(",2\n", ",200\n"),
         "d1 complexity\tChapter\tOn aircraft [MH/1000 FH]\tWorkshop [min/FH]\tMaterial [$/FH]\n"
         "\t021\t100\t12\t$9.00\n200 %\t29\t50\t3\t$3.00",

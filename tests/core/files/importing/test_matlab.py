@@ -46,6 +46,12 @@ def test_system_and_space_give_the_published_bay(tmp_path, as_array):
     assert imported(tmp_path, system=as_array(system()), space=space("xy z = 0")) == example()
 
 
+def test_single_precision_gives_the_digits_that_were_typed(tmp_path):
+    entries = system()
+    entries[0]["Component"]["Weight"] = np.float32(6.66)
+    assert imported(tmp_path, system=entries).components[0].mass == 6.66
+
+
 def test_a_hole_takes_the_two_axes_of_its_plane(tmp_path):
     project = imported(tmp_path, system=system(), space=space("xy z = max", "xz y = min", "yz x=max"))
     assert [(o.face, o.position, o.size) for o in project.space.openings] == [

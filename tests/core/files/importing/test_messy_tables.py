@@ -57,7 +57,38 @@ def test_a_foreign_code_page_is_asked_for(tmp_path, name, encoding):
 
 HEADER, *BODY = table()
 GROUPS = ["", "", "", "", "Size [cm]", "", "", "Position", "", "", "Movement", "", "", "", "", "", "", ""]
+
+
+def with_axes(vector, pattern, change=str):
+    rows = table()
+    for axis in "xyz":
+        rows = with_column(rows, f"{vector}_{axis}", pattern.format(axis), change)
+    return rows
+
+
+def one_id_a_column(*headers):
+    return [[*HEADER[:-1], *headers], *([*row[:-1], *[*row[-1].split(), *[""] * 4][:5]] for row in BODY)]
+
+
+def under(label, mass):
+    return [*table(), [label, *[""] * 12, mass]]
+
+
 SAME = {
+    "words in another order": with_axes("size", "Component size in {} direction [mm]", times(10)),
+    "plus or minus": with_axes("movement", "Allowed {} movement [± mm]", "±{}0".format),
+    "numbered connections": one_id_a_column(*(f"Connected {number}" for number in range(1, 6))),
+    "connections that run on": one_id_a_column("connected", *[""] * 4),
+    "a remark beside the connections": [[*HEADER, ""], *([*row, "checked"] for row in BODY)],
+    "connections with and": with_column(table(), "connected", change=lambda ids: ids.replace(" ", " and ")),
+    "a remark on the mass": [[*HEADER, "Mass (source)"], *([*row, "weighed"] for row in BODY)],
+    "one unit for all": [["All masses in g"], *with_column(table(), "mass", change=times(1000))],
+    "a title with no unit": [["Rev: G", "Author: M Weber", "Status: in work", "(in progress)"], *table()],
+    "a named total": under("Total mass", "62.4"),
+    "a bare total": under("", "62.4"),
+    "a signature": [*table(), ["Checked by", "Design office"]],
+    "every line in quotes": text([[line] for line in text(table()).splitlines()], ","),
+    "one line in quotes": text([*table()[:-1], [",".join(BODY[-1])]]),
     "sep line": "sep=~\n" + text(table(), "~"),
     "titles": [["Hydraulic bay; name, type"], [], ["Mass", "in total 62"], *table()],
     "reversed columns": [row[::-1] for row in table()],
@@ -93,6 +124,9 @@ SAME = {
             ("Failure rate (per million flight hours)", 1),
             ("failure_rate [10⁻⁶/FH]", 1),
             ("failure_rate_fpmh", 1),
+            ("Failure rate [10^-6 1/h]", 1),
+            ("Failure rate [E-6/FH]", 1),
+            ("Failure rate per 1M flying hours", 1),
         ]
     },
 }
@@ -139,7 +173,19 @@ AMBIGUOUS = {
         "unit:mass",
         "kg",
     ),
-    "unit in the title": ([["All masses in lb"], *table()], "speaks of lb", "unit:mass", "kg"),
+    "unit in the title": ([["Weighed in lb"], *table()], "speaks of lb", "unit:mass", "kg"),
+    "two units in the title": (
+        [["All masses in g, except those in kg"], *table()],
+        "speaks of g",
+        "unit:mass",
+        "kg",
+    ),
+    "an unknown position": (
+        with_column(table(), "position_x", "Datum x"),
+        "looks like position_x",
+        "header:Datum x",
+        "position_x",
+    ),
     "two masses": (
         [[*HEADER, "Weight"], *([*row, "1"] for row in BODY)],
         "column N (mass) and column S (Weight) both give mass",
@@ -195,6 +241,9 @@ def test_all_faults_come_at_once_by_row_and_column():
         (text(table()).replace(",Reservoir,", ',"Reservoir,'), "row 8: a quotation mark is not closed"),
         ([row[:13] + row[14:] for row in table()], "there is no column for mass"),
         ([row[:9] + row[10:] for row in table()], "there is no column for position_z"),
+        (text(table()).replace("7.304", "7,304"), "row 3: has 19 cells"),
+        (text(table()) + "P13;New valve" + ";1" * 16, "row 12"),
+        (under("", "12"), r"row 12, column A (id): is empty"),
         ([HEADER], "there are no components under the header"),
         (BODY, "no header row was found"),
     ],
@@ -226,6 +275,7 @@ def test_a_workbook_gives_the_sheet_that_holds_the_table(tmp_path):
     book["Parts"].merge_cells("D8:D11")
     book.save(tmp_path / "bay.xlsx")
     assert import_components(empty_bay(), tmp_path / "bay.xlsx")[0] == example()
+    assert "Read the sheet Parts, and not Cover." in import_components(empty_bay(), tmp_path / "bay.xlsx")[1]
 
 
 def test_two_such_sheets_need_a_choice(tmp_path):
