@@ -32,7 +32,7 @@ class InputError(ValueError):
     def __str__(self) -> str:
         lines = [str(fault) for fault in self.faults[:_FAULTS_SHOWN]]
         if len(self.faults) > _FAULTS_SHOWN:
-            lines.append(f"and {len(self.faults) - _FAULTS_SHOWN} more")
+            lines.append(f"and at least {len(self.faults) - _FAULTS_SHOWN} more")
         if not self.source:
             return "\n".join(lines)
         return f"{self.source}:" + (" " if len(lines) == 1 else "\n  ") + "\n  ".join(lines)

@@ -66,8 +66,8 @@ def _project(arguments: argparse.Namespace) -> Project:
 
 
 def _is_project(name: str) -> bool:
-    if name.lower().endswith(SUFFIX) or not Path(name).is_file():
-        return name.lower().endswith(SUFFIX) or name in EXAMPLES
+    if name.lower().endswith(SUFFIX) or (name in EXAMPLES and not Path(name).is_file()):
+        return True
     start = read_bytes(name)[:400]
     return start.decode(json.detect_encoding(start), errors="replace").lstrip().startswith("{")
 

@@ -27,17 +27,22 @@ def read_bytes(path: PathLike) -> bytes:
 def require_writable(path: PathLike) -> None:
     """Refuse early, before long work whose result could not be written."""
     target = Path(os.path.realpath(path))
+    try:
+        cause = _obstacle(target)
+    except OSError as error:  # a name that is too long, or a folder that may not be looked into
+        cause = error.strerror or str(error)
+    if cause:
+        raise _not_written(path, cause)
+
+
+def _obstacle(target: Path) -> str:
     if target.is_dir():
-        cause = "it is a folder"
-    elif not target.parent.is_dir():
-        cause = "its folder does not exist"
-    elif not os.access(target.parent, os.W_OK):
-        cause = "its folder is read-only"
-    elif target.exists() and not os.access(target, os.W_OK):
-        cause = "it is read-only"
-    else:
-        return
-    raise _not_written(path, cause)
+        return "it is a folder"
+    if not target.parent.is_dir():
+        return "its folder does not exist"
+    if not os.access(target.parent, os.W_OK):
+        return "its folder is read-only"
+    return "it is read-only" if target.exists() and not os.access(target, os.W_OK) else ""
 
 
 def write_bytes(path: PathLike, content: bytes) -> None:

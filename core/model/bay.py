@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Annotated, Self
 
-from pydantic import AfterValidator, model_validator
+from pydantic import AfterValidator, field_validator, model_validator
 
 from reachbay.core.errors import InputError
 from reachbay.core.model.component import Component, Connection
@@ -41,6 +41,14 @@ class Bay(Record):
         "Connections", "Unordered pairs of component ids.", default=()
     )
     separations: tuple[Separation, ...] = declare("Least distances", default=())
+
+    @field_validator("components", mode="before")
+    @classmethod
+    def _are_not_too_many(cls, components: object) -> object:
+        """``max_length`` counts only sound entries, and only after it has looked at all the others."""
+        if isinstance(components, list) and len(components) > MOST_COMPONENTS:
+            raise FieldError(f"may have at most {MOST_COMPONENTS:,} entries, not {len(components):,}")
+        return components
 
     @model_validator(mode="after")
     def _ids_are_unique_and_known(self) -> Self:

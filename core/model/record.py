@@ -46,11 +46,14 @@ class Record(BaseModel):
         try:
             return cls.model_validate(data)
         except ValidationError as error:
-            raise InputError(_fault(cls, data, detail) for detail in _first_causes(error)) from None
+            raise InputError(_faults(cls, data, error)) from None
 
     def changed(self, **changes: Any) -> Self:
         return self.checked({name: getattr(self, name) for name in type(self).model_fields} | changes)
 
+
+_MOST_FAULTS = 5000
+"""Putting each of a hopeless file's faults into words would take minutes."""
 
 _CAUSES = {
     "missing": "is missing",
@@ -75,11 +78,12 @@ _CAUSES = {
 }
 
 
-def _first_causes(error: ValidationError) -> list[ErrorDetails]:
+def _faults(root: type[Record], data: object, error: ValidationError) -> list[Fault]:
     """Without the complaint that a list is too short only because its entries were refused."""
-    details = error.errors(include_url=False)
+    details = error.errors(include_url=False)[:_MOST_FAULTS]
     parents = {detail["loc"][:end] for detail in details for end in range(len(detail["loc"]))}
-    return [detail for detail in details if detail["type"] != "too_short" or detail["loc"] not in parents]
+    causes = [detail for detail in details if detail["type"] != "too_short" or detail["loc"] not in parents]
+    return [_fault(root, data, detail) for detail in causes]
 
 
 def _fault(root: type[Record], data: object, detail: ErrorDetails) -> Fault:

@@ -10,6 +10,7 @@ import pytest
 from reachbay.core.errors import InputError
 from reachbay.core.files.examples import EXAMPLES, example_path, load_example
 from reachbay.core.files.project_file import format_project, load_project, project_schema, save_project
+from reachbay.core.files.storage import require_writable
 from reachbay.core.model.edits import move_components
 from support import DATA
 from support.bays import example
@@ -147,3 +148,14 @@ def test_a_read_only_folder_is_named_as_the_cause(file, monkeypatch):
     with pytest.raises(InputError, match="its folder is read-only"):
         save_project(example(), file)
     assert file.read_text() == "old"
+
+
+def test_too_many_components_are_refused_before_each_is_looked_at():
+    with pytest.raises(InputError, match="at most 2,000 entries, not 2,001") as caught:
+        example().changed(components=[0] * 2001)
+    assert len(caught.value.faults) == 1
+
+
+def test_a_name_that_the_system_refuses_is_a_message(tmp_path):
+    with pytest.raises(InputError, match="cannot be written"):
+        require_writable(tmp_path / ("a" * 300))
