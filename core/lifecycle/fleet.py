@@ -26,10 +26,12 @@ def plan_fleet(
     if not inputs.active_tasks:
         raise InputError("a fleet plan needs the task-based programme, and at least one task")
     inputs = inputs.changed(operation=inputs.operation.changed(years=inputs.fleet.years))
-    if executor is None:
-        return _planned(inputs, stop, on_progress)
-    on_progress(Progress(None, "Planning the fleet"))
-    return gather([partial(_planned, inputs)], executor, stop, lambda _: None)[0]
+
+    def report(_: int, fraction: float) -> None:
+        on_progress(Progress(fraction, "Planning the fleet"))
+
+    report(0, 0)
+    return gather([partial(_planned, inputs)], executor, stop, report)[0]
 
 
 def fleet_problem(inputs: LifecycleInputs) -> PlanningProblem:
@@ -42,7 +44,7 @@ def fleet_problem(inputs: LifecycleInputs) -> PlanningProblem:
     )
 
 
-def _planned(inputs: LifecycleInputs, stop: Stop, on_progress: OnProgress = unreported) -> Timeline:
+def _planned(inputs: LifecycleInputs, stop: Stop, on_progress: OnProgress) -> Timeline:
     problem = fleet_problem(inputs)
     planned = plan(problem, stop, on_progress)
     found = timeline(Calendar(inputs.operation), problem, problem.fleet[0].jobs, planned.executions)

@@ -26,7 +26,7 @@ from reachbay.core.lifecycle.timeline import Timeline, timeline
 from reachbay.core.lifecycle.workload import planning_problem, routine_jobs
 from reachbay.core.model.geometry import Bools, Floats, Ints
 from reachbay.core.model.lifecycle import LifecycleInputs
-from reachbay.core.running import Stop, check, never
+from reachbay.core.running import OnProgress, Stop, check, never, unreported
 
 
 class Setting(NamedTuple):
@@ -86,11 +86,17 @@ class _Operations(NamedTuple):
     checks: CheckWork
 
 
-def plan_tasks(inputs: LifecycleInputs, redundancy: float, escalation: float, stop: Stop = never) -> Plan:
+def plan_tasks(
+    inputs: LifecycleInputs,
+    redundancy: float,
+    escalation: float,
+    stop: Stop = never,
+    on_progress: OnProgress = unreported,
+) -> Plan:
     """The whole life's plan of the programme's tasks, without predicted failures."""
     jobs = routine_jobs(inputs, redundancy, escalation)
     try:
-        return plan(planning_problem(inputs, [lay_out(inputs, redundancy)], jobs), stop)
+        return plan(planning_problem(inputs, [lay_out(inputs, redundancy)], jobs), stop, on_progress)
     except InputError as error:
         setting = f" at redundancy {redundancy:g} and escalation {escalation:g}" * bool(
             redundancy or escalation

@@ -152,18 +152,20 @@ def simulate_settings(
     programmes = list(dict.fromkeys((setting.redundancy, setting.escalation) for setting in settings))
     effort = _LIVES_A_PLAN if inputs.programme.joint_planning else 1
     weights = [effort * len(batch.runs) * len(batch.settings) for batch in batches]
-    advance = _reporter(on_progress, _LIVES_A_PLAN * len(programmes) + sum(weights))
+    planning_effort = _LIVES_A_PLAN * len(programmes)
+    planning_share = planning_effort / (planning_effort + sum(weights))
 
-    advance(0, "Planning the tasks")
     planning = [partial(plan_tasks, inputs, *programme) for programme in programmes]
-    planned = gather(planning, executor, stop, lambda _: advance(_LIVES_A_PLAN, "Planning the tasks"))
+    stage = _stage(on_progress, "Planning the tasks", [1] * len(planning), 0, planning_share)
+    planned = gather(planning, executor, stop, stage)
     plans: dict[float, dict[float, Plan]] = defaultdict(dict)
     for (redundancy, escalation), plan in zip(programmes, planned, strict=True):
         plans[redundancy][escalation] = plan
 
-    advance(0, "Simulating lives")
     pieces = [partial(_run_batch, inputs, batch, plans[batch.settings[0].redundancy]) for batch in batches]
-    results = gather(pieces, executor, stop, lambda index: advance(weights[index], "Simulating lives"))
+    results = gather(
+        pieces, executor, stop, _stage(on_progress, "Simulating lives", weights, planning_share, 1)
+    )
     parts = defaultdict(list)
     for outcomes, _ in results:
         for setting, outcome in outcomes.items():
@@ -186,23 +188,28 @@ def _batches(inputs: LifecycleInputs, settings: Sequence[Setting]) -> list[_Batc
 
 
 def _run_batch(
-    inputs: LifecycleInputs, batch: _Batch, plans: Mapping[float, Plan], stop: Stop
+    inputs: LifecycleInputs, batch: _Batch, plans: Mapping[float, Plan], stop: Stop, on_progress: OnProgress
 ) -> tuple[dict[Setting, Outcome], Timeline | None]:
     simulator = Simulator(inputs, batch.settings[0].redundancy, plans)
     lives: dict[Setting, list[Life]] = defaultdict(list)
-    for run in batch.runs:
+    for done, run in enumerate(batch.runs):
+        on_progress(Progress(done / len(batch.runs)))
         for setting, life in simulator.lives(run, batch.settings, stop):
             lives[setting].append(life)
     timeline = None if batch.shown is None else simulator.timeline(batch.runs[0], batch.shown, stop)
     return {setting: Outcome.of(own) for setting, own in lives.items()}, timeline
 
 
-def _reporter(on_progress: OnProgress, total: int) -> Callable[[int, str], None]:
-    done = 0
+def _stage(
+    on_progress: OnProgress, text: str, weights: Sequence[int], start: float, end: float
+) -> Callable[[int, float], None]:
+    """Announces a stage, and turns its pieces' fractions into the whole work's, from ``start`` to ``end``."""
+    left = list(map(float, weights))
+    total = sum(left)
 
-    def advance(amount: int, text: str) -> None:
-        nonlocal done
-        done += amount
-        on_progress(Progress(done / total, text))
+    def advance(index: int, fraction: float) -> None:
+        left[index] = weights[index] * (1 - fraction)
+        on_progress(Progress(max(start, end - (end - start) * sum(left) / total), text))
 
+    advance(0, 0)
     return advance

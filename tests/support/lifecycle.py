@@ -9,6 +9,7 @@ import numpy as np
 
 from reachbay.core.lifecycle.planning.problem import Aircraft, Job, PlanningProblem, Site
 from reachbay.core.model.lifecycle import LifecycleInputs
+from reachbay.core.running import Progress
 from support.bays import example
 
 TOLERANCE = 1e-6
@@ -157,10 +158,18 @@ def _cost(problem, steps):
     return sum(step[-1] for step in steps) + problem.event_cost * len(events) + rent
 
 
-def ignoring_stop(started, stop):
+def ignoring_stop(started, stop, on_progress):
     """Work for a worker process that, like a solver in one long call, never looks at ``stop``."""
     started.touch()
     time.sleep(3600)
+
+
+def halfway_until(seen, stop, on_progress):
+    """Work for a worker process that stays half done until the file ``seen`` exists."""
+    on_progress(Progress(0.5))
+    deadline = time.monotonic() + 60
+    while not seen.exists() and time.monotonic() < deadline:
+        time.sleep(0.01)
 
 
 def with_rival(inputs):

@@ -21,7 +21,7 @@ from reachbay.core.lifecycle.workload import planning_problem, routine_jobs
 from reachbay.core.model.lifecycle import LifecycleInputs
 from reachbay.core.model.lifecycle.programme import Location
 from reachbay.core.running import Stopped, never
-from support.lifecycle import broken_limits, case, ignoring_stop
+from support.lifecycle import broken_limits, case, halfway_until, ignoring_stop
 
 SMALL_GRID = Grid((0.0, 1.0), (0.0, 0.5), (0.0, 1.0))
 
@@ -157,6 +157,24 @@ def test_a_worker_that_cannot_notice_stop_is_ended(tmp_path):
     with pytest.raises(Stopped), worker_pool(1) as pool:
         gather([partial(ignoring_stop, started)] * 5, pool, started.exists, print)
     assert not multiprocessing.active_children()
+
+
+def test_progress_is_shown_within_a_plan():
+    reports = []
+    simulate_lifecycle(case(), on_progress=reports.append)
+    assert len({report.fraction for report in reports if report.text == "Planning the tasks"}) > 12
+
+
+def test_a_worker_tells_how_far_it_is_before_it_ends(tmp_path):
+    def report(index, fraction):
+        reports.append((index, fraction))
+        seen.touch()
+
+    with worker_pool(1) as pool:
+        for seen in (tmp_path / "first", tmp_path / "second"):
+            reports = []
+            gather([partial(halfway_until, seen)], pool, never, report)
+            assert reports == [(0, 0.5), (0, 1)]
 
 
 def run_script(folder, text):
