@@ -16,7 +16,9 @@ from reachbay.core.lifecycle.planning.period import Choice, Demand, Period, Solu
 from reachbay.core.lifecycle.planning.problem import SLACK
 
 _MOST_STEPS = 100_000
-"""Beyond this the integer program is quicker."""
+_NARROW = 50
+"""A search that runs out of steps is done again with only so many states for each earliest due date. In such
+a period, which is mostly a long one, the integer program would take minutes."""
 
 Due = tuple[int, int]
 """A due date, and the index of its demand."""
@@ -33,17 +35,21 @@ class Event(NamedTuple):
 
 
 def search(period: Period) -> Solution | None:
-    """An optimal solution, or None if this method cannot give one."""
+    """A solution, optimal unless the search had to be narrowed. None if this method cannot give one."""
     events: list[Event] = []
+    proven = True
     for demands in by_aircraft(period):
-        own = _Search(period, demands).best_events()
+        searching = _Search(period, demands)
+        own = searching.best_events()
+        if own is None and searching.gave_up:
+            own, proven = searching.best_events(_NARROW), False
         if own is None or _repeats_too_early(period, own):
             return None
         events += own
     for sites in _cheapest_sites(period):
         choices = _placed(period, events, sites)
         if choices is not None:
-            return Solution(choices)
+            return Solution(choices, proven)
     return None
 
 
@@ -63,6 +69,7 @@ class _Search:
         self._start: State = tuple(tuple(sorted(queue)) for queue in queues.values())
         self._examples = [period.demands[queue[0][1]] for queue in self._start]
         self._first = min(period.demands[index].window.earliest for index in demands)
+        self.gave_up = False
         self._openings: dict[int, list[tuple[int, set[int]]]] = {}
         self._price_alone: dict[Due, float] = {}
         self._events_alone: dict[Due, int] = {}
@@ -78,17 +85,20 @@ class _Search:
             self._price_alone[due, index] = demand.price(due) + self._price_alone.get((after, index), 0)
             self._events_alone[due, index] = 1 + self._events_alone.get((after, index), 0)
 
-    def best_events(self) -> list[Event] | None:
+    def best_events(self, width: int = _MOST_STEPS) -> list[Event] | None:
         event_cost, events_alone = self._period.event_cost, self._events_alone.__getitem__
         best: dict[State, tuple[float, State, int, Sequence[int]]] = {self._start: (0.0, (), 0, ())}
         waiting, steps = [(0.0, 0.0, self._start)], 0
+        expanded: Counter[int] = Counter()
         while waiting and steps < _MOST_STEPS:
             _, spent, state = heappop(waiting)
             if not any(state):
                 return self._traced(best, state)
-            if spent > best[state][0]:
+            due = min(queue[0][0] for queue in state if queue)
+            if spent > best[state][0] or expanded[due] == width:
                 continue
-            for opportunity, joinings in islice(self._next_events(state), _MOST_STEPS):
+            expanded[due] += 1
+            for opportunity, joinings in islice(self._next_events(state, due), _MOST_STEPS):
                 steps += 1
                 counts, regrets, rest = zip(*joinings, strict=True)
                 known, cost = best.get(rest), spent + event_cost + sum(regrets)
@@ -96,6 +106,7 @@ class _Search:
                     best[rest] = cost, state, opportunity, counts
                     events_left = max(map(events_alone, chain(*rest)), default=0)
                     heappush(waiting, (cost + event_cost * events_left, cost, rest))
+        self.gave_up = bool(waiting)
         return None
 
     def _traced(
@@ -108,8 +119,7 @@ class _Search:
                 events[opportunity] += [index for _, index in queue[:count]]
         return [Event(*event) for event in sorted(events.items())]
 
-    def _next_events(self, state: State) -> Iterator[tuple[int, Sequence[Joining]]]:
-        due = min(queue[0][0] for queue in state if queue)
+    def _next_events(self, state: State, due: int) -> Iterator[tuple[int, Sequence[Joining]]]:
         if due not in self._openings:
             self._openings[due] = self._openings_up_to(due)
         for opportunity, suited in self._openings[due]:

@@ -88,6 +88,13 @@ def test_the_search_and_the_integer_program_agree_on_real_periods(locations):
     assert agreed == pytest.approx([0] * 4, abs=1e-6)
 
 
+def test_a_long_period_gets_a_narrower_search_and_is_marked_as_not_proven():
+    problem = whole_life(case(programme={"period": 90}))
+    planned = plan(problem, solve=search)
+    assert broken_limits(problem, planned.executions) == []
+    assert planned.unproven > 0
+
+
 def test_a_whole_life_breaks_no_limit():
     problem = whole_life(case(years=25))
     planned = plan(problem)
