@@ -1,6 +1,6 @@
 """The one error for bad input, which names each place and its cause."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple, Self
 
 _FAULTS_SHOWN = 200
@@ -36,3 +36,9 @@ class InputError(ValueError):
         if not self.source:
             return "\n".join(lines)
         return f"{self.source}:" + (" " if len(lines) == 1 else "\n  ") + "\n  ".join(lines)
+
+
+def listed(names: Sequence[object], most: int = 12) -> str:
+    """For a message: the first few names, and how many more there are."""
+    more = len(names) - most
+    return ", ".join(map(str, names[:most])) + (f" and {more} more" if more > 0 else "")

@@ -3,6 +3,7 @@
 from reachbay.core.access.assessment import Assessment
 from reachbay.core.access.criteria import CHECKLISTS, CRITERIA
 from reachbay.core.access.procedure3 import AUTOMATIC, TIME_CAVEAT
+from reachbay.core.errors import listed
 from reachbay.core.model.settings import METHODS, Method
 from reachbay.core.results.table import Column, Mark, Row, Table
 
@@ -134,9 +135,8 @@ def incomplete_note(assessment: Assessment) -> str:
     if not incomplete:
         return ""
     settings = assessment.project.settings
-    more = f" and {len(incomplete) - _LISTED_AT_MOST} more" if len(incomplete) > _LISTED_AT_MOST else ""
     return (
-        f"Incomplete answers for {', '.join(incomplete[:_LISTED_AT_MOST])}{more}. An open question counts as "
+        f"Incomplete answers for {listed(incomplete)}. An open question counts as "
         f"its share of the simple approach's sums (A {settings.sum_a:g}, B {settings.sum_b:g}, "
         f"C {settings.sum_c:g}), and open removal steps as {settings.removal_steps}."
     )

@@ -6,10 +6,10 @@ from functools import partial
 
 from reachbay.core.cost.chapters import time_share
 from reachbay.core.cost.factors import FACTORS, factor_label
-from reachbay.core.errors import InputError
+from reachbay.core.errors import InputError, listed
 from reachbay.core.files.importing.columns import ImportColumn, columns_of
 from reachbay.core.files.importing.reader import Importer
-from reachbay.core.files.importing.rows import Row, Rows, listed
+from reachbay.core.files.importing.rows import Row, Rows
 from reachbay.core.files.importing.units import parse_unit
 from reachbay.core.model.cost import MOST_SYSTEMS, CostSystem
 from reachbay.core.model.numbers import parse_number

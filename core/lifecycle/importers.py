@@ -4,9 +4,10 @@ import math
 from dataclasses import replace
 from typing import get_args
 
+from reachbay.core.errors import listed
 from reachbay.core.files.importing.columns import ImportColumn, columns_of
 from reachbay.core.files.importing.reader import Importer
-from reachbay.core.files.importing.rows import R, Row, Rows, listed
+from reachbay.core.files.importing.rows import R, Row, Rows
 from reachbay.core.model.fields import describe
 from reachbay.core.model.lifecycle import LifecycleInputs
 from reachbay.core.model.lifecycle.programme import Task, TaskType

@@ -54,6 +54,11 @@ def tried(content, project=None, **choices):
     return attempt(bay_importers(project or empty_bay(), source)[0], source, Choices(**choices))
 
 
+def import_text(importer, content):
+    done = attempt(importer, pasted(content))
+    return done.result(), done.notes
+
+
 def refusal(content, project=None, **choices):
     with pytest.raises(InputError) as caught:
         tried(content, project, **choices).result()

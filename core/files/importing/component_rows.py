@@ -4,10 +4,10 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from reachbay.core.errors import Fault, InputError
+from reachbay.core.errors import Fault, InputError, listed
 from reachbay.core.files.importing.assembly import packed
 from reachbay.core.files.importing.columns import plain
-from reachbay.core.files.importing.rows import Row, Rows, listed
+from reachbay.core.files.importing.rows import Row, Rows
 from reachbay.core.model.component import Component
 from reachbay.core.model.component_types import MODULE, ComponentType
 from reachbay.core.model.edits import DEFAULT_MOVEMENT

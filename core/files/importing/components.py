@@ -4,14 +4,14 @@ from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from functools import partial
 
-from reachbay.core.errors import InputError
+from reachbay.core.errors import InputError, listed
 from reachbay.core.files.importing.component_columns import COMPONENT_COLUMNS
 from reachbay.core.files.importing.component_rows import Assembler, is_no_module, with_types
 from reachbay.core.files.importing.connections import kept_order, lifted, listed_pairs, with_part_connections
 from reachbay.core.files.importing.matlab_space import matlab_space
 from reachbay.core.files.importing.reader import Importer
 from reachbay.core.files.importing.references import References
-from reachbay.core.files.importing.rows import Row, Rows, listed
+from reachbay.core.files.importing.rows import Row, Rows
 from reachbay.core.model.bay import MOST_COMPONENTS, Bay, Separation
 from reachbay.core.model.component import Component, Connection
 from reachbay.core.model.edits import unused_id

@@ -6,10 +6,10 @@ from collections.abc import Mapping, Sequence
 from difflib import get_close_matches
 from itertools import count, takewhile
 
-from reachbay.core.errors import Fault
+from reachbay.core.errors import Fault, listed
 from reachbay.core.files.importing.columns import plain, words
 from reachbay.core.files.importing.headers import Header, Vocabulary
-from reachbay.core.files.importing.rows import Rows, brief, listed
+from reachbay.core.files.importing.rows import Rows, brief
 
 LEAVE_OUT = "ignore"
 _NEARLY = 0.88

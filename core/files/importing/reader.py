@@ -5,17 +5,16 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Generic, TypeVar
 
-from reachbay.core.errors import Fault, InputError
+from reachbay.core.errors import Fault, InputError, listed
 from reachbay.core.files.importing.columns import ImportColumn, plain
 from reachbay.core.files.importing.headers import Header, Vocabulary, stated_unit
 from reachbay.core.files.importing.mapping import place_columns, require_columns
 from reachbay.core.files.importing.remarks import split_body
-from reachbay.core.files.importing.rows import Question, Row, Rows, brief, listed
+from reachbay.core.files.importing.rows import Question, Row, Rows, brief
 from reachbay.core.files.importing.sheet import Sheet
-from reachbay.core.files.importing.source import Source, open_source, pasted
+from reachbay.core.files.importing.source import Source
 from reachbay.core.files.importing.text import CODE_PAGES
 from reachbay.core.files.importing.values import read_values
-from reachbay.core.files.storage import PathLike
 
 T = TypeVar("T", covariant=True)
 
@@ -70,18 +69,6 @@ class Attempt(Generic[T]):
                 rows.faults, rows.source.name + (f", sheet '{rows.sheet.name}'" if named else "")
             )
         return self.value
-
-
-def import_file(importer: Importer[T], path: PathLike) -> tuple[T, list[str]]:
-    """The result, and notes on what was filled in or left out. Raises InputError with every fault."""
-    tried = attempt(importer, open_source(path))
-    return tried.result(), tried.notes
-
-
-def import_text(importer: Importer[T], text: str) -> tuple[T, list[str]]:
-    """As ``import_file``, for text from the clipboard."""
-    tried = attempt(importer, pasted(text))
-    return tried.result(), tried.notes
 
 
 def attempt(importer: Importer[T], source: Source, choices: Choices | None = None) -> Attempt[T]:

@@ -3,10 +3,11 @@
 import math
 import re
 
+from reachbay.core.errors import listed
 from reachbay.core.files.importing.columns import plain
 from reachbay.core.files.importing.headers import Header
 from reachbay.core.files.importing.numerals import numeral
-from reachbay.core.files.importing.rows import Rows, brief, listed
+from reachbay.core.files.importing.rows import Rows, brief
 from reachbay.core.files.importing.sheet import Cell
 
 _TOTAL = re.compile(

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from difflib import get_close_matches
 from typing import Any, NamedTuple, TypeVar
 
-from reachbay.core.errors import Fault, InputError
+from reachbay.core.errors import Fault, InputError, listed
 from reachbay.core.files.importing.columns import ImportColumn, plain
 from reachbay.core.files.importing.sheet import Sheet, column_letter
 from reachbay.core.files.importing.source import Source
@@ -181,8 +181,3 @@ class Rows:
 def brief(text: str) -> str:
     text = " ".join(text.split())
     return text if len(text) <= 40 else text[:39] + "…"
-
-
-def listed(names: Sequence[object], most: int = 12) -> str:
-    more = len(names) - most
-    return ", ".join(map(str, names[:most])) + (f" and {more} more" if more > 0 else "")

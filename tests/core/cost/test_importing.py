@@ -4,8 +4,8 @@ import pytest
 
 from reachbay.core.cost.importing import cost_importer
 from reachbay.core.errors import InputError
-from reachbay.core.files.importing.reader import import_text
 from support.cost import CHAPTERS, study, system
+from support.tables import import_text
 
 
 def imported(text, project=None):

@@ -5,7 +5,8 @@ import pytest
 
 from reachbay.core.errors import InputError
 from reachbay.core.files.answer_table import answer_importer, answer_table
-from reachbay.core.files.importing.reader import import_file, import_text
+from reachbay.core.files.importing.reader import attempt
+from reachbay.core.files.importing.source import open_source
 from reachbay.core.files.table_export import (
     export_table,
     export_workbook,
@@ -18,6 +19,7 @@ from reachbay.core.model.answers import Answers
 from reachbay.core.results.table import Column, Table
 from support.answers import PUBLISHED_SUMS
 from support.bays import example
+from support.tables import import_text
 
 NAMES = ["=1+1", "<b>", "50%_a", "@SUM(A1)", "-2+3", "'=x", "a|b", "Kühler 20°"]
 TABLE = Table(
@@ -68,7 +70,7 @@ def test_answers_export_and_import_unchanged(tmp_path, suffix):
         Answers(id="12", choices={"A6": "soldered"}),
     ]
     export_table(answer_table(example().changed(answers=given)), tmp_path / f"answers{suffix}")
-    imported, _ = import_file(answer_importer(example()), tmp_path / f"answers{suffix}")
+    imported = attempt(answer_importer(example()), open_source(tmp_path / f"answers{suffix}")).result()
     assert [answers for answers in imported if answers.choices] == given
 
 

@@ -1,7 +1,7 @@
 import pytest
 
 from reachbay.core.errors import InputError
-from reachbay.core.files.importing.reader import Choices, attempt, import_text
+from reachbay.core.files.importing.reader import Choices, attempt
 from reachbay.core.files.importing.source import pasted
 from reachbay.core.files.project_file import format_project, parse_project
 from reachbay.core.files.table_export import delimited
@@ -15,6 +15,7 @@ from reachbay.core.model.lifecycle.reliability import ObservedFailure, Subsystem
 from reachbay.core.results.records import records_table
 from support.bays import example
 from support.lifecycle import bare, case
+from support.tables import import_text
 
 
 def task(**changes):
