@@ -18,7 +18,7 @@ from reachbay.core.optimize.problem import LayoutProblem
 from reachbay.core.optimize.run import Run, loaded
 
 # These figures are tuned on the example bays.
-_SWEEPS = 500
+_SWEEPS = 1000
 """A longer run gets more layouts rather than more sweeps."""
 _MOST_LAYOUTS = 96
 _FEWEST_CANDIDATES = 12

@@ -48,12 +48,14 @@ def best_by_brute_force(project):
 
 def assert_sound(result):
     """Legal, scored as the scorer does, no worse than the start, and with no move that gains nothing."""
-    start = at_home(result.start)
+    start, settings = at_home(result.start), result.start.optimizer
+    freed = {"turns": AXES} if settings.rotate else {}
+    freed |= {} if settings.movement is None else {"allowed_movement": [settings.movement] * 3}
+    start = start.changed(components=[component.changed(**freed) for component in start.components])
     pairs = list(zip(start.components, result.project.components, strict=True))
     moved = [old.changed(position=new.position, size=new.size, parts=new.parts) for old, new in pairs]
     assert not find_problems(start.changed(components=moved))
-    may_turn = ((old.changed(turns=AXES) if start.optimizer.rotate else old, new) for old, new in pairs)
-    assert all(new.size in allowed_sizes(old) or new.size == old.home.size for old, new in may_turn)
+    assert all(new.size in allowed_sizes(old) or new.size == old.home.size for old, new in pairs)
     assert result.after == system_score(result.project)
     assert abs(result.history[-1][1] - result.after) < 1e-9
     assert result.before is None or result.after >= result.before - 1e-12
