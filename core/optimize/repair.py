@@ -70,7 +70,7 @@ def _shake_apart(
         if sweep >= _SWEEPS[0]:
             low, high = freedom.corners(population.layout())
             near = (gaps(low, high, low[restless], high[restless]) < typical_size).any(axis=1)
-            restless |= near & (rng.random(len(near)) < 0.5)
+            restless |= near & (rng.random(len(low)) < 0.5)
         for group in freedom.groups:
             if not population.breach[0] or limits.interrupted():
                 return
