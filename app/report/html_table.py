@@ -1,7 +1,10 @@
 """A result table as pieces of HTML that each fit on a page."""
 
-from collections.abc import Sequence
+import math
+from bisect import bisect
+from collections.abc import Callable, Iterator, Sequence
 from html import escape
+from itertools import accumulate
 
 from PySide6.QtGui import QColor, QFont, QFontMetricsF
 
@@ -11,10 +14,16 @@ from reachbay.core.results.table import Table
 _PADDING = 3
 _WIDEST_TEXT = 260
 _MOST_ROWS = 2500
+_HEADINGS_AND_NOTES = 170
 
 
-def table_html(table: Table, font: QFont, width: float, height: float) -> list[str]:
-    """A long table is cut into pages, and a wide one into blocks that each repeat its first column."""
+def table_html(
+    table: Table, font: QFont, width: float, height: float, room_left: Callable[[], float]
+) -> Iterator[str]:
+    """A long table is cut into pages, and a wide one into blocks that each repeat its first column.
+
+    ``room_left`` tells the height that is free on the page, once the piece before has been placed.
+    """
     metrics, texts = QFontMetricsF(font), table.texts()
     bold = QFont(font)
     bold.setBold(True)
@@ -28,20 +37,17 @@ def table_html(table: Table, font: QFont, width: float, height: float) -> list[s
         + 6
         for index, column in enumerate(table.columns)
     ]
-    pieces: list[str] = []
-    for columns in _column_blocks(widths, width):
+    cut = [f"The first {_MOST_ROWS} rows; the workbook has all."] if len(texts) > _MOST_ROWS else []
+    notes = "".join(f'<p class="note">{escape(note)}</p>' for note in (*table.notes, *cut))
+    title, blocks = escape(table.title), _column_blocks(widths, width)
+    for columns in blocks:
         lines = [max(1 + int(row[index] / widths[index]) for index in columns) for row in needed]
-        for rows in _row_blocks([count * metrics.height() + 2 * _PADDING + 1 for count in lines], height):
-            title = escape(table.title) + (" (continued)" if pieces else "")
-            pieces.append(
-                f"<h4>{title}</h4>{_grid(table, texts, rows, {index: widths[index] for index in columns})}"
-            )
-    notes = [
-        *table.notes,
-        *([f"The first {_MOST_ROWS} rows; the workbook has all."] if len(texts) > _MOST_ROWS else []),
-    ]
-    pieces[-1] += "".join(f'<p class="note">{escape(note)}</p>' for note in notes)
-    return pieces
+        heights = [count * math.ceil(metrics.height()) + 2 * _PADDING + 1 for count in lines]
+        for rows in _row_blocks(heights, height, room_left):
+            grid = _grid(table, texts, rows, {index: widths[index] for index in columns})
+            last = columns is blocks[-1] and rows.stop == len(heights)
+            yield f"<h4>{title}</h4>{grid}{notes * last}"
+            title = f"{escape(table.title)} (continued)"
 
 
 def _column_blocks(widths: Sequence[float], room: float) -> list[list[int]]:
@@ -56,16 +62,16 @@ def _column_blocks(widths: Sequence[float], room: float) -> list[list[int]]:
     return blocks
 
 
-def _row_blocks(heights: Sequence[float], room: float) -> list[list[int]]:
-    blocks: list[list[int]] = [[]]
-    used = 0.0
-    for index, height in enumerate(heights):
-        if blocks[-1] and used + height > room:
-            blocks.append([])
-            used = 0
-        blocks[-1].append(index)
-        used += height
-    return blocks
+def _row_blocks(heights: Sequence[float], page: float, room_left: Callable[[], float]) -> Iterator[range]:
+    """A short table stays whole. A long one begins on this page, if a fair part of that is free."""
+    start = 0
+    while True:
+        begins_here = not start and sum(heights) > page / 2 and room_left() > page / 3
+        room = (room_left() if begins_here else page) - _HEADINGS_AND_NOTES
+        stop = min(start + max(bisect(list(accumulate(heights[start:])), room), 1), len(heights))
+        yield range(start, stop)
+        if (start := stop) == len(heights):
+            return
 
 
 def _on_paper(tint: QColor) -> str:
@@ -74,7 +80,7 @@ def _on_paper(tint: QColor) -> str:
     return QColor.fromRgbF(*mixed).name()
 
 
-def _grid(table: Table, texts: list[list[str]], rows: list[int], columns: dict[int, float]) -> str:
+def _grid(table: Table, texts: list[list[str]], rows: range, columns: dict[int, float]) -> str:
     """``columns`` gives each one's width."""
     sides = {index: "right" if table.is_numeric(index) else "left" for index in columns}
     cells = table.all_rows

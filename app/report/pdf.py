@@ -1,6 +1,6 @@
 """Sections as a PDF report. It needs no display: the bay is shown in projections."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from datetime import date
 from html import escape
 
@@ -51,8 +51,19 @@ def export_pdf(
     report.add_cover(title or "Reachbay report", sections, cover)
     for number, section in enumerate(sections, 1):
         report.add_section(number, section)
+    report.number_contents(sections)
     report.print_pages(title)
     write_bytes(path, bytes(buffer.data().data()))
+
+
+def _contents(sections: Sequence[Section], pages: Sequence[int]) -> str:
+    cell = f'<td style="font-size:{_BODY_PIXELS}px"'
+    lines = (
+        f'<tr>{cell} width="30">{number}</td>{cell} width="420">{escape(section.title)}</td>'
+        f'{cell} align="right">{page}</td></tr>'
+        for number, (section, page) in enumerate(zip(sections, pages, strict=True), 1)
+    )
+    return f"<table>{''.join(lines)}</table>"
 
 
 class _Report:
@@ -64,13 +75,14 @@ class _Report:
         self._size = QSizeF(writer.width(), writer.height() - _FOOTER)
         self._pages: list[list[tuple[QTextDocument, float]]] = []
         self._used = 0.0
+        self._first_pages: dict[int, int] = {}
         self._images: dict[str, QImage] = {}
 
     def add_cover(self, title: str, sections: Sequence[Section], cover: QImage | None) -> None:
-        contents = "".join(f"<li>{escape(section.title)}</li>" for section in sections)
         self._new_page()
         origin = f'<p style="color:{LIGHT.muted}">Reachbay {__version__}, {date.today()}</p>'
-        self._place(f"<h1>{escape(title)}</h1>{origin}<ol>{contents}</ol>")
+        self._place(f"<h1>{escape(title)}</h1>{origin}")
+        self._contents = self._place(_contents(sections, [1] * len(sections)))
         if cover is not None:
             self._place(self._image(cover, "", 440))
 
@@ -82,11 +94,16 @@ class _Report:
         for block in section.blocks:
             for html in self._html(block, listed):
                 self._place(heading + html)
+                self._first_pages.setdefault(number, len(self._pages))
                 heading = ""
                 self._advance(self._blocks_done / self._block_count / 2)
             self._blocks_done += 1
 
-    def _html(self, block: Block, listed: set[int]) -> list[str]:
+    def number_contents(self, sections: Sequence[Section]) -> None:
+        pages = [self._first_pages.get(number, len(self._pages)) for number in range(1, len(sections) + 1)]
+        self._contents.setHtml(f"<body>{_contents(sections, pages)}</body>")
+
+    def _html(self, block: Block, listed: set[int]) -> Iterable[str]:
         from reachbay.app.views.pictures import picture_image
         from reachbay.app.widgets.chart_drawing import chart_image
 
@@ -101,7 +118,8 @@ class _Report:
         if isinstance(block, Table):
             font = QFont(application().font())
             font.setPixelSize(_TABLE_PIXELS)
-            return table_html(block, font, self._size.width(), self._size.height() / 2 - 110)
+            width, height = self._size.width(), self._size.height()
+            return table_html(block, font, width, height, lambda: height - self._used)
         return [f"<p>{escape(block)}</p>"]
 
     def _image(self, image: QImage, caption: str, tallest: float = 520) -> str:
@@ -111,7 +129,7 @@ class _Report:
         size = f'width="{width:.0f}" height="{width * image.height() / image.width():.0f}"'
         return f'<h4>{escape(caption)}</h4><p align="center" style="margin:0"><img src="{name}" {size}></p>'
 
-    def _place(self, html: str) -> None:
+    def _place(self, html: str) -> QTextDocument:
         text, font = QTextDocument(), QFont(application().font())
         font.setPixelSize(_BODY_PIXELS)
         font.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
@@ -129,6 +147,7 @@ class _Report:
             self._new_page()
         self._pages[-1].append((text, self._used))
         self._used += text.size().height() + 16
+        return text
 
     def _new_page(self) -> None:
         self._pages.append([])
