@@ -2,6 +2,8 @@
 
 from collections.abc import Callable
 
+from PySide6.QtWidgets import QWidget
+
 from reachbay.app.document import Document
 from reachbay.app.widgets.layout import column
 from reachbay.app.widgets.panel import Panel
@@ -12,7 +14,8 @@ from reachbay.core.results.table import Table
 
 def why_no_scores(document: Document) -> str:
     if document.project.components:
-        return document.findings.why_unscored
+        remedy = "" if document.project.space.openings else " Use Edit > Add opening."
+        return document.findings.why_unscored + remedy
     return (
         "Scores appear here once the bay has a component. Click Add component, "
         "or drop a spreadsheet on the window."
@@ -20,13 +23,15 @@ def why_no_scores(document: Document) -> str:
 
 
 class ScoreTable(Panel):
-    def __init__(self, document: Document, make: Callable[[Assessment], Table]) -> None:
+    def __init__(self, document: Document, make: Callable[[Assessment], Table], *tools: QWidget) -> None:
         super().__init__(document)
-        self._make = make
-        self.view = TableView(document)
+        self._make, self._tools = make, tools
+        self.view = TableView(document, *tools)
         column(self.view, on=self)
 
     def refresh(self) -> None:
+        for tool in self._tools:
+            tool.setEnabled(bool(self.document.project.components))
         if (assessment := self.document.assessment) is None:
             self.view.show_nothing(why_no_scores(self.document))
         else:

@@ -80,6 +80,11 @@ def cells_of(spec: FieldSpec) -> list[Cell]:
     )
 
 
+def with_currency(unit: str, currency: str) -> str:
+    """A unit that is declared as ``currency/FH``, in the project's own currency."""
+    return unit.replace("currency/", f"{currency[:8] or 'currency'}/")
+
+
 def field_help(spec: FieldSpec) -> str:
     """The tooltip of a field: what it is, its range, and what empty means."""
     return tooltip(

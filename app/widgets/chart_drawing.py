@@ -17,6 +17,8 @@ from reachbay.core.results.table import Column
 
 _SYMBOLS = "osdt+xph"
 _LEGEND_COLUMNS = 4
+_LEAST_SLOTS = 5
+"""So that one or two bars do not fill the chart's whole width."""
 
 
 class _Axis(pg.AxisItem):  # type: ignore[misc]
@@ -57,7 +59,7 @@ class _Axis(pg.AxisItem):  # type: ignore[misc]
         fitting = (
             n
             for n in range(len(words), 0, -1)
-            if metrics.horizontalAdvance(" ".join(words[:n])) <= self._room
+            if metrics.horizontalAdvance(" ".join(words[:n])) < int(self._room)
         )
         first = next(fitting, 1) if self.orientation == "bottom" else len(words)
         lines = (" ".join(words[:first]), " ".join(words[first:]))
@@ -164,7 +166,8 @@ class Plot(pg.GraphicsLayoutWidget):  # type: ignore[misc]
                 flag = pg.TextItem("▼", color=self._theme.bad, anchor=(0.5, 0.85))
                 flag.setPos(x[row], base[row] + heights[row])
                 self._plot.addItem(flag)
-        self._plot.setXRange(-0.6, len(places) - 0.4, padding=0)
+        spare = 0.6 + max(_LEAST_SLOTS - len(places), 0) / 2
+        self._plot.setXRange(-spare, len(places) - 1 + spare, padding=0)
         self._plot.vb.setDefaultPadding(0.07)
 
     def _waterfall(self) -> None:

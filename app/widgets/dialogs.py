@@ -26,7 +26,7 @@ def ask(parent: QWidget, title: str, question: str, *answers: str, warning: bool
     if len(lines) > 12:
         box.setDetailedText("\n".join(lines))
     buttons = [box.addButton(answer, QMessageBox.ButtonRole.AcceptRole) for answer in answers]
-    box.addButton(QMessageBox.StandardButton.Cancel if answers else QMessageBox.StandardButton.Ok)
+    box.addButton("Cancel" if answers else "OK", QMessageBox.ButtonRole.RejectRole)
     if buttons:
         box.setDefaultButton(buttons[0])
     box.exec()

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from PySide6.QtCore import QEvent, QObject, Qt, Signal
-from PySide6.QtGui import QKeyEvent, QKeySequence
+from PySide6.QtGui import QKeyEvent, QKeySequence, QMouseEvent
 from PySide6.QtWidgets import QCheckBox, QLineEdit, QWidget
 
 from reachbay.app.widgets.cells import Cell
@@ -51,6 +51,12 @@ class _Entry(QLineEdit):
     """Leaves Undo and Redo to the project, since every keystroke is already an edit of it."""
 
     escaped = Signal()
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        """Qt would select only the digits on one side of a decimal point."""
+        super().mouseDoubleClickEvent(event)
+        if " " not in self.text():
+            self.selectAll()
 
     def event(self, event: QEvent) -> bool:
         if isinstance(event, QKeyEvent):

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QGridLayout, QWidget
 
 from reachbay.app.document import Document
 from reachbay.app.widgets.binding import Binding, Options
-from reachbay.app.widgets.cells import cause_of, cells_of, field_help
+from reachbay.app.widgets.cells import cause_of, cells_of, field_help, with_currency
 from reachbay.app.widgets.editors import Editor, editor_for
 from reachbay.app.widgets.layout import row
 from reachbay.app.widgets.panel import Panel
@@ -36,6 +36,7 @@ class _Row:
     editors: list[Editor]
     message: Message
     entry_labels: list[Label] = field(default_factory=list)
+    unit: Label | None = None
     remark: tuple[str, Tone] = ("", "muted")
 
 
@@ -121,6 +122,8 @@ class RecordForm(Panel):
                 if self._gesture is None or editor is not self._gesture.editor:
                     editor.show([editor.cell.read(record) for record in records], options)
             own.message.say(*own.remark)
+            if own.unit is not None:
+                own.unit.setText(with_currency(own.spec.unit, project.cost.currency))
             if own.spec.assumed:
                 untouched = all(getattr(record, name) == own.spec.default for record in records)
                 own.label.setText(_caption(own.spec) + (" (assumed)" if untouched else ""))
@@ -142,9 +145,9 @@ class RecordForm(Panel):
             editor.finished.connect(partial(self._finish, editor))
             editor.abandoned.connect(partial(self._abandon, editor))
         if spec.kind in _SINGLE_NUMBERS and self._unit_width:
-            unit = Label(spec.unit, "muted")
-            unit.setMinimumWidth(self._unit_width)
-            inner.addWidget(unit)
+            own.unit = Label(spec.unit, "muted")
+            own.unit.setMinimumWidth(self._unit_width)
+            inner.addWidget(own.unit)
         for widget in (own.label, own.holder):
             widget.setToolTip(field_help(spec))
         self._grid.addWidget(own.label, line, 0, Qt.AlignmentFlag.AlignVCenter)

@@ -20,7 +20,7 @@ def copy_table(table: Table, header: bool = True) -> None:
 
 
 def two_lines(header: str) -> str:
-    """A column header broken where its longer line is shortest."""
+    """A column header broken where its longer line is shortest, and before its unit if that costs little."""
     breaks = [
         i
         for i, letter in enumerate(header)
@@ -28,13 +28,14 @@ def two_lines(header: str) -> str:
     ]
     if not breaks or len(header) < 9:
         return header
-    best = min(breaks, key=lambda index: max(index, len(header) - index))
+    best = min(breaks, key=lambda i: max(i, len(header) - i) - 3 * (header[i + 1 : i + 2] == "["))
     return f"{header[:best]}\n{header[best + 1 :]}"
 
 
 class Grid(QTableView):
     copy_asked = Signal()
     paste_asked = Signal()
+    delete_asked = Signal()
     rows_chosen = Signal()
     """The user, not the program, changed the selection."""
 
@@ -91,6 +92,8 @@ class Grid(QTableView):
             self.copy_asked.emit()
         elif event.matches(QKeySequence.StandardKey.Paste):
             self.paste_asked.emit()
+        elif event.matches(QKeySequence.StandardKey.Delete):
+            self.delete_asked.emit()
         elif event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and self._can_begin_editing():
             self.edit(self.currentIndex())
         else:

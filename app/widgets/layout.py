@@ -1,4 +1,4 @@
-"""Rows, columns and groups with the same spacing everywhere."""
+"""Rows, columns, tabs and groups with the same spacing everywhere."""
 
 from PySide6.QtCore import QEvent, QObject, Qt
 from PySide6.QtWidgets import (
@@ -7,6 +7,7 @@ from PySide6.QtWidgets import (
     QHBoxLayout,
     QLayout,
     QScrollArea,
+    QTabWidget,
     QToolButton,
     QVBoxLayout,
     QWidget,
@@ -45,6 +46,14 @@ def stacked(*items: Item, margin: int = 0) -> QWidget:
     widget = QWidget()
     column(*items, on=widget, margin=margin)
     return widget
+
+
+class Tabs(QTabWidget):
+    """With no pane of their own, which Fusion would paint too pale for the dark theme's text."""
+
+    def __init__(self, name: str) -> None:
+        super().__init__(documentMode=True)
+        self.tabBar().setAccessibleName(name)
 
 
 class Scrolling(QScrollArea):

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QLineEdit, QStyledItemDelegate, QStyleOptionViewIt
 from reachbay.app.document import Document
 from reachbay.app.theme import colors, tint
 from reachbay.app.widgets.binding import Binding, Options
-from reachbay.app.widgets.cells import Cell, cells_of, field_help
+from reachbay.app.widgets.cells import Cell, cells_of, field_help, with_currency
 from reachbay.app.widgets.grid import Grid, copy_table, two_lines
 from reachbay.app.widgets.layout import Item, column, row
 from reachbay.app.widgets.panel import Panel
@@ -67,9 +67,16 @@ class _Model(QAbstractTableModel):
         self.columns = [
             Column(cell.label + (" *" if cell.spec.assumed else ""), cell.spec.unit) for cell in cells
         ]
-        self.headers = [two_lines(column.header) for column in self.columns]
+        self.headers: list[str] = []
+        self.name_currency("currency")
         self.records: Sequence[Record] = ()
         self.options: Mapping[str, Mapping[Any, str]] = {}
+
+    def name_currency(self, currency: str) -> None:
+        headers = [two_lines(with_currency(column.header, currency)) for column in self.columns]
+        if headers != self.headers:
+            self.headers = headers
+            self.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, len(headers) - 1)
 
     def show(self, records: Sequence[Record]) -> None:
         if len(records) != len(self.records):
@@ -170,7 +177,7 @@ class _Editors(QStyledItemDelegate):
 class RecordTable(Panel):
     """One row a record. Typing and pasting are single undo steps, and a paste is taken whole or not at all.
 
-    ``look`` is asked, by row and field name, how a cell stands out. ``tools`` go beside Add and Remove.
+    ``look`` is asked, by row and field name, how a cell stands out. ``tools`` go beside Add and Delete.
     """
 
     def __init__(
@@ -199,15 +206,16 @@ class RecordTable(Panel):
         self.grid.verticalHeader().show()
         self.grid.copy_asked.connect(self.copy)
         self.grid.paste_asked.connect(self.paste)
+        self.grid.delete_asked.connect(self._delete_selection)
         self.message, self._empty = Message(), placeholder(empty)
         self.add_button = button(f"Add {rows.noun}" if rows else "", self.add_row)
-        self.remove_button = button("Remove", self.remove_rows, "Remove the selected rows.")
+        self.delete_button = button("Delete", self.delete_rows, "Delete the selected rows.")
         self.paste_button = button(
             "Paste", self.paste, "Paste cells from a spreadsheet, at the selected cell."
         )
         assumed = Message("* built-in values are assumed" * any(specs[n].assumed for n in names), "muted")
         assumed.setWordWrap(False)
-        buttons = (self.add_button, self.remove_button) if rows else ()
+        buttons = (self.add_button, self.delete_button) if rows else ()
         bar = row(*buttons, self.paste_button, *tools, None, assumed)
         column((self.grid, 1), (self._empty, 1), self.message, bar, on=self).setSpacing(4)
         self.grid.rows_chosen.connect(self._enable_buttons)
@@ -220,6 +228,7 @@ class RecordTable(Panel):
         records, known = self._binding.read(project), set(map(id, model.records))
         fresh = [record for record in records if id(record) not in known]
         model.options = {name: offer(project) for name, offer in self._options.items()}
+        model.name_currency(project.cost.currency)
         model.show(records)
         texts = [[model.text(record, cell) for cell in model.cells] for record in fresh[:200]]
         self.grid.fit_columns(model.headers, texts, grow_only=len(fresh) < len(records))
@@ -238,10 +247,18 @@ class RecordTable(Panel):
             self.grid.setCurrentIndex(self._model.index(len(self._model.records) - 1, 0))
             self.grid.setFocus()
 
-    def remove_rows(self) -> None:
+    def delete_rows(self) -> None:
         if (rows := self._rows) and (chosen := self.grid.chosen_rows()):
-            name = f"Remove {rows.noun}" if len(chosen) == 1 else f"Remove {len(chosen)} rows"
+            name = f"Delete {rows.noun}" if len(chosen) == 1 else f"Delete {len(chosen)} rows"
             self._attempt(name, lambda project: rows.remove(project, chosen))
+
+    def _delete_selection(self) -> None:
+        """Whole rows go. Single cells are emptied, as in a spreadsheet."""
+        chosen = [(index.row(), index.column()) for index in self.grid.selectedIndexes()]
+        if len(chosen) == len(self.grid.chosen_rows()) * len(self._model.cells):
+            self.delete_rows()
+        else:
+            self._enter("Clear", dict.fromkeys(chosen, ""))
 
     def copy(self) -> None:
         """The selected cells, with the headers if they are the whole table."""
@@ -287,4 +304,4 @@ class RecordTable(Panel):
         return True
 
     def _enable_buttons(self) -> None:
-        self.remove_button.setEnabled(bool(self.grid.chosen_rows()))
+        self.delete_button.setEnabled(bool(self.grid.chosen_rows()))

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import Generic, TypeVar
 
 from PySide6.QtCore import QTimer, Signal
+from PySide6.QtGui import QHideEvent
 from PySide6.QtWidgets import QProgressBar
 
 from reachbay.app.document import Document
@@ -85,6 +86,11 @@ class RunBar(Panel, Generic[T]):
         """The result, unless it is stale."""
         return None if self.stale else self.result
 
+    @property
+    def outdated_result(self) -> bool:
+        """Whether the user has asked for a result that no longer holds."""
+        return not self._automatic and self.result is not None and self.stale
+
     def start(self) -> None:
         self._drop()
         self.basis = self.document.project
@@ -117,6 +123,13 @@ class RunBar(Panel, Generic[T]):
             self._settle.start()
         if self.stale != self._was_stale:
             self._announce()
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        """Work that nobody asked for must not slow down what the user turns to next."""
+        super().hideEvent(event)
+        if self._automatic and self.running and not event.spontaneous():
+            self.clear()
+            self.invalidate()
 
     def _start_if_shown(self) -> None:
         if not self.isVisible():

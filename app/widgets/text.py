@@ -127,6 +127,7 @@ class Choice(QComboBox):
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         self.setMinimumContentsLength(width)
+        self.setMinimumWidth(min(width + 4, 9) * self.fontMetrics().averageCharWidth() + 12)  # when crowded
         self.setMaxVisibleItems(25)
         self.offer(options or {})
 

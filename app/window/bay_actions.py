@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtGui import QAction, QKeySequence
 
 from reachbay.app.document import Document, Kind
@@ -31,6 +31,8 @@ class BayActions(QObject):
         self.add_keep_out = self._adder("Add &keep-out box", "keep_out", space_edits.add_keep_out)
         self.duplicate = action(self, "D&uplicate", self._duplicate, "Ctrl+D")
         self.delete = action(self, "&Delete", self._delete, QKeySequence.StandardKey.Delete)
+        # Only in the outline and the views: in a table or list, the key means what is selected there.
+        self.delete.setShortcutContext(Qt.ShortcutContext.WidgetWithChildrenShortcut)
         self.group = action(self, "&Group into a module", self._group, "Ctrl+G")
         self.dissolve = action(self, "Dissolve &module", self._dissolve, "Ctrl+Shift+G")
         self.adding = [self.add_component, self.add_opening, self.add_keep_out]

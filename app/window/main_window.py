@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import cast, get_args
 
-from PySide6.QtCore import QByteArray, QSize, Qt, QTimer
+from PySide6.QtCore import QByteArray, QMargins, QSize, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QResizeEvent
 from PySide6.QtWidgets import QApplication, QMainWindow, QWidget
 
@@ -12,10 +12,11 @@ from reachbay.app.jobs import Jobs
 from reachbay.app.storage import from_qt, preferences
 from reachbay.app.theme import Theme, apply_theme
 from reachbay.app.views.opengl import why_no_opengl
-from reachbay.app.views.projection import Projection
 from reachbay.app.views.stage import Stage
 from reachbay.app.window import transfers
 from reachbay.app.window.bay_actions import BayActions
+from reachbay.app.window.docks import size_docks
+from reachbay.app.window.focus import focus_next_control, focus_next_panel
 from reachbay.app.window.menus import add_menus
 from reachbay.app.window.notice import Notice
 from reachbay.app.window.outline import Outline
@@ -25,6 +26,10 @@ from reachbay.app.window.top_bar import TopBar
 from reachbay.app.window.welcome import Welcome
 from reachbay.app.window.workspaces import Workspaces
 from reachbay.core.files.project_file import SUFFIX
+
+_FIRST_SIZE = QSize(1600, 960)
+_FRAME = QMargins(4, 32, 4, 4)
+"""Room for the title bar and borders, whose size is not known until the window shows."""
 
 
 class MainWindow(QMainWindow):
@@ -49,6 +54,8 @@ class MainWindow(QMainWindow):
         self.addToolBar(self.top_bar)
         self.setStatusBar(self.status)
         self.setAcceptDrops(True)
+        self.stage.addAction(self.bay_actions.delete)
+        self.outline.addAction(self.bay_actions.delete)
         add_menus(self)
 
         self.document.opened.connect(self._leave_welcome)
@@ -73,16 +80,16 @@ class MainWindow(QMainWindow):
     def _follow_system_theme(self) -> None:
         self.set_theme(self.theme)
 
-    def focus_next_panel(self) -> None:
+    def _panels(self) -> list[QWidget]:
         outline, details, results = self.workspaces.docks
-        panels = [
-            panel
-            for panel in (outline, self.centralWidget(), details, results)
-            if panel and panel.isVisible()
-        ]
-        focused = QApplication.focusWidget()
-        now = next((i for i, panel in enumerate(panels) if focused and panel.isAncestorOf(focused)), -1)
-        _focus_first_in(panels[(now + 1) % len(panels)])
+        return [panel for panel in (outline, self.centralWidget(), details, results) if panel]
+
+    def focus_next_panel(self) -> None:
+        focus_next_panel(self._panels())
+
+    def focusNextPrevChild(self, forwards: bool) -> bool:
+        parts = (self.top_bar, *self._panels(), self.notice, self.status)
+        return focus_next_control([part for part in parts if not part.isWindow()], forwards)
 
     def _fill_in(self) -> None:
         self.workspaces.show("Design")
@@ -105,9 +112,11 @@ class MainWindow(QMainWindow):
         self.bay_actions.set_active(self.workspaces.shows_bay)
         for bar in (self.top_bar, self.status):
             bar.setVisible(bool(self.workspaces.current))
+        if self.top_bar.isAncestorOf(self.focusWidget() or self):  # an arrow key would change the method
+            self.focus_next_panel()
         if self.workspaces.current and not self._docks_sized:
             self._docks_sized = True
-            self.workspaces.size_docks()
+            size_docks(self, self.workspaces.docks)
 
     def _show_title(self) -> None:
         name = " ".join(self.files.name.split())[:100].replace("[*]", "[*][*]")
@@ -118,7 +127,8 @@ class MainWindow(QMainWindow):
         """False if no arrangement of the docks was remembered."""
         geometry, docks = (preferences().value(key) for key in ("geometry", "docks"))
         if not (isinstance(geometry, QByteArray) and self.restoreGeometry(geometry)):
-            self.resize(self.screen().availableSize().boundedTo(QSize(1600, 960)))
+            room = self.screen().availableSize().shrunkBy(_FRAME)
+            self.resize(room.boundedTo(_FIRST_SIZE))
         return isinstance(docks, QByteArray) and self.restoreState(docks)
 
     def closeEvent(self, event: QCloseEvent) -> None:
@@ -153,20 +163,3 @@ class MainWindow(QMainWindow):
                 take(path)
             else:
                 transfers.import_bay(self, path)
-
-
-def _focus_first_in(panel: QWidget) -> None:
-    """Its table, tree or view if it has one, else its first control."""
-    takers = [
-        widget
-        for widget in panel.findChildren(QWidget)
-        if widget.isVisible()
-        and widget.isEnabled()
-        and widget.focusPolicy().value & Qt.FocusPolicy.TabFocus.value
-    ]
-    takers.sort(
-        key=lambda widget: not (widget.inherits("QAbstractItemView") or isinstance(widget, Projection))
-    )
-    if takers:
-        panel.activateWindow()
-        takers[0].setFocus(Qt.FocusReason.TabFocusReason)

@@ -11,7 +11,7 @@ from reachbay.core.access.procedure3 import TIME_CAVEAT
 from reachbay.core.access.tables import incomplete_note, score_text
 from reachbay.core.model.settings import METHODS, Method
 
-_SINCE = "In brackets: the change since the project was opened."
+_SINCE = "In brackets: the change since the project was opened, while it has the same components."
 
 
 class StatusBar(QStatusBar):
@@ -47,8 +47,7 @@ class StatusBar(QStatusBar):
 
     def _show_totals(self) -> None:
         findings, now = self._document.findings, self._document.assessment
-        then = self._baseline or now
-        if now is None or then is None:
+        if now is None:
             for label, name in (
                 (self.ortmann, METHODS["ortmann"]),
                 (self.procedure3, METHODS["procedure3"]),
@@ -58,6 +57,9 @@ class StatusBar(QStatusBar):
             self.remark.setText(findings.why_unscored)
             self.remark.set_tone("bad" if findings.project.components else "muted")
             return
+        then = self._baseline
+        if then is None or then.component_scores.keys() != now.component_scores.keys():
+            then = now  # a mean over other components is no measure of progress
         self.ortmann.setText(_total("ortmann", now.ortmann.total, then.ortmann.total))
         self.procedure3.setText(
             _total("procedure3", now.procedure3.accessibility_percent, then.procedure3.accessibility_percent)

@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QApplication, QProgressDialog
 
 from reachbay.app.widgets import dialogs
 from reachbay.app.widgets.images import export_image
+from reachbay.app.widgets.run_bar import RunBar
 from reachbay.core.files.table_export import export_workbook
 from reachbay.core.running import Progress, Stopped
 
@@ -34,12 +35,21 @@ def import_bay(window: "MainWindow", path: Path | None = None) -> None:
         window.workspaces.show("Design")
 
 
+def _confirm(window: "MainWindow", path: Path) -> None:
+    if any(bar.outdated_result for bar in window.findChildren(RunBar)):
+        left_out = "Results that are out of date were left out: run them again to include them."
+        window.notice.say(f"Exported {path.name}. {left_out}")
+    else:
+        window.notice.say(f"Exported {path.name}.", "good")
+
+
 def export_everything(window: "MainWindow") -> None:
     def write(path: Path) -> None:
         with _waiting():
             export_workbook(
                 [table for section in window.workspaces.sections() for table in section.tables()], path
             )
+        _confirm(window, path)
 
     dialogs.export(window, window.document.project.name, {".xlsx": "Excel workbook"}, write)
 
@@ -62,6 +72,7 @@ def export_report(window: "MainWindow") -> None:
         try:
             with suppress(Stopped):
                 export_pdf(window.document.project.name, sections, path, cover, dialog.wasCanceled, show)
+                _confirm(window, path)
         finally:
             dialog.reset()
             dialog.deleteLater()

@@ -3,14 +3,14 @@
 from importlib import import_module
 
 from PySide6.QtCore import QObject, Qt, Signal
-from PySide6.QtWidgets import QDockWidget, QMainWindow, QStackedWidget, QTabWidget, QWidget
+from PySide6.QtWidgets import QMainWindow, QStackedWidget, QTabWidget, QWidget
 
 from reachbay.app.document import Document
 from reachbay.app.jobs import Jobs
 from reachbay.app.pages.workspace import Context, Workspace
 from reachbay.app.views.stage import Stage
-from reachbay.app.widgets.layout import stacked
-from reachbay.app.widgets.text import named
+from reachbay.app.widgets.layout import Tabs, stacked
+from reachbay.app.window.docks import Dock, size_docks
 from reachbay.app.window.problems import ProblemList
 from reachbay.core.results.section import Section
 
@@ -46,33 +46,20 @@ class Workspaces(QObject):
         self._window, self._context = window, Context(document, jobs, stage, self.reveal)
         self._built: dict[str, Workspace] = {}
         self._tabs: dict[str, QTabWidget] = {}
-        self._closed: set[QDockWidget] = set()
         self._centre, self._inspectors, self._results = _Stack(), _Stack(), _Stack()
         window.setCentralWidget(self._centre)
-        area = Qt.DockWidgetArea
-        self.docks = [
-            self._dock("Bay", outline, area.LeftDockWidgetArea),
-            self._dock("Details", self._inspectors, area.RightDockWidgetArea),
-            self._dock("Results", self._results, area.BottomDockWidgetArea),
-        ]
-        self._wanted = [True] * len(self.docks)
-        window.setCorner(Qt.Corner.BottomRightCorner, area.RightDockWidgetArea)
+        contents = {"Bay": outline, "Details": self._inspectors, "Results": self._results}
+        self.docks = [Dock(title, content, window) for title, content in contents.items()]
+        window.setCorner(Qt.Corner.BottomRightCorner, Qt.DockWidgetArea.RightDockWidgetArea)
         document.changed.connect(self._count_problems)
-
-    def _dock(self, title: str, content: QWidget, area: Qt.DockWidgetArea) -> QDockWidget:
-        dock = QDockWidget(title, self._window)
-        dock.setObjectName(title)
-        dock.setWidget(content)
-        self._window.addDockWidget(area, dock)
-        return dock
 
     def __getitem__(self, name: str) -> Workspace:
         if name not in self._built:
             workspace = self._built[name] = import_module(f"reachbay.app.pages.{name.lower()}").build(
                 self._context
             )
-            tabs = self._tabs[name] = named(QTabWidget(self._results, documentMode=True), "Results")
-            tabs.hide()
+            tabs = self._tabs[name] = Tabs("Results")
+            tabs.setParent(self._results)
             problems = [] if workspace.centre else [("Problems", ProblemList(self._context.document))]
             for title, panel in (*workspace.results, *problems):
                 tabs.addTab(stacked(panel, margin=4), title)
@@ -91,30 +78,26 @@ class Workspaces(QObject):
         return bool(self.current) and self[self.current].centre is None
 
     def show(self, name: str) -> None:
-        workspace = self[name]
+        workspace, tabs = self[name], self._tabs[name]
         self.current = name
-        self._centre.show_page(workspace.centre or self._context.stage)
-        self._results.show_page(self._tabs[name])
+        self._results.show_page(tabs)
         if workspace.inspector is not None:
             self._inspectors.show_page(workspace.inspector)
-        self._show_docks(
-            [workspace.centre is None, workspace.inspector is not None, self._tabs[name].count() > 0]
-        )
+        wanted = [workspace.centre is None, workspace.inspector is not None, tabs.count() > 0]
+        self._show_centre(workspace.centre or self._context.stage, wanted)
 
     def show_alone(self, page: QWidget) -> None:
         """A page that belongs to no workspace, such as the welcome."""
         self.current = ""
-        self._centre.show_page(page)
-        self._show_docks([False] * len(self.docks))
+        self._show_centre(page, [False] * len(self.docks))
 
-    def _show_docks(self, wanted: list[bool]) -> None:
-        """A dock that the user has closed stays closed."""
-        for dock, was, now in zip(self.docks, self._wanted, wanted, strict=True):
-            if was and self._window.isVisible():
-                (self._closed.add if dock.isHidden() else self._closed.discard)(dock)
-            dock.setVisible(now and dock not in self._closed)
-            dock.toggleViewAction().setEnabled(now)
-        self._wanted = wanted
+    def _show_centre(self, page: QWidget, wanted: list[bool]) -> None:
+        """Docks leave before the page comes and return after it, or a large page would squeeze them."""
+        for dock, stays in zip(self.docks, wanted, strict=True):
+            dock.want(stays and dock.wanted)
+        self._centre.show_page(page)
+        for dock, shown in zip(self.docks, wanted, strict=True):
+            dock.want(shown)
         self.switched.emit()
 
     def reveal(self, panel: QWidget) -> None:
@@ -124,20 +107,9 @@ class Workspaces(QObject):
             panel = holder
 
     def reset_docks(self) -> None:
-        area = Qt.DockWidgetArea
-        self._closed.clear()
-        homes = (area.LeftDockWidgetArea, area.RightDockWidgetArea, area.BottomDockWidgetArea)
-        for dock, home, wanted in zip(self.docks, homes, self._wanted, strict=True):
-            dock.setFloating(False)
-            self._window.addDockWidget(home, dock)
-            dock.setVisible(wanted)
-        self.size_docks()
-
-    def size_docks(self) -> None:
-        character, window = self._window.fontMetrics().averageCharWidth(), self._window
-        widths = [max(35 * character, window.width() // 6), max(48 * character, window.width() // 4)]
-        window.resizeDocks(self.docks[:2], widths, Qt.Orientation.Horizontal)
-        window.resizeDocks(self.docks[2:], [round(window.height() * 0.38)], Qt.Orientation.Vertical)
+        for dock in self.docks:
+            dock.go_home()
+        size_docks(self._window, self.docks)
 
     def sections(self) -> list[Section]:
         """What each workspace has for the report."""

@@ -40,6 +40,11 @@ class Draft(QObject):
         answers = self._answers | {key: self.answers(key) for key in self.chosen}
         return self.start.changed(answers=tuple(answers.values())).with_settings(approach="complete")
 
+    @property
+    def modified(self) -> bool:
+        before = {answers.id: answers for answers in self.start.answers}
+        return any(own != before.get(key, Answers(id=key)) for key, own in self._answers.items())
+
     def answers(self, key: str) -> Answers:
         return self._answers.get(key) or Answers(id=key)
 

@@ -142,7 +142,8 @@ def _automatic_text(draft: Draft, score: Automatic) -> str:
         reason = explain_automatic(assessment, draft.active[0])[AUTOMATIC.index(score)]
         return f"Scores {reason.score}: {reason.measure}. {score.help}"
     scores = sorted({assessment.procedure3.components[key].scores[score.key] for key in draft.active})
-    return f"Scores {' or '.join(map(str, scores))}; select one component for its reason. {score.help}"
+    span = f"{scores[0]} to {scores[-1]}" if len(scores) > 1 else scores[0]
+    return f"Scores {span}; select one component for its reason. {score.help}"
 
 
 class StepsPage(Page):

@@ -1,4 +1,4 @@
-"""The wizard's side panel: whom the answers are for, how many are open, and each MCT as it stands."""
+"""The wizard's side panel: whom the answers are for, how many are unanswered, and each MCT as it stands."""
 
 from PySide6.QtWidgets import QHeaderView, QWidget
 
@@ -27,7 +27,7 @@ class Roster(QWidget):
             "An answer goes to every selected component. Ctrl or Shift selects several.", "muted", wrap=True
         )
         column(hint, (self.view, 1), self.all_button, self.source, on=self, margin=8)
-        self.setFixedWidth(self.fontMetrics().averageCharWidth() * 50)
+        self.setFixedWidth(self.fontMetrics().averageCharWidth() * 56)
         draft.changed.connect(self._refresh)
         self._refresh()
 
@@ -42,7 +42,7 @@ class Roster(QWidget):
         marks: dict[tuple[int, int], Mark] = {
             (i, 1): "note" if row[1] else "good" for i, row in enumerate(rows)
         }
-        columns = [Column("Component"), Column("Open", help="Questions still to answer."), MCT]
+        columns = [Column("Component"), Column("Unanswered", help="Questions still to answer."), MCT]
         self.view.show_table(Table("Components", columns, rows, marks=marks))
         self.view.grid.horizontalHeader().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
         self.view.choose_rows([row for row, key in enumerate(draft.chosen) if key in draft.active])

@@ -1,16 +1,18 @@
 """The wizard itself: its pages in order, and jumping to the next open question."""
 
-from PySide6.QtCore import QMargins, QSize, QTimer
-from PySide6.QtGui import QKeySequence, QShortcut
+from PySide6.QtCore import QMargins, QSize, Qt, QTimer
+from PySide6.QtGui import QCloseEvent, QKeyEvent, QKeySequence, QShortcut
 from PySide6.QtWidgets import QWidget, QWizard
 
 from reachbay.app.document import Document
+from reachbay.app.widgets import dialogs
 from reachbay.app.widgets.text import tooltip
 from reachbay.app.wizard.draft import STEPS, Draft, page_of
 from reachbay.app.wizard.pages import ChecklistPage, ComponentsPage, Page, StepsPage, SummaryPage
 from reachbay.app.wizard.roster import Roster
 from reachbay.core.model.answers import questions
 
+WIZARD_HELP = "Answer the 19 questions for each component, for the complete approach."
 _JUMP = QWizard.WizardButton.CustomButton1
 
 
@@ -65,6 +67,24 @@ class Wizard(QWizard):
         )
         if draft.resumed:
             QTimer.singleShot(0, self, self.jump_to_open)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Escape:
+            self.close()
+        else:
+            super().keyPressEvent(event)
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        """Unlike Cancel, Escape and the title bar's cross do not say that the answers are unwanted."""
+        answer = "Discard"
+        if self.isVisible() and self.draft.modified:
+            answer = dialogs.ask(self, "Unsaved answers", "Keep the answers so far?", "Keep", "Discard") or ""
+        if answer == "Keep":
+            self.accept()
+        elif answer:
+            super().closeEvent(event)
+        else:
+            event.ignore()
 
     def jump_to_open(self) -> None:
         """From the question that has the cursor; to the summary when none is left."""

@@ -6,7 +6,7 @@ from reachbay.app.widgets.form import RecordForm
 from reachbay.app.widgets.layout import Group, Scrolling, column, row
 from reachbay.app.widgets.panel import Panel
 from reachbay.app.widgets.text import Label, Message, button
-from reachbay.app.wizard.wizard import run_wizard
+from reachbay.app.wizard.wizard import WIZARD_HELP, run_wizard
 from reachbay.core.access.procedure3 import TIME_CAVEAT
 from reachbay.core.access.tables import incomplete_note
 from reachbay.core.model.settings import METHODS, Settings
@@ -23,8 +23,7 @@ class SettingsPanel(Panel):
                 ["fault_isolation", "mttr_source", "given_mttr", "availability"],
             )
         )
-        help = "Answer the 19 questions for each component, for the complete approach."
-        self.wizard_button = button("", lambda: run_wizard(self, document), help)
+        self.wizard_button = button("", lambda: run_wizard(self, document), WIZARD_HELP)
         self._incomplete, self._times = Message(tone="note"), Label(wrap=True)
         groups = (
             Group(METHODS["ortmann"], self.ortmann),

@@ -6,12 +6,12 @@ from pathlib import Path
 
 from PySide6.QtCore import QModelIndex
 from PySide6.QtGui import QGuiApplication
-from PySide6.QtWidgets import QHeaderView, QTabWidget
+from PySide6.QtWidgets import QHeaderView
 
 from reachbay.app.importing.dialog import run_import
 from reachbay.app.pages.cost.study import SYSTEMS, Study
 from reachbay.app.widgets.binding import at
-from reachbay.app.widgets.layout import MARGIN, Item, column, stacked
+from reachbay.app.widgets.layout import MARGIN, Item, Tabs, column, stacked
 from reachbay.app.widgets.panel import Panel
 from reachbay.app.widgets.record_table import Look, RecordTable, rows_at
 from reachbay.app.widgets.text import Line, Message, button
@@ -57,7 +57,7 @@ class ChapterTables(Panel):
         self.factors = self._table((*_NAMES, *FACTORS), layouts, (Line(_LEGEND, "muted"), 100))
         header = self.factors.grid.horizontalHeader()
         header.setMinimumSectionSize(self.fontMetrics().horizontalAdvance("0.000") + 14)
-        self.tabs = QTabWidget()
+        self.tabs = Tabs("Chapters")
         self.tabs.addTab(stacked(self.data, margin=4), "Known aircraft")
         self.tabs.addTab(stacked(self.factors, margin=4), "Factors")
         self.headline, self.remark = Line(bold=True), Message(tone="note")

@@ -6,13 +6,13 @@ from reachbay.app.widgets.panel import Panel
 from reachbay.app.widgets.table_view import TableView
 from reachbay.app.widgets.text import Choice, Label, Line, button
 from reachbay.core.cost.chapters import system_label
-from reachbay.core.cost.layouts import compare_layouts, filled, ratio_table, staleness, working_table
+from reachbay.core.cost.layouts import filled, layout_factors, ratio_table, staleness, working_table
 from reachbay.core.errors import InputError
 from reachbay.core.model.cost import FromLayouts
 
 _VIEWS = {"ratios": "the five factors", "known": "working: known", "project": "working: project"}
 _NO_LAYOUTS = (
-    "Save two layouts of the bay, one as the known aircraft has it and one as the project will. "
+    "Under Assess > Layouts, keep the bay as the known aircraft has it and as the project will. "
     "Their counts, masses, failure rates and access then give five of a chapter's factors."
 )
 
@@ -30,7 +30,7 @@ class FromLayoutsPanel(Panel):
             choice.activated.connect(self.invalidate)
         self.fill_button = button("Fill in", self._fill, "Replace D1, R2, M2, M4 and S1 of this chapter.")
         self.remove_button = button(
-            "Remove", self._remove, "Stop taking this chapter's factors from layouts."
+            "Unlink", self._remove, "Stop taking this chapter's factors from layouts."
         )
         self.status, self.view = Line(), TableView(None, Label("Show"), self.shown)
         sides = Label("Known"), (self.known, 1), Label("Project"), (self.planned, 1)
@@ -73,7 +73,7 @@ class FromLayoutsPanel(Panel):
             self.view.show_nothing(_NO_LAYOUTS)
             return None
         try:
-            compared = compare_layouts(project, *names.values())
+            compared = layout_factors(project, *names.values())
         except InputError as error:
             self.view.show_nothing(f"These layouts cannot be compared: {error.faults[0]}")
             return None
@@ -89,4 +89,4 @@ class FromLayoutsPanel(Panel):
     def _remove(self) -> None:
         if (system := self._study.system) is not None:
             project = self._study.with_system(self.document.project, system.changed(from_layouts=None))
-            self.document.edit(f"Remove layouts from ATA {system.ata}", project)
+            self.document.edit(f"Unlink layouts from ATA {system.ata}", project)

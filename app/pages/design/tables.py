@@ -44,17 +44,19 @@ class ComponentTable(RecordTable):
             rows=Rows("component", edits.new_component, _remove_components),
             options=TYPE_OPTIONS,
             look=self._look,
-            empty=(
-                "No components yet. Add one, paste rows from a spreadsheet, or use File > Import components."
-            ),
+            empty="No components yet. Add one, paste rows from a spreadsheet, or import a table.",
             tools=[
+                button("Import…", self._import, "Read components from a CSV, TSV, XLSX or MATLAB file."),
+                button(
+                    "Import clipboard…",
+                    lambda: self._import(QGuiApplication.clipboard().text()),
+                    "Read a copied table by the names in its header row.",
+                ),
+                (QWidget(), 100),
                 button(
                     "Export…",
                     lambda: export_components(self, document.project),
                     "In a form that imports again.",
-                ),
-                button(
-                    "Import clipboard…", self._import, "Read a copied table by the names in its header row."
                 ),
             ],
         )
@@ -85,10 +87,9 @@ class ComponentTable(RecordTable):
         else:
             self.invalidate()
 
-    def _import(self) -> None:
+    def _import(self, text: str | None = None) -> None:
         from reachbay.app.importing.dialog import run_bay_import
 
-        text = QGuiApplication.clipboard().text()
         if (project := run_bay_import(self, self.document.project, text=text)) is not None:
             self.document.edit("Import components", project)
 

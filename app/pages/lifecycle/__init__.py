@@ -1,19 +1,17 @@
 """The Lifecycle workspace: inputs and results in the middle, and the prognostics to try at the right."""
 
-from PySide6.QtWidgets import QTabWidget
-
 from reachbay.app.pages.lifecycle.inputs import InputTabs
 from reachbay.app.pages.lifecycle.inspector import LifecycleInspector
 from reachbay.app.pages.lifecycle.results import ResultTabs
 from reachbay.app.pages.lifecycle.runs import Runs
 from reachbay.app.pages.workspace import Context, Workspace
+from reachbay.app.widgets.layout import Tabs
 from reachbay.core.errors import Fault
 
 
 def build(context: Context) -> Workspace:
     runs = Runs(context.document, context.jobs)
-    inputs, results, centre = InputTabs(runs), ResultTabs(runs), QTabWidget()
-    centre.setDocumentMode(True)
+    inputs, results, centre = InputTabs(runs), ResultTabs(runs), Tabs("Lifecycle")
     centre.addTab(inputs, "Inputs")
     centre.addTab(results, "Results")
 

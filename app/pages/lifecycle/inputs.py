@@ -3,14 +3,14 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from PySide6.QtWidgets import QTabWidget, QWidget
+from PySide6.QtWidgets import QWidget
 
 from reachbay.app.pages.lifecycle.input_tables import InputTable, import_button, import_table
 from reachbay.app.pages.lifecycle.runs import Runs
 from reachbay.app.widgets import dialogs
 from reachbay.app.widgets.binding import at
 from reachbay.app.widgets.form import RecordForm
-from reachbay.app.widgets.layout import MARGIN, Item, Scrolling, column, row, stacked
+from reachbay.app.widgets.layout import MARGIN, Item, Scrolling, Tabs, column, row, stacked
 from reachbay.app.widgets.text import Label, button
 from reachbay.core.errors import Fault
 from reachbay.core.lifecycle.importers import failure_time_importer, subsystem_importer, task_importer
@@ -31,9 +31,9 @@ _PRICE_GROUPS = {
 }
 
 
-class InputTabs(QTabWidget):
+class InputTabs(Tabs):
     def __init__(self, runs: Runs) -> None:
-        super().__init__()
+        super().__init__("Inputs")
         self._document = runs.document
         self.tables = _tables(runs)
         self.addTab(self._operation(), "Operation")

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from reachbay.app.pages.lifecycle.runs import Runs
 from reachbay.app.widgets.binding import at
 from reachbay.app.widgets.form import RecordForm
-from reachbay.app.widgets.layout import Group, Scrolling, column, row
+from reachbay.app.widgets.layout import MARGIN, Group, Scrolling, column, row
 from reachbay.app.widgets.panel import Panel
 from reachbay.app.widgets.text import Label, Message, button, tooltip
 from reachbay.core.errors import Fault
@@ -33,18 +33,13 @@ class LifecycleInspector(Panel):
         font.setPointSizeF(1.6 * font.pointSizeF())
         self.change.setFont(font)
         self.change.setToolTip(tooltip(NPV_HELP))
-        content = Scrolling(
+        outcome = self.problem, row(self._show_problem, None), self._caption, self.change, self.verdict
+        settings = Scrolling(
             Group("Prognostics (PHM)", self.parameters),
-            Group("Simulation", RecordForm(document, LifecycleInputs, at("lifecycle"), ("runs", "seed"))),
-            self.problem,
-            row(self._show_problem, None),
-            runs.setting,
-            self._caption,
-            self.change,
-            self.verdict,
             Group("Errors and cost of the system", RecordForm(document, Prognostics, system, details)),
+            Group("Simulation", RecordForm(document, LifecycleInputs, at("lifecycle"), ("runs", "seed"))),
         )
-        column(content, on=self)
+        column(column(runs.setting, *outcome, margin=MARGIN), (settings, 1), on=self).setSpacing(0)
         runs.setting.changed.connect(self.invalidate)
 
     def refresh(self) -> None:
@@ -59,7 +54,7 @@ class LifecycleInspector(Panel):
         self.verdict.setVisible(result is not None)
         if result is None:
             self._caption.setText(
-                "Set the three shares, each from 0 to 1, and simulate to see what they are worth."
+                "Set the three shares below, each from 0 to 1. Simulate says what they are worth."
             )
             return
         difference = result.comparison.difference

@@ -37,5 +37,5 @@ class LayoutsView(Panel):
             )
         else:
             self.table.show_nothing(
-                "Save a layout in the Assess workspace and change the bay, then compare the two here."
+                "Keep the open bay under Assess > Layouts, change the bay, and compare the two here."
             )

@@ -1,6 +1,6 @@
 """The tabs of results."""
 
-from PySide6.QtWidgets import QTabWidget, QWidget
+from PySide6.QtWidgets import QWidget
 
 from reachbay.app.pages.lifecycle.layouts import LayoutsView
 from reachbay.app.pages.lifecycle.runs import Runs
@@ -9,15 +9,15 @@ from reachbay.app.pages.lifecycle.timeline import TimelineView
 from reachbay.app.widgets.binding import at
 from reachbay.app.widgets.chart_view import ChartView
 from reachbay.app.widgets.form import RecordForm
-from reachbay.app.widgets.layout import MARGIN, row, stacked
+from reachbay.app.widgets.layout import MARGIN, Tabs, row, stacked
 from reachbay.app.widgets.table_view import TableView
 from reachbay.core.lifecycle.tables import cash_charts, cost_charts, summary_table
 from reachbay.core.model.lifecycle.programme import Fleet
 
 
-class ResultTabs(QTabWidget):
+class ResultTabs(Tabs):
     def __init__(self, runs: Runs) -> None:
-        super().__init__()
+        super().__init__("Results")
         self._runs = runs
         self.summary, self.costs, self.cash = TableView(), ChartView(), ChartView()
         self.timeline, self.fleet = TimelineView(), TimelineView()
@@ -53,7 +53,7 @@ class ResultTabs(QTabWidget):
 
     def _show_result(self) -> None:
         bar = self._runs.setting
-        why_not = "Simulating…" if bar.running else "Set the prognostics at the right and choose Simulate."
+        why_not = "Simulating…" if bar.running else "Set the prognostics at the right and click Simulate."
         self.timeline.show_timeline(bar.result.timeline if bar.result else None, why_not)
         if bar.result is None:
             for view in (self.summary, self.costs, self.cash):

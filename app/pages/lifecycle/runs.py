@@ -36,7 +36,7 @@ class Runs:
         self.setting: RunBar[LifecycleResult] = RunBar(
             document, jobs, "Simulate", _on_inputs(simulate_lifecycle), _simulated
         )
-        self.study: RunBar[Study] = RunBar(document, jobs, "Run the study", _on_inputs(run_study), _studied)
+        self.study: RunBar[Study] = RunBar(document, jobs, "Run study", _on_inputs(run_study), _studied)
         self.fleet: RunBar[Timeline] = RunBar(
             document, jobs, "Plan the fleet", _on_inputs(plan_fleet), lambda project: project.lifecycle
         )

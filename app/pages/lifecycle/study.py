@@ -50,7 +50,7 @@ class StudyView(QWidget):
             self.chart.show_nothing("The study is running. You can go on working meanwhile.")
         elif study is None:
             self.chart.show_nothing(
-                f"Run the study to simulate {len(PAPER_GRID.settings)} combinations of coverage, task "
+                f"Click Run study to simulate {len(PAPER_GRID.settings)} combinations of coverage, task "
                 "redundancy and interval escalation. With 100 runs each, it takes a few minutes."
             )
         else:

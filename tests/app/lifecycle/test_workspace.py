@@ -93,7 +93,7 @@ def test_simulating_in_worker_processes_shows_the_gain_until_an_input_changes(wi
 def test_a_study_can_be_abandoned_and_leaves_no_process(window, qtbot, ending):
     window.document.open(with_rival(a320_case()))
     study = results(window, "Study")
-    click(window, "Run the study")
+    click(window, "Run study")
     qtbot.waitUntil(lambda: bool(multiprocessing.active_children()), timeout=60_000)
     click(study, "Stop") if ending == "stop" else window.document.open(with_rival(SMALL))
     qtbot.waitUntil(lambda: not window.jobs.running and not multiprocessing.active_children(), timeout=60_000)
@@ -114,7 +114,7 @@ def test_every_result_is_drawn_exported_and_reported(window, finish, in_threads,
     assert f"days {first + 56} to" in timeline.chart.chart.title
 
     study = results(window, "Study")
-    finish("Run the study")
+    finish("Run study")
     pick(study.figure, "Flights")
     pick(study.held, "coverage")
     pick(study.value, "0.5")

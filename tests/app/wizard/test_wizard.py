@@ -91,3 +91,23 @@ def test_a_half_finished_wizard_is_saved_resumed_and_copied_from(window, asked, 
     assert wizard.draft.answers("1").choices == {"A1": "both", "A2": "two", "A3": "fewer"}
     assert [roster(wizard)[key][0] for key in ("10001", "10002", "1")] == [17, 20, 17]
     press(wizard, "Cancel")
+
+
+@pytest.mark.parametrize(
+    ("answer", "open_after", "steps"), [(None, True, 0), ("Discard", False, 0), ("Keep", False, 1)]
+)
+def test_escape_asks_before_it_loses_answers(window, asked, answer, open_after, steps):
+    wizard = start(window)
+    press(wizard, "Next")
+    QTest.keyClicks(wizard.focusWidget(), "3")
+    asked.answers.append(answer)
+    QTest.keyClick(wizard.focusWidget(), Qt.Key.Key_Escape)
+    assert (wizard.isVisible(), window.document.undo_stack.count()) == (open_after, steps)
+
+
+def test_escape_closes_an_untouched_wizard_at_once(window, asked):
+    window.workspaces.show("Assess")
+    click(open_tab(window, "Procedure III"), "Wizard…")
+    wizard = find(window, Wizard)
+    QTest.keyClick(wizard, Qt.Key.Key_Escape)
+    assert not wizard.isVisible() and not asked.questions

@@ -83,7 +83,9 @@ class StepsPanel(Panel):
             self.summary.setText(summary(self.document.project, plan))
             self.summary.set_tone(_TONES[plan.verdict])
             rows = moves_table(self.document.project, plan).rows
-            self.moves.addItems([f"{component}\n{words}" for _, component, words, *_ in rows])
+            for number, (_, component, words, *_) in enumerate(rows):
+                begins = not number or component != rows[number - 1][1]
+                self.moves.addItem(f"{component}\n" * begins + f"    {number + 1}.  {words}")
         self._present()
 
     def _present(self) -> None:
