@@ -16,7 +16,7 @@ WORKINGS: dict[FactorKey, tuple[str, type[cost_factors.Working]]] = {
     "D1": ("complexity", cost_factors.Complexity),
     "D2": ("maturity", cost_factors.Maturity),
     "D5": ("duty", cost_factors.Duty),
-    "R1": ("programme", cost_factors.Programme),
+    "R1": ("programme", cost_factors.InspectionProgramme),
     "R2": ("removals", cost_factors.Removals),
     "M1": ("reach", cost_factors.Reach),
     "M2": ("access", cost_factors.Access),
@@ -103,7 +103,7 @@ def arithmetic(inputs: cost_factors.Working) -> str:
             return f"{construction:g} ÷ ({inputs.learning:g} × {generation:g})"
         case cost_factors.Handling():
             return f"{inputs.project.handling_factor:g} ÷ {inputs.known.handling_factor:g}"
-        case cost_factors.Programme():
+        case cost_factors.InspectionProgramme():
             return "geometric mean of " + (
                 ", ".join(f"{kind.ratio:.4g}" for kind in inputs.inspections) or "1"
             )

@@ -35,7 +35,7 @@ class _Line(NamedTuple):
     handling: float
 
 
-def compare_layouts(project: Project, known: str, planned: str) -> FromLayouts:
+def layout_factors(project: Project, known: str, planned: str) -> FromLayouts:
     """The figures of the layout that stands for the known aircraft, and of that for the project."""
     compared = FromLayouts(known=_figures(project, known), project=_figures(project, planned))
     for value, what in ((compared.known.failure_rate, "failure rate"), (compared.known.mass, "mass")):

@@ -101,7 +101,7 @@ class CostSystem(Record):
     complexity: cost_factors.Complexity | None = _working("D1")
     maturity: cost_factors.Maturity | None = _working("D2")
     duty: cost_factors.Duty | None = _working("D5")
-    programme: cost_factors.Programme | None = _working("R1")
+    programme: cost_factors.InspectionProgramme | None = _working("R1")
     removals: cost_factors.Removals | None = _working("R2")
     reach: cost_factors.Reach | None = _working("M1")
     access: cost_factors.Access | None = _working("M2")

@@ -172,7 +172,7 @@ class Inspection(Record):
         return project / fmean(filter(None, (self.known, self.second_known)))
 
 
-class Programme(Record):
+class InspectionProgramme(Record):
     inspections: tuple[Inspection, ...] = declare("Inspections", default=(), max_length=100)
 
     @property
@@ -247,4 +247,4 @@ class Materials(Record):
         return sum(m.share * m.project / m.known for m in self.materials) if self.materials else 1.0
 
 
-Working = Ratio | Maturity | Programme | Access | Checkability | Handling | Materials
+Working = Ratio | Maturity | InspectionProgramme | Access | Checkability | Handling | Materials

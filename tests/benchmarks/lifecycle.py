@@ -1,13 +1,9 @@
 """Times the lifecycle simulation, and holds its figures against the paper's. Exits with 1 on a miss."""
 
-import argparse
 import sys
 import time
-from pathlib import Path
 
 import numpy as np
-
-sys.path.insert(0, str(Path(__file__).parents[1]))
 
 from reachbay.core.lifecycle.failures import draw_events
 from reachbay.core.lifecycle.life import Setting, plan_tasks
@@ -21,6 +17,7 @@ from reachbay.core.lifecycle.workers import worker_pool
 from reachbay.core.lifecycle.workload import planning_problem, routine_jobs
 from reachbay.core.model.lifecycle import a320_case
 from reachbay.core.running import never
+from support.benchmark import at_most, run
 from support.lifecycle import broken_limits
 
 WORKERS = 2
@@ -32,16 +29,12 @@ def timed(work, *arguments, **options):
     return work(*arguments, **options), time.perf_counter() - start
 
 
-def at_most(what, measured, limit, unit):
-    return what, f"{measured:.3g} {unit}", f"at most {limit} {unit}", measured <= limit
-
-
 def near(what, measured, paper, tolerance):
     return what, f"{measured:,.2f}", f"{paper:,} ± {tolerance:.3g}", abs(measured - paper) <= tolerance
 
 
 def beside(what, measured, paper):
-    return what, measured, f"none (paper: {paper})", True
+    return what, f"{measured} (paper: {paper})", None, True
 
 
 def life():
@@ -52,19 +45,19 @@ def life():
 
 
 def setting():
-    def run():
+    def work():
         with worker_pool(WORKERS) as pool:
             simulate_lifecycle(COVERED.with_prognostics(redundancy=0.5, escalation=0.5), executor=pool)
 
-    yield at_most("one setting and its baseline, 100 runs", timed(run)[1], 20, "s")
+    yield at_most("one setting and its baseline, 100 runs", timed(work)[1], 20, "s")
 
 
 def study():
-    def run():
+    def work():
         with worker_pool(WORKERS) as pool:
             return run_study(a320_case(), executor=pool)
 
-    result, seconds = timed(run)
+    result, seconds = timed(work)
     yield at_most(f"the study, {sum(d.runs for d in result.differences.values()):,} lives", seconds, 300, "s")
     if sys.platform != "win32":
         yield at_most("its memory: this process and twice the largest worker", peak_memory(), 2000, "MB")
@@ -110,8 +103,8 @@ def insertion():
     problem = planning_problem(COVERED, [schedule], ())
     shop = RepairShop(COVERED, problem)
     tasks, costs, broken = TaskPlan(shop, jobs, plan_tasks(COVERED, 0, 0)), [], 0
-    for run in range(3):
-        events = draw_events(COVERED, run, schedule.total_hours)
+    for number in range(3):
+        events = draw_events(COVERED, number, schedule.total_hours)
         forecast = shop.forecast(events, np.flatnonzero(events.subsystem < 12))
         all_jobs, inserted = tasks.itemised(events, forecast)
         for executions in (inserted, tasks.replanned(events, forecast, never).plan.executions):
@@ -141,19 +134,5 @@ def calibration():
 CASES = {case.__name__: case for case in (life, setting, study, planner, insertion, calibration)}
 
 
-def main():
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("cases", nargs="*", metavar="CASE", help=f"default: all of {', '.join(CASES)}")
-    chosen = parser.parse_args().cases or CASES
-    if unknown := set(chosen) - CASES.keys():
-        parser.error(f"unknown case: {', '.join(sorted(unknown))}")
-    missed = False
-    for case in chosen:
-        for what, measured, target, met in CASES[case]():
-            print(f"{what:<58} {measured:<12} target {target}{'' if met else '  MISSED'}", flush=True)
-            missed |= not met
-    return int(missed)
-
-
 if __name__ == "__main__":
-    sys.exit(main())
+    run(__doc__, CASES)

@@ -1,19 +1,13 @@
-"""The optimisers against their targets, as the median of five seeds. Needs two idle cores.
+"""The optimisers against their targets, as the median of five seeds. Needs two idle cores."""
 
-Run ``python tests/benchmarks/optimiser.py [CASE …] [--seeds N]``. Exits with 1 on a miss.
-"""
-
-import argparse
 import sys
 import time
 from importlib import import_module
-from pathlib import Path
 from statistics import median
-
-sys.path.insert(0, str(Path(__file__).parent.parent))
 
 from reachbay.core.optimize.solve import optimize
 from support.bays import example
+from support.benchmark import at_most, run
 from support.optimiser import assert_sound
 
 REFERENCE, CONDENSED = example("b777"), example("b777-condensed")
@@ -21,7 +15,7 @@ REFERENCE_III, CONDENSED_III = (bay.with_settings(method="procedure3") for bay i
 
 
 def runs(project, seeds, **settings):
-    results = [optimize(project.changed(optimizer=settings | {"seed": seed})) for seed in seeds]
+    results = [optimize(project.changed(optimizer=settings | {"seed": seed})) for seed in range(seeds)]
     for result in results:
         assert_sound(result)
     return results
@@ -39,7 +33,7 @@ def reaches(project, target, seconds, **settings):
         scores, took = [result.after for result in results], max(result.seconds for result in results)
         digits = 3 if project.settings.method == "ortmann" else 2
         met = round(median(scores), digits) >= target and took <= seconds + 0.5
-        yield f"{target} in {seconds} s", f"{spread(scores, digits)}, at most {took:.1f} s", met
+        yield f"score after at most {took:.1f} s", spread(scores, digits), f"{target} in {seconds} s", met
 
     return case
 
@@ -50,10 +44,10 @@ def proves(project, best, seconds, reached_in=None):
         digits = len(str(best).split(".")[1])
         if reached_in:
             times = [first_reached(result, best - 10**-digits / 2) for result in results]
-            yield f"{best} in {reached_in} s", f"{spread(times, 1)} s", median(times) <= reached_in
+            yield f"{best} reached", f"{spread(times, 1)} s", f"{reached_in} s", median(times) <= reached_in
         times = [result.seconds if result.optimal else float("inf") for result in results]
         right = all(round(result.after, digits) == best for result in results if result.optimal)
-        yield f"{best} proven in {seconds} s", f"{spread(times, 1)} s", right and median(times) <= seconds
+        yield f"{best} proven", f"{spread(times, 1)} s", f"{seconds} s", right and median(times) <= seconds
 
     return case
 
@@ -69,7 +63,7 @@ def sooner_than_surrogate(seeds):
     ratios = [long / short for long, short in pairs]
     detail = f"{median(s.after for s in slow):.3f} in {median(p[0] for p in pairs):.1f} s"
     detail += f" against {median(p[1] for p in pairs):.3f} s"
-    yield "100 times sooner", f"{spread(ratios, 0)} times: {detail}", median(ratios) >= 100
+    yield detail, f"{spread(ratios, 0)} times sooner", "100 times", median(ratios) >= 100
 
 
 def large_bay(seeds):
@@ -77,7 +71,7 @@ def large_bay(seeds):
     if sys.platform != "win32":
         usage = import_module("resource")
         peak = usage.getrusage(usage.RUSAGE_SELF).ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
-        yield "within 1,000 MB", f"{peak:.0f} MB, the peak of this process so far", peak <= 1000
+        yield at_most("peak memory of this process so far", peak, 1000, "MB")
 
 
 def stops(seeds):
@@ -90,12 +84,12 @@ def stops(seeds):
         ("synthetic-100", "exact", 6.5),
     ):
         delays = []
-        for seed in seeds:
+        for seed in range(seeds):
             due = time.perf_counter() + after
             project = example(name).changed(optimizer={"solver": solver, "seconds": 8, "seed": seed})
             optimize(project, lambda due=due: time.perf_counter() >= due)
             delays.append(time.perf_counter() - due)
-        yield f"0.5 s: {solver}, {name}, at {after} s", f"{spread(delays, 2)} s", max(delays) <= 0.5
+        yield f"{solver}, {name}, at {after} s", f"{spread(delays, 2)} s", "0.5 s", max(delays) <= 0.5
 
 
 CASES = {
@@ -123,20 +117,5 @@ CASES = {
 }
 
 
-def main():
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("cases", nargs="*", metavar="CASE", help=f"default: all of {', '.join(CASES)}")
-    parser.add_argument("--seeds", type=int, default=5, metavar="N")
-    arguments = parser.parse_args()
-    if unknown := set(arguments.cases) - set(CASES):
-        parser.error(f"unknown case: {', '.join(sorted(unknown))}")
-    missed = False
-    for name in arguments.cases or CASES:
-        for target, measured, met in CASES[name](range(arguments.seeds)):
-            print(f"{'ok  ' if met else 'MISS'} {name:<20} {target:<42} {measured}", flush=True)
-            missed |= not met
-    return int(missed)
-
-
 if __name__ == "__main__":
-    sys.exit(main())
+    run(__doc__, CASES, seeds=5)

@@ -1,18 +1,15 @@
 """Times the removal planner, the opening study and the advice. Exits with 1 if a target is missed."""
 
-import argparse
-import sys
 import time
 from collections import Counter
-from pathlib import Path
-
-sys.path.insert(0, str(Path(__file__).parents[1]))
+from functools import partial
 
 from reachbay.core.access.removal.plan import VERDICTS, plan_removal
 from reachbay.core.optimize.advice.heat_map import heat_map
 from reachbay.core.optimize.advice.suggestions import suggest
 from reachbay.core.optimize.openings.study import study_opening
 from support.bays import example
+from support.benchmark import at_most, run
 from support.removal import cluttered_bay, scattered_bay
 
 
@@ -50,25 +47,12 @@ CASES = {
 }
 
 
-def main():
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("cases", nargs="*", metavar="CASE", help=f"default: all of {', '.join(CASES)}")
-    chosen = parser.parse_args().cases or CASES
-    if unknown := set(chosen) - CASES.keys():
-        parser.error(f"unknown case: {', '.join(sorted(unknown))}")
-    missed = False
-    for case in chosen:
-        work, name, target = CASES[case]
-        project = example(name) if name else scattered_bay(1000)
-        start = time.perf_counter()
-        outcome = work(project)
-        seconds = time.perf_counter() - start
-        late = target is not None and seconds > target
-        verdict = f"target {target} s: {'MISSED' if late else 'met'}" if target else "no target"
-        print(f"{case:<16}{seconds:7.2f} s   {verdict:<20}{outcome}", flush=True)
-        missed |= late
-    return int(missed)
+def timed(work, name, target):
+    project = example(name) if name else scattered_bay(1000)
+    start = time.perf_counter()
+    outcome = work(project)
+    yield at_most(outcome, time.perf_counter() - start, target, "s")
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    run(__doc__, {case: partial(timed, *given) for case, given in CASES.items()})

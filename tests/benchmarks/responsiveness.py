@@ -10,14 +10,12 @@ import sys
 import tempfile
 import time
 import tracemalloc
-from pathlib import Path
-
-sys.path.insert(0, str(Path(__file__).parents[1]))
 
 import numpy as np
 
 from reachbay.core.access.assessment import assess
 from support.bays import example, example_path
+from support.benchmark import at_most, run
 from support.removal import scattered_bay
 
 _UNTIL_DRAWN = """
@@ -96,29 +94,25 @@ def drag_steps(use_opengl):
     return np.median(steps, axis=0) * 1000
 
 
-def figures():
+def scoring():
     hundred, thousand = example("synthetic-100"), scattered_bay(1000)
-    yield "both methods, 100 components", 1000 * median(lambda: assess(hundred), 200), "ms", 10
-    yield "both methods, 1,000 components", 1000 * median(lambda: assess(thousand), 9), "ms", 500
-    yield "memory that this allocates", peak_megabytes(lambda: assess(thousand)), "MB", 500
-    yield "reachbay score", process("-m", "reachbay.app", "score", example_path("b777")), "s", 1
-    yield "window until the example is drawn", process("-c", _UNTIL_DRAWN), "s", 3
+    yield at_most("both methods, 100 components", 1000 * median(lambda: assess(hundred), 200), 10, "ms")
+    yield at_most("both methods, 1,000 components", 1000 * median(lambda: assess(thousand), 9), 500, "ms")
+    yield at_most("memory that this allocates", peak_megabytes(lambda: assess(thousand)), 500, "MB")
+
+
+def starting():
+    yield at_most("reachbay score", process("-m", "reachbay.app", "score", example_path("b777")), 1, "s")
+    yield at_most("window until the example is drawn", process("-c", _UNTIL_DRAWN), 3, "s")
+
+
+def dragging():
     (flat, _), (whole, own_3d) = drag_steps(False), drag_steps(True)
-    yield "drag step apart from OpenGL's drawing", flat + own_3d, "ms", 30
-    yield "drag step with it", whole, "ms", None
-
-
-def main():
-    missed = False
-    with tempfile.TemporaryDirectory() as home:
-        os.environ["REACHBAY_HOME"] = home
-        for name, value, unit, target in figures():
-            late = target is not None and value > target
-            verdict = f"target {target} {unit}: {'MISSED' if late else 'met'}" if target else "no target"
-            print(f"{name:<40}{value:8.2f} {unit:<4}{verdict}", flush=True)
-            missed |= late
-    return int(missed)
+    yield at_most("one step, apart from OpenGL's drawing", flat + own_3d, 30, "ms")
+    yield at_most("one step, with it", whole, None, "ms")
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    with tempfile.TemporaryDirectory() as home:
+        os.environ["REACHBAY_HOME"] = home
+        run(__doc__, {case.__name__: case for case in (scoring, starting, dragging)})

@@ -4,7 +4,7 @@ import pytest
 from pytest import approx
 
 from reachbay.core.cost.estimate import estimate_cost
-from reachbay.core.cost.layouts import compare_layouts, filled, staleness, working_table
+from reachbay.core.cost.layouts import filled, layout_factors, staleness, working_table
 from reachbay.core.errors import InputError
 from reachbay.core.model.cost import CostSystem
 from support.bays import bay, box
@@ -24,7 +24,7 @@ def saved(known=STACKED, planned=SPREAD):
 
 
 def from_layouts(project, **fields):
-    own = filled(CostSystem.checked(system(**fields)), compare_layouts(project, "old", "new"))
+    own = filled(CostSystem.checked(system(**fields)), layout_factors(project, "old", "new"))
     return study(own, project=project)
 
 
@@ -76,4 +76,4 @@ def test_factors_go_stale_when_a_layout_changes_or_goes():
 )
 def test_a_layout_that_gives_no_divisor_is_refused(known, message):
     with pytest.raises(InputError, match=f"layout 'old': .*{message}"):
-        compare_layouts(saved(known), "old", "new")
+        layout_factors(saved(known), "old", "new")

@@ -1,0 +1,1 @@
+"""Speed and memory. Run one from the folder ``tests``, as ``python -m benchmarks.removal``."""
