@@ -1,6 +1,5 @@
 """Finding out whether OpenGL works, before a 3D view can turn the whole window black."""
 
-import os
 from functools import cache
 
 from PySide6.QtCore import QCoreApplication, Qt
@@ -10,9 +9,6 @@ from PySide6.QtGui import QGuiApplication, QOffscreenSurface, QOpenGLContext
 def share_contexts() -> None:
     """Must come before the application exists, or a second 3D view draws nothing."""
     QCoreApplication.setAttribute(Qt.ApplicationAttribute.AA_ShareOpenGLContexts)
-    # Qt otherwise grows its shared cache of letters by a copy inside the driver, where Mesa's software
-    # renderer can wait for ever.
-    os.environ.setdefault("QT_ENABLE_GLYPH_CACHE_WORKAROUND", "1")
 
 
 @cache

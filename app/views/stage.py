@@ -4,11 +4,11 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 import numpy as np
-from PySide6.QtCore import QEvent, QObject, QRectF, Signal
+from PySide6.QtCore import QEvent, QObject, QRectF, Qt, Signal
 from PySide6.QtGui import QColor, QImage, QPainter, QPaintEvent
 from PySide6.QtWidgets import QCheckBox, QGridLayout, QWidget
 
-from reachbay.app.document import Document, Findings
+from reachbay.app.document import Document, Findings, Selection
 from reachbay.app.theme import LIGHT, colors
 from reachbay.app.views.lettering import draw_legend, small_font
 from reachbay.app.views.pictures import view_heading
@@ -24,6 +24,8 @@ from reachbay.core.model.space import Opening
 
 if TYPE_CHECKING:
     from reachbay.app.views.view3d import View3D
+
+_SNAPSHOT_SIZE = (1100, 560)
 
 
 class _LegendStrip(QWidget):
@@ -221,13 +223,24 @@ class Stage(Panel):
         self.views_3d.append(view)
 
     def snapshot_3d(self) -> QImage | None:
-        """The 3D view, if it shows the open project plainly and in the light theme."""
-        plain = self.overlay.project is None and self.overlay.before is None and colors() is LIGHT
-        return (
-            self.views_3d[0].grabFramebuffer()
-            if plain and self.views_3d and self.views_3d[0].isVisible()
-            else None
-        )
+        """The open project in 3D on white, from the present angle, whatever the window shows."""
+        if not self._has_3d:
+            return None
+        from reachbay.app.views.view3d import View3D
+
+        scene = build_scene(self.document.findings, LIGHT, Selection(), "score", Overlay())
+        view = View3D(self.document)
+        view.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
+        view.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        view.resize(*_SNAPSHOT_SIZE)
+        view.show()
+        if self.views_3d:
+            view.follow(self.views_3d[0])
+        view.show_scene(scene, "", scene.bounds)
+        view.fit()
+        image: QImage = view.grabFramebuffer()
+        view.close()
+        return image
 
     def image(self) -> QImage:
         """The views and the legend as they stand, at the screen's full resolution."""

@@ -9,6 +9,7 @@ from PySide6.QtCore import QEvent, QLineF, QPointF, QRectF, QSizeF, Qt, Signal
 from PySide6.QtGui import (
     QColor,
     QHelpEvent,
+    QImage,
     QKeyEvent,
     QMouseEvent,
     QPainter,
@@ -166,8 +167,19 @@ class View3D(gl.GLViewWidget):  # type: ignore[misc]
         for switch in (GL.GL_DEPTH_TEST, GL.GL_POLYGON_OFFSET_FILL):
             GL.glDisable(switch)
         if self.scene is not None:
+            sheet = self._lettering(self.scene)
             with QPainter(self) as painter:
-                self._letter(painter, self.scene)
+                painter.drawImage(0, 0, sheet)
+
+    def _lettering(self, scene: Scene) -> QImage:
+        """Drawn apart from OpenGL, since Mesa's software renderer can hang in Qt's cache of letters."""
+        ratio = self.devicePixelRatioF()
+        sheet = QImage(self.size() * ratio, QImage.Format.Format_RGBA8888_Premultiplied)
+        sheet.setDevicePixelRatio(ratio)
+        sheet.fill(Qt.GlobalColor.transparent)
+        with QPainter(sheet) as painter:
+            self._letter(painter, scene)
+        return sheet
 
     def _letter(self, painter: QPainter, scene: Scene) -> None:
         """What lies on top of the boxes: bold outlines, arrows, axes, labels and the heading."""

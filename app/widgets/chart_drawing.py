@@ -78,8 +78,10 @@ class Plot(pg.GraphicsLayoutWidget):  # type: ignore[misc]
     clicked = Signal(int)
     """The row of a clicked point."""
 
-    def __init__(self) -> None:
+    def __init__(self, scale: int = 1) -> None:
+        """``scale`` is how much larger than on screen it will be painted, which lines do not follow."""
         super().__init__()
+        self._line_width = 2 * scale
         self.setAntialiasing(True)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.ci.setContentsMargins(4, 4, 14, 2)
@@ -141,7 +143,12 @@ class Plot(pg.GraphicsLayoutWidget):  # type: ignore[misc]
         if self._chart.errors:
             heights = 2 * np.nan_to_num(self._values(self._chart.errors[number]))
             self._plot.addItem(
-                pg.ErrorBarItem(x=x, y=np.nan_to_num(y), height=heights, pen=pg.mkPen(color, width=1.5))
+                pg.ErrorBarItem(
+                    x=x,
+                    y=np.nan_to_num(y),
+                    height=heights,
+                    pen=pg.mkPen(color, width=0.75 * self._line_width),
+                )
             )
 
     def _bars(self) -> None:
@@ -200,7 +207,7 @@ class Plot(pg.GraphicsLayoutWidget):  # type: ignore[misc]
             y = self._values(index)
             if chart.kind != "points":
                 steps = {"stepMode": "right"} if chart.kind == "steps" else {}
-                self._plot.plot(x, y, pen=pg.mkPen(color, width=2), connect="finite", **steps)
+                self._plot.plot(x, y, pen=pg.mkPen(color, width=self._line_width), connect="finite", **steps)
             self._whiskers(number, x, y, color)
             if chart.kind == "points" or (chart.kind == "lines" and len(x) <= 60):
                 rows = np.flatnonzero(np.isfinite(y))
@@ -252,7 +259,7 @@ class Plot(pg.GraphicsLayoutWidget):  # type: ignore[misc]
                 name: place for place, name in enumerate(dict.fromkeys(r[chart.x] for r in chart.table.rows))
             }
             heights = np.array([order[row[chart.x]] for row in chart.table.rows], float)
-        line = pg.mkPen(tint(SERIES[1], 0.8), width=2)
+        line = pg.mkPen(tint(SERIES[1], 0.8), width=self._line_width)
         self._plot.plot(np.column_stack([starts, ends]).ravel(), heights.repeat(2), connect="pairs", pen=line)
         for x, index, color, size in zip((starts, ends), chart.series, SERIES[1::-1], (5, 7), strict=False):
             self._plot.addItem(pg.ScatterPlotItem(x, heights, size=size, brush=color, pen=None))
@@ -263,7 +270,7 @@ def chart_image(
     chart: Chart, width: int = 900, height: int = 420, scale: int = 2, titled: bool = True
 ) -> QImage:
     """The whole chart on white, of the same size whatever the window's size and the screen's scaling."""
-    plot = Plot()
+    plot = Plot(scale)
     plot.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
     plot.resize(width, height)
     plot.show()

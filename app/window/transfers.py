@@ -1,7 +1,6 @@
 """The File menu's imports and exports."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -16,15 +15,6 @@ from reachbay.core.running import Progress, Stopped
 
 if TYPE_CHECKING:
     from reachbay.app.window.main_window import MainWindow
-
-
-@contextmanager
-def _waiting() -> Iterator[None]:
-    QApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
-    try:
-        yield
-    finally:
-        QApplication.restoreOverrideCursor()
 
 
 def import_bay(window: "MainWindow", path: Path | None = None) -> None:
@@ -45,11 +35,12 @@ def _confirm(window: "MainWindow", path: Path) -> None:
 
 def export_everything(window: "MainWindow") -> None:
     def write(path: Path) -> None:
-        with _waiting():
-            export_workbook(
-                [table for section in window.workspaces.sections() for table in section.tables()], path
-            )
-        _confirm(window, path)
+        tables = [table for section in window.workspaces.sections() for table in section.tables()]
+        job = window.jobs.start(
+            "Writing the workbook", lambda stop, on_progress: export_workbook(tables, path)
+        )
+        job.succeeded.connect(lambda: _confirm(window, path))
+        job.failed.connect(lambda message: window.notice.say(f"Not exported. {message}", "bad", lasting=True))
 
     dialogs.export(window, window.document.project.name, {".xlsx": "Excel workbook"}, write)
 

@@ -8,7 +8,7 @@ from reachbay.core.access.tables import ortmann_table, procedure3_table, summary
 from reachbay.core.errors import InputError
 from reachbay.core.files.answer_table import answer_table
 from reachbay.core.model.bay import Separation
-from reachbay.core.model.component import Component
+from reachbay.core.model.component import BASIC_FIELDS, RULE_FIELDS, Component
 from reachbay.core.model.component_types import ComponentType
 from reachbay.core.model.problems import find_problems
 from reachbay.core.model.project import Project
@@ -28,20 +28,6 @@ LIMITS = (
     "MIL-HDBK-472, Chipchak (1971), and REBA by Hignett and McAtamney (2000).",
 )
 
-_BASICS = (
-    "id",
-    "name",
-    "type",
-    "system",
-    "size",
-    "position",
-    "mass",
-    "failure_rate",
-    "connection_count",
-    "kj1",
-)
-_RULES = ("id", "name", "allowed_movement", "locked", "mounted_on", "moves_with", "turns")
-
 
 def bay_report(project: Project) -> list[Section]:
     return [input_section(project), *score_sections(project)]
@@ -54,13 +40,13 @@ def input_section(project: Project) -> Section:
     tables = [
         fields_table("Space and settings", (space, None), (project.settings, None)),
         records_table("Openings", Opening, space.openings),
-        records_table("Components", Component, project.components, _BASICS),
+        records_table("Components", Component, project.components, BASIC_FIELDS),
         _parts_table(project),
         Table("Connections", [Column("Component"), Column("Connected to")], links),
         records_table(
             "Types", ComponentType, [kind for name, kind in project.library().items() if name in used]
         ),
-        records_table("Rules for the optimiser", Component, project.components, _RULES),
+        records_table("Rules for the optimiser", Component, project.components, ("id", "name", *RULE_FIELDS)),
         records_table("Keep-out boxes", KeepOut, space.keep_outs),
         records_table("Least distances", Separation, project.separations),
         *([answer_table(project)] if project.answers else []),
@@ -71,7 +57,7 @@ def input_section(project: Project) -> Section:
 
 def _parts_table(project: Project) -> Table:
     owned = [(module.id, part) for module in project.components for part in module.parts]
-    parts = records_table("", Component, [part for _, part in owned], _BASICS)
+    parts = records_table("", Component, [part for _, part in owned], BASIC_FIELDS)
     rows = [(*row, module) for (module, _), row in zip(owned, parts.rows, strict=True)]
     return Table(
         "Parts of modules",

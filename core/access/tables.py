@@ -89,7 +89,10 @@ def procedure3_table(assessment: Assessment) -> Table:
         MCT,
         ALLOCATED,
         Column("Allocation", help="Whether the MCT is within the allocated time."),
-        *(Column(score.key, help=f"{score.label}: {score.help}", scale=(0, 4)) for score in AUTOMATIC),
+        *(
+            Column(score.key.capitalize(), help=f"{score.label}: {score.help}", scale=(0, 4))
+            for score in AUTOMATIC
+        ),
         BLOCKERS,
     ]
     rows: list[Row] = [

@@ -41,7 +41,7 @@ BASELINE = Setting(None, 0.0, 0.0)
 
 
 class Figures(NamedTuple):
-    """Totals of a life. Money is in US$ of the year in which it is paid; only ``npv`` is discounted.
+    """Totals of a life. Money is in USD of the year in which it is paid; only ``npv`` is discounted.
 
     ``planned_mh`` holds the tasks, the predicted repairs, and all checks but the line checks.
     """

@@ -24,10 +24,10 @@ class Measure(NamedTuple):
 
 
 MEASURES = {
-    "npv": Measure(Column("NPV", "M US$", 2, NPV_HELP, signed=True), MILLION),
-    "revenue": Measure(Column("Revenue", "M US$", 2, signed=True), MILLION),
-    "maintenance_cost": Measure(Column("Maintenance cost", "M US$", 2, signed=True), MILLION),
-    "delay_cost": Measure(Column("Delay cost", "M US$", 2, signed=True), MILLION),
+    "npv": Measure(Column("NPV", "M USD", 2, NPV_HELP, signed=True), MILLION),
+    "revenue": Measure(Column("Revenue", "M USD", 2, signed=True), MILLION),
+    "maintenance_cost": Measure(Column("Maintenance cost", "M USD", 2, signed=True), MILLION),
+    "delay_cost": Measure(Column("Delay cost", "M USD", 2, signed=True), MILLION),
     "flights": Measure(Column("Flights", "", 0, signed=True)),
     "planned_mh": Measure(Column("Planned work", "MH", 0, "Man-hours.", signed=True)),
 }

@@ -22,11 +22,11 @@ _PHM_HELP = "PHM: prognostics and health management."
 _WITHOUT, _WITH = "Without PHM", "With PHM"
 
 FIGURES = {
-    "npv": ("Net present value (NPV)", "US$"),
-    "revenue": ("Revenue", "US$"),
-    "maintenance_cost": ("Maintenance cost", "US$"),
-    "labour_cost": ("Of which labour", "US$"),
-    "delay_cost": ("Delay cost", "US$"),
+    "npv": ("Net present value (NPV)", "USD"),
+    "revenue": ("Revenue", "USD"),
+    "maintenance_cost": ("Maintenance cost", "USD"),
+    "labour_cost": ("Of which labour", "USD"),
+    "delay_cost": ("Delay cost", "USD"),
     "scheduled_flights": ("Flights scheduled", "flights"),
     "lost_to_checks": ("Flights lost to checks", "flights"),
     "cancelled": ("Flights cancelled", "flights"),
@@ -55,12 +55,12 @@ def margin_column(unit: str = "", digits: int = 0, label: str = "± 95 %") -> Co
 def money(amount: float, signed: bool = False, like: float | None = None) -> str:
     """In millions from 100,000 on; ``like`` gives another amount whose form to take."""
     if abs(amount if like is None else like) >= 1e5:
-        return f"{Column('', digits=2, signed=signed).text(amount / MILLION)} M US$"
-    return f"{Column('', digits=0, signed=signed).text(amount)} US$"
+        return f"{Column('', digits=2, signed=signed).text(amount / MILLION)} M USD"
+    return f"{Column('', digits=0, signed=signed).text(amount)} USD"
 
 
 def npv_change(difference: Outcome) -> str:
-    """The mean with its confidence interval, such as ``+3.21 ± 0.04 M US$``."""
+    """The mean with its confidence interval, such as ``+3.21 ± 0.04 M USD``."""
     mean, margin = difference.mean.npv, difference.margin
     if margin is None:
         return money(mean, signed=True)
@@ -148,9 +148,9 @@ def cost_charts(result: LifecycleResult) -> list[Chart]:
     ]
     columns = (
         Column("Category"),
-        *(Column(label, "M US$", 3, _PHM_HELP) for label in (_WITHOUT, _WITH)),
-        Column("Difference", "M US$", 3, signed=True),
-        margin_column("M US$", 3),
+        *(Column(label, "M USD", 3, _PHM_HELP) for label in (_WITHOUT, _WITH)),
+        Column("Difference", "M USD", 3, signed=True),
+        margin_column("M USD", 3),
     )
 
     def table(title: str, accounts: Sequence[Account]) -> Table:
@@ -160,8 +160,8 @@ def cost_charts(result: LifecycleResult) -> list[Chart]:
 
     upkeep = [account for account in used if account <= Account.DELAYS]
     return [
-        Chart("bars", table("Maintenance and delay cost", upkeep), (1, 2), "Cost [M US$]"),
-        Chart("bars", table("Change of cost by category", used), (3,), "Change [M US$]", errors=(4,)),
+        Chart("bars", table("Maintenance and delay cost", upkeep), (1, 2), "Cost [M USD]"),
+        Chart("bars", table("Change of cost by category", used), (3,), "Change [M USD]", errors=(4,)),
     ]
 
 
@@ -174,7 +174,7 @@ def cash_charts(result: LifecycleResult) -> list[Chart]:
     labels = _WITHOUT, _WITH, "Difference"
     columns = [
         Column("Year of service", digits=0),
-        *(Column(label, "M US$", 3, _PHM_HELP) for label in labels),
+        *(Column(label, "M USD", 3, _PHM_HELP) for label in labels),
     ]
     notes = [f"Year 0 is the purchase, and year 1 is {inputs.operation.entry_year}."]
 
@@ -186,14 +186,14 @@ def cash_charts(result: LifecycleResult) -> list[Chart]:
     shown = [account for account in Account if accounts[account].any()] or [Account.REVENUE]
     by_account = Table(
         "Change of cash flow by year",
-        [columns[0], *(Column(account.label, "M US$", 3, signed=True) for account in shown)],
+        [columns[0], *(Column(account.label, "M USD", 3, signed=True) for account in shown)],
         [(year, *row) for year, row in enumerate(accounts[shown].T.tolist())],
         notes=["Above zero: more income or less cost than without prognostics.", *notes],
     )
     return [
-        Chart("bars", yearly, (1, 2), "Cash flow [M US$]"),
-        Chart("stacked", by_account, range(1, len(shown) + 1), "Change [M US$]"),
-        Chart("lines", table("Gain in NPV up to each year", running.T.tolist()), (3,), "Gain [M US$]"),
+        Chart("bars", yearly, (1, 2), "Cash flow [M USD]"),
+        Chart("stacked", by_account, range(1, len(shown) + 1), "Change [M USD]"),
+        Chart("lines", table("Gain in NPV up to each year", running.T.tolist()), (3,), "Gain [M USD]"),
     ]
 
 
@@ -211,7 +211,7 @@ def plan_table(
         Column("Location"),
         Column("Labour", "MH", 1, "Man-hours."),
         Column(
-            "Wasted life", "US$", 0, "The task's cost times the unused share of its interval. Not paid out."
+            "Wasted life", "USD", 0, "The task's cost times the unused share of its interval. Not paid out."
         ),
     )
     rows = [

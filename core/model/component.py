@@ -13,6 +13,20 @@ from reachbay.core.model.record import FieldError, Record
 System = Literal["hydraulic", "pneumatic", "electronic"]
 Connection = tuple[Id, Id]
 
+BASIC_FIELDS = (
+    "id",
+    "name",
+    "type",
+    "system",
+    "size",
+    "position",
+    "mass",
+    "failure_rate",
+    "kj1",
+    "connection_count",
+)
+RULE_FIELDS = ("allowed_movement", "turns", "mounted_on", "moves_with", "locked")
+
 
 class Component(Record):
     id: Id = declare("Id", "Identifies the component in connections, layouts and tables.")

@@ -27,7 +27,7 @@ class Column(NamedTuple):
 
     @property
     def header(self) -> str:
-        return f"{self.label} [{self.unit}]" if self.unit else self.label
+        return f"{self.label} [{self.unit}]" if self.unit not in ("", self.label.lower()) else self.label
 
     def text(self, cell: Cell) -> str:
         if cell is None or isinstance(cell, str):

@@ -94,7 +94,7 @@ def planner():
     quick, slow, gap = np.mean(rows, axis=0)
     measured = f"{slow / quick:.1f} ({1000 * quick:.1f} ms against {1000 * slow:.1f} ms a period)"
     yield f"times faster than milp alone, {len(rows)} periods", measured, "at least 5", slow >= 5 * quick
-    yield at_most("mean difference of the two optima", gap, 0.01, "US$")
+    yield at_most("mean difference of the two optima", gap, 0.01, "USD")
 
 
 def insertion():
@@ -127,8 +127,8 @@ def calibration():
         yield near(f"seed {seed}: extra planned MH", change.planned_mh, 8000, 400)
         yield near(f"seed {seed}: extra flights", change.flights, 260, 13)
         yield near(f"seed {seed}: delay cost, %", delay, -60, 3)
-        yield near(f"seed {seed}: NPV, M US$", change.npv / 1e6, 3.2, 0.16)
-        yield near(f"seed {seed}: revenue, M US$", change.revenue / 1e6, 6.3, 0.945)
+        yield near(f"seed {seed}: NPV, M USD", change.npv / 1e6, 3.2, 0.16)
+        yield near(f"seed {seed}: revenue, M USD", change.revenue / 1e6, 6.3, 0.945)
 
 
 CASES = {case.__name__: case for case in (life, setting, study, planner, insertion, calibration)}

@@ -10,6 +10,7 @@ import sys
 import tempfile
 import time
 import tracemalloc
+from functools import partial
 
 import numpy as np
 
@@ -64,14 +65,21 @@ def drag_steps(use_opengl):
     from support.window import open_window
 
     app, own = application(), []
+
+    def noting_time(work, *given):
+        start = time.perf_counter()
+        result = work(*given)
+        own.append(time.perf_counter() - start)
+        return result
+
     window = open_window(use_opengl=use_opengl)
     window.document.open(example("synthetic-100"))
     window.document.select("component", ["1"])
     QTest.qWait(300)
     for view in window.stage.views_3d:
-        for name in ("show_scene", "_letter"):
+        for name in ("show_scene", "_lettering"):
             plain = getattr(view, name)
-            setattr(view, name, lambda *given, plain=plain: own.append(seconds(lambda: plain(*given))))
+            setattr(view, name, partial(noting_time, plain))
     projection, held = window.stage.projections[0], window.document.project.component("1")
     start = QPoint(
         *projection.mapping.to_screen(np.add(held.position, np.divide(held.size, 2))).astype(int).tolist()

@@ -1,5 +1,7 @@
 """Driving the window as a user would."""
 
+import time
+
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QApplication, QTabWidget
@@ -89,6 +91,14 @@ def trigger(window, text):
     entry = next(a for a in menu_entries(window.menuBar()) if a.text().replace("&", "").startswith(text))
     assert entry.isEnabled(), text
     entry.trigger()
+
+
+def export_workbook(window):
+    """Through the menu, waiting for the worker that writes it."""
+    trigger(window, "Export workbook")
+    while window.jobs.running:
+        time.sleep(0.02)
+        QApplication.processEvents()
 
 
 def open_tab(window, title):

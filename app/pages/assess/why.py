@@ -34,6 +34,7 @@ class _ReasonPainter(QStyledItemDelegate):
     def _blocks(self, reason: Reason, top: int) -> list[tuple[QRect, str]]:
         band = f"Band: {reason.band}." if reason.band else ""
         advice = f"{band} {f'Next: {reason.needs}.' if reason.needs else ''}".strip()
+        advice = advice.replace("scores ", "scores\u00a0")  # so that no number is left alone on a line
         room, blocks = self._view.viewport().width() - _BADGE - 3 * _PAD - 2, []
         for text in filter(None, (f"{reason.label}: {reason.measure}", advice)):
             height = self._view.fontMetrics().boundingRect(0, 0, room, 0, _WRAPPED, text).height()

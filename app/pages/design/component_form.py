@@ -11,7 +11,7 @@ from reachbay.app.widgets.form import RecordForm
 from reachbay.app.widgets.layout import Group, column, row, stacked
 from reachbay.app.widgets.panel import Panel
 from reachbay.app.widgets.text import Label, Tone, button
-from reachbay.core.model.component import Component
+from reachbay.core.model.component import BASIC_FIELDS, RULE_FIELDS, Component
 from reachbay.core.model.edits import update_components
 from reachbay.core.model.modules import Housing
 from reachbay.core.model.project import Project
@@ -32,21 +32,9 @@ class ComponentForm(Panel):
         super().__init__(document, follows_selection=True)
         binding = component_binding(self._selected)
         options = {**TYPE_OPTIONS, "moves_with": self._others}
-        main = [
-            "id",
-            "name",
-            "type",
-            "system",
-            "size",
-            "position",
-            "mass",
-            "failure_rate",
-            "kj1",
-            "connection_count",
-        ]
-        rules = ["allowed_movement", "turns", "mounted_on", "moves_with", "locked"]
         self.main, self.rules = (
-            RecordForm(document, Component, binding, names, options=options) for names in (main, rules)
+            RecordForm(document, Component, binding, names, options=options)
+            for names in (BASIC_FIELDS, RULE_FIELDS)
         )
         self.housing = RecordForm(document, Housing, Binding(self._housings, self._write_housings))
         self.connections = ConnectionList(document)

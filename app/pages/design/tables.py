@@ -14,23 +14,9 @@ from reachbay.app.widgets.text import button
 from reachbay.core.errors import InputError
 from reachbay.core.model import edits, type_edits
 from reachbay.core.model.bay import Separation
-from reachbay.core.model.component import Component
+from reachbay.core.model.component import BASIC_FIELDS, Component
 from reachbay.core.model.component_types import ComponentType
 from reachbay.core.model.project import Project
-
-_COLUMNS = (
-    "id",
-    "name",
-    "type",
-    "system",
-    "size",
-    "position",
-    "allowed_movement",
-    "mass",
-    "failure_rate",
-    "connection_count",
-    "kj1",
-)
 
 
 class ComponentTable(RecordTable):
@@ -40,7 +26,7 @@ class ComponentTable(RecordTable):
             document,
             Component,
             component_binding(lambda project: project.components),
-            _COLUMNS,
+            (*BASIC_FIELDS, "allowed_movement"),
             rows=Rows("component", edits.new_component, _remove_components),
             options=TYPE_OPTIONS,
             look=self._look,

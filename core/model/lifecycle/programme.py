@@ -40,7 +40,7 @@ class Recurring(Record):
         "Months", "Due after this many calendar months.", unit="months", default=None
     )
     man_hours: NonNegative = declare("Labour", "Man-hours (MH) each time.", unit="MH")
-    material: NonNegative = declare("Material", "Its cost each time.", unit="US$", default=0.0)
+    material: NonNegative = declare("Material", "Its cost each time.", unit="USD", default=0.0)
 
     @model_validator(mode="after")
     def _has_a_limit(self) -> Self:
@@ -124,7 +124,7 @@ class Location(Record):
     )
     slots: Annotated[Count, Field(ge=1)] = declare("Slots", "Aircraft at one time.", default=1)
     fixed_cost: NonNegative = declare(
-        "Fixed cost", "Paid for each planning period in which it is used.", unit="US$", default=0.0
+        "Fixed cost", "Paid for each planning period in which it is used.", unit="USD", default=0.0
     )
     open_by_day: Flag = declare(
         "By day", "It also works during turnarounds, not only at night.", default=False
@@ -166,7 +166,7 @@ class Programme(Record):
     event_cost: NonNegative = declare(
         "Cost of an event",
         "Paid for each ground time in which tasks are done.",
-        unit="US$",
+        unit="USD",
         default=500.0,
         assumed=True,
     )

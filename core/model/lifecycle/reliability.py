@@ -42,7 +42,7 @@ class Subsystem(Record):
         default=0.0,
     )
     man_hours: NonNegative = declare("Labour", "Man-hours (MH) for each event.", unit="MH", default=8.0)
-    material: NonNegative = declare("Material", "Its cost for each event.", unit="US$", default=5000.0)
+    material: NonNegative = declare("Material", "Its cost for each event.", unit="USD", default=5000.0)
     no_fault_rate: Rate = declare(
         "No fault found", "Removals of a sound unit, per flight hour and unit.", unit="per FH", default=0.0
     )
@@ -55,7 +55,7 @@ class Subsystem(Record):
     quantity: Annotated[Count, Field(ge=1, le=1000)] = declare(
         "Quantity", "Units on one aircraft; each fails on its own.", default=1
     )
-    unit_price: NonNegative = declare("Unit price", "Of one spare.", unit="US$", default=20_000.0)
+    unit_price: NonNegative = declare("Unit price", "Of one spare.", unit="USD", default=20_000.0)
     bay_component: Id | None = declare(
         "Bay component", "The id of the bay's component that it stands for, if any.", default=None
     )
@@ -97,10 +97,10 @@ class Prognostics(Record):
         default=False,
     )
     price: NonNegative = declare(
-        "Price", "Of the system, paid on entry into service.", unit="US$", default=0.0
+        "Price", "Of the system, paid on entry into service.", unit="USD", default=0.0
     )
     yearly_cost: NonNegative = declare(
-        "Yearly cost", "Of running the system, at the first year's prices.", unit="US$", default=0.0
+        "Yearly cost", "Of running the system, at the first year's prices.", unit="USD", default=0.0
     )
 
 

@@ -10,7 +10,7 @@ from reachbay.app.pages.assess.why import WhyPanel
 from reachbay.app.widgets.chart_view import ChartView
 from reachbay.app.widgets.table_view import TableView
 from reachbay.core.model.edits import move_components
-from support.window import click, find, open_tab, pick, trigger, type_into
+from support.window import click, export_workbook, find, open_tab, pick, type_into
 
 
 def shown(view, column):
@@ -78,7 +78,7 @@ def test_layouts_are_kept_named_compared_and_opened(window, qtbot):
 
 def test_the_workbook_holds_inputs_settings_and_results(window, asked, tmp_path):
     asked.files.append(tmp_path / "all")
-    trigger(window, "Export workbook")
+    export_workbook(window)
     QApplication.processEvents()
     book = openpyxl.load_workbook(tmp_path / "all.xlsx")
     assert {

@@ -13,7 +13,7 @@ from reachbay.app.pages.cost.results import CostCharts
 from reachbay.core.files.examples import load_example
 from support.cost import CHAPTERS, study, system
 from support.tables import importing
-from support.window import click, find, open_tab, pick, trigger, type_into
+from support.window import click, export_workbook, find, open_tab, pick, type_into
 
 
 @pytest.fixture
@@ -56,7 +56,7 @@ def test_from_import_to_export(window, page, asked, tmp_path):
     assert "=built-in test" in shown(page.centre.factors, 0, "M3", Qt.ItemDataRole.ToolTipRole)
     type_into(page.inspector.settings.editor("labour_rate"), "100")
 
-    trigger(window, "Export workbook")
+    export_workbook(window)
     book = load_workbook(tmp_path / "cost.xlsx")
     costs = {row[1]: row[2] for row in book["Direct maintenance cost"].iter_rows(min_row=2, values_only=True)}
     assert costs == approx({"Air conditioning": 0.9 * 30 + 18, "Hydraulic power": 26, "Aircraft": 71})

@@ -82,6 +82,7 @@ def test_ctrl_c_writes_the_best_so_far(run, out, monkeypatch):
             signal.raise_signal(signal.SIGINT)
 
     monkeypatch.setattr("reachbay.app.cli.output.show_progress", interrupt)
+    handler = signal.getsignal(signal.SIGINT)
     code, _, said = run("--seconds", 1e6)
     assert code == 0 and "stopped early" in said and system_score(load_project(out)) > 7
-    assert signal.getsignal(signal.SIGINT) is signal.default_int_handler
+    assert signal.getsignal(signal.SIGINT) is handler

@@ -11,7 +11,7 @@ from reachbay.app.widgets.record_table import RecordTable
 from reachbay.app.widgets.run_bar import RunBar
 from reachbay.app.window.main_window import MainWindow
 from reachbay.app.window.workspaces import WORKSPACES
-from support.window import click, find, open_tab, trigger, type_into
+from support.window import click, export_workbook, find, open_tab, trigger, type_into
 
 
 def press(key):
@@ -133,10 +133,10 @@ def test_an_export_says_when_it_leaves_out_a_result(qtbot, window, asked, tmp_pa
     show(window, "Assess")
     bar = find(open_tab(window, "Opening study"), RunBar)
     qtbot.waitUntil(lambda: bar.current is not None, timeout=60_000)
-    trigger(window, "Export workbook")
+    export_workbook(window)
     assert window.notice.message.text() == "Exported first.xlsx."
     trigger(window, "Add component")
-    trigger(window, "Export workbook")
+    export_workbook(window)
     assert "out of date were left out" in window.notice.message.text()
 
 
