@@ -14,7 +14,8 @@ def from_qt(name: str) -> Path:
 
 def to_qt(path: str | Path) -> str:
     """A file name, or a message that holds one, for Qt to use or show."""
-    return str(path).encode(errors="surrogateescape").decode(errors="replace")
+    raw = os.fsencode(path) if isinstance(path, Path) else path.encode(errors="surrogateescape")
+    return raw.decode(errors="replace")
 
 
 def home() -> Path:

@@ -80,7 +80,7 @@ def draw_tags(
     return [(rect, tag.owner) for rect, tag, _ in placed]
 
 
-def shortened(text: str, length: int = 26) -> str:
+def shortened(text: str, length: int = 30) -> str:
     text = " ".join(text.split())
     return text if len(text) <= length else text[: length - 1] + "…"
 

@@ -1,6 +1,7 @@
 """Painting a scene as seen through one wall, with rulers: for the window and for the report."""
 
 import math
+from collections import defaultdict
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,7 +11,7 @@ from PySide6.QtGui import QColor, QImage, QPainter, QPen, QTransform
 
 from reachbay.app.theme import score_colors, tint
 from reachbay.app.views.lettering import Tag, draw_arrow, draw_tags, qcolor, shortened, small_font
-from reachbay.app.views.scene import FACES, Scene
+from reachbay.app.views.scene import FACES, Rgba, Scene
 from reachbay.core.model.geometry import AXES, Face, Floats, is_far, lateral_axes, normal_axis
 from reachbay.core.results.sketch import HeatGrid
 
@@ -31,6 +32,7 @@ _SIGNS: dict[Face, tuple[int, int]] = {
     "z_max": (1, -1),
     "z_min": (1, 1),
 }
+_SMOOTHED_AT_MOST = 60
 _RULER_WIDTH, _RULER_HEIGHT, _HEADING, _PADDING = 38, 22, 20, 12
 
 
@@ -87,13 +89,7 @@ def draw_projection(
     ends = mapping.to_screen(np.array([(line.start, line.end) for line in scene.lines]).reshape(-1, 2, 3))
     lines = [QLineF(*points) for points in ends.reshape(-1, 4).tolist()]
     _draw_boxes(painter, scene, mapping, rectangles)
-    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-    for line, drawn in zip(scene.lines, lines, strict=True):
-        if line.bold:
-            draw_arrow(painter, drawn, qcolor(line.color), line.arrow)
-        else:
-            painter.setPen(qcolor((*line.color[:3], 0.6)))
-            painter.drawLine(drawn)
+    _draw_lines(painter, scene, lines)
     placed = draw_tags(painter, mapping.area, _tags(scene, rectangles, lines), theme) if labels else []
     painter.restore()
     return placed
@@ -122,6 +118,22 @@ def _draw_boxes(painter: QPainter, scene: Scene, mapping: Mapping, rectangles: l
                 QPen(qcolor(box.edge), 2, Qt.PenStyle.DashLine if dashed else Qt.PenStyle.SolidLine)
             )
             painter.drawRect(QRectF(*rectangle))
+
+
+def _draw_lines(painter: QPainter, scene: Scene, lines: list[QLineF]) -> None:
+    """Many thin lines are drawn in one call a colour, and unsmoothed, since smoothing is their main cost."""
+    thin: dict[Rgba, list[QLineF]] = defaultdict(list)
+    for line, drawn in zip(scene.lines, lines, strict=True):
+        if not line.bold:
+            thin[line.color].append(drawn)
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing, len(lines) <= _SMOOTHED_AT_MOST)
+    for color, own in thin.items():
+        painter.setPen(qcolor((*color[:3], 0.6 if len(own) <= _SMOOTHED_AT_MOST else 0.3)))
+        painter.drawLines(own)
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+    for line, drawn in zip(scene.lines, lines, strict=True):
+        if line.bold:
+            draw_arrow(painter, drawn, qcolor(line.color), line.arrow)
 
 
 def _tags(scene: Scene, rectangles: list[list[float]], lines: list[QLineF]) -> list[Tag]:

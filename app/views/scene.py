@@ -194,8 +194,11 @@ def _add_components(
     by_score = coloring == "score" and bool(scores) and overlay.heat is None
     shades = score_colors([(score - worst) / (best - worst) for score in scores.values()]).tolist()
     illegal = {key for problem in findings.problems if problem.blocking for key in problem.components}
-    astray = {key for problem in findings.problems for key in problem.components}
-    selected = set(selection.ids) if selection.kind == "component" else set()
+    astray = [key for problem in findings.problems for key in problem.components]
+    locked = [component.id for component in project.components if component.locked]
+    outlines = dict.fromkeys(locked, theme.note) | dict.fromkeys([*astray, *overlay.marked], _ILLEGAL)
+    outlines |= dict.fromkeys(selection.ids if selection.kind == "component" else (), theme.accent)
+    outlines |= {overlay.moving.id: theme.accent} if overlay.moving else {}
 
     def fill(index: int, part: Component) -> Rgba:
         if project.components[index].id in illegal:
@@ -209,13 +212,7 @@ def _add_components(
         if key in overlay.hidden:
             continue
         moving = overlay.moving if overlay.moving and overlay.moving.id == key else None
-        tone = (
-            theme.accent
-            if key in selected or moving
-            else _ILLEGAL
-            if key in astray or key in overlay.marked
-            else ""
-        )
+        tone = outlines.get(key, "")
         pale = overlay.faded and not tone
         see_through = bool(component.parts) and moving is None and not pale
         scene.boxes.append(
@@ -237,9 +234,11 @@ def _add_components(
             scene.boxes.append(Box(start, end, fill(index, part), rgba(theme.text, 0.35)))
 
     swatches = [("overlapping or outside", rgba(_ILLEGAL))] if illegal else []
+    if locked or any(component.mounted_on for component in project.components):
+        swatches.append(("locked or mounted", rgba(theme.note)))
     if by_score:
         ends = (f"≤ {worst:g}", f"≥ {best:g} {SCORE_COLUMNS[method].unit}".strip())
-        scene.legend = Legend(METHODS[method], ends)
+        scene.legend = Legend(METHODS[method], ends, swatches)
     elif coloring == "type":
         used = dict.fromkeys(part.type for part in project.with_parts())
         scene.legend = Legend(
@@ -274,9 +273,12 @@ def _add_links(scene: Scene, project: Project, selection: Selection, overlay: Ov
 
 def _movement_range(project: Project, component: Component, theme: Colors) -> Iterator[Box]:
     if not component.locked:
+        turns = f", turns {' '.join(component.turns)}" if component.turns else ""
         reach = np.array(_ends(component.home or component)) + np.outer((-1, 1), component.allowed_movement)
         start, end = map(tuple, reach.clip(0, project.space.size).tolist())
-        yield Box(start, end, rgba(theme.accent, 0.04), rgba(theme.accent, 0.45), name="allowed movement")
+        yield Box(
+            start, end, rgba(theme.accent, 0.04), rgba(theme.accent, 0.45), name=f"allowed movement{turns}"
+        )
 
 
 def _add_ghosts(scene: Scene, before: Project, after: Project) -> None:

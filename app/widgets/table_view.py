@@ -1,6 +1,7 @@
 """A result table on screen: sortable, with its totals and notes, a copy button and export."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -21,11 +22,12 @@ from reachbay.app.widgets.grid import Grid, copy_table, two_lines
 from reachbay.app.widgets.layout import Item, column, row
 from reachbay.app.widgets.text import Message, button, placeholder, tooltip
 from reachbay.core.files.table_export import TABLE_FORMATS, export_table
-from reachbay.core.results.table import Cell, Table
+from reachbay.core.results.table import Cell, Column, Row, Table
 
 Index = QModelIndex | QPersistentModelIndex
 
 _DISPLAY, _TOOLTIP = Qt.ItemDataRole.DisplayRole, Qt.ItemDataRole.ToolTipRole
+_REPAINTED_SINGLY = 30
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 
@@ -53,17 +55,30 @@ class _Model(QAbstractTableModel):
         self._rows = self.table.all_rows
         self._sorting = (-1, False)
 
-    def show(self, table: Table) -> None:
-        reshaped = (table.columns, len(table.all_rows)) != (self.table.columns, len(self._rows))
+    def show(self, table: Table) -> list[Row]:
+        """Returns the rows that look different now. Only they are painted again, which keeps a drag quick."""
+        old, old_rows, old_order, rows = self.table, self._rows, self.order, table.all_rows
+        reshaped = (table.columns, len(rows)) != (old.columns, len(old_rows))
         if reshaped:
             self.beginResetModel()
             self.headers = [two_lines(column.header) for column in table.columns]
-        self.table, self._rows = table, table.all_rows
+        self.table, self._rows = table, rows
         self._arrange()
         if reshaped:
             self.endResetModel()
-        elif self.order:
-            self.dataChanged.emit(self.index(0, 0), self.index(len(self.order) - 1, len(self.headers) - 1))
+            return rows
+        remarked = {row for (row, _), _ in table.marks.items() ^ old.marks.items()}
+        differing = [
+            shown
+            for shown, (now, was) in enumerate(zip(self.order, old_order, strict=True))
+            if now != was or rows[now] != old_rows[was] or now in remarked
+        ]
+        few = len(differing) <= _REPAINTED_SINGLY
+        for first, last in (
+            [(shown, shown) for shown in differing] if few else [(differing[0], differing[-1])]
+        ):
+            self.dataChanged.emit(self.index(first, 0), self.index(last, len(self.headers) - 1))
+        return [rows[self.order[shown]] for shown in differing]
 
     def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
         self._sorting = (column, order == Qt.SortOrder.DescendingOrder)
@@ -169,12 +184,10 @@ class TableView(QWidget):
             document.selection_changed.connect(self._follow_selection)
 
     def show_table(self, table: Table) -> None:
-        same_columns = table.columns == self._model.table.columns
-        grown = len(table.rows) != len(self._model.table.rows)
-        self.table = table
-        self._model.show(table)
+        self.table, differing = table, self._model.show(table)
+        texts = _widest_texts(table.columns, differing)
+        self.grid.fit_columns(self._model.headers, texts, grow_only=len(differing) < len(table.all_rows))
         self.grid.setAccessibleName(table.title)
-        self.grid.fit_columns(self._model.headers, _widest_texts(table), grow_only=same_columns and not grown)
         self.notes.say(" ".join(table.notes))
         self._show_grid(True)
         self._follow_selection()
@@ -230,10 +243,10 @@ class TableView(QWidget):
                 self.choose_rows([index for index, key in enumerate(keys) if key in selected])
 
 
-def _widest_texts(table: Table) -> list[list[str]]:
+def _widest_texts(columns: Sequence[Column], rows: Sequence[Row]) -> list[list[str]]:
     """For each column its longest text, and its least and greatest number, without formatting every cell."""
     widest = []
-    for spec, cells in zip(table.columns, zip(*table.all_rows, strict=True), strict=False):
+    for spec, cells in zip(columns, zip(*rows, strict=True), strict=False):
         texts = [cell for cell in cells if isinstance(cell, str)]
         numbers = {cell for cell in cells if cell is not None and not isinstance(cell, str)}
         extremes = numbers if spec.digits is None or not numbers else (min(numbers), max(numbers))

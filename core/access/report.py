@@ -2,6 +2,7 @@
 
 from reachbay.core.access.assessment import Assessment, assess
 from reachbay.core.access.charts import system_charts
+from reachbay.core.access.comparison import comparison_section
 from reachbay.core.access.openings import opening_table
 from reachbay.core.access.procedure3 import TIME_CAVEAT
 from reachbay.core.access.tables import ortmann_table, procedure3_table, summary_table
@@ -30,7 +31,12 @@ LIMITS = (
 
 
 def bay_report(project: Project) -> list[Section]:
-    return [input_section(project), *score_sections(project)]
+    """For the command line, where no two layouts are chosen: the first is set against the open bay."""
+    compared = [
+        comparison_section("Layouts compared", project.with_bay(layout), project, (layout.name, "Open bay"))
+        for layout in project.layouts[:1]
+    ]
+    return [input_section(project), *score_sections(project), *compared]
 
 
 def input_section(project: Project) -> Section:

@@ -9,7 +9,7 @@ from reachbay.app.pages.assess.layouts import LayoutPanel
 from reachbay.app.pages.assess.why import WhyPanel
 from reachbay.app.widgets.chart_view import ChartView
 from reachbay.app.widgets.table_view import TableView
-from reachbay.core.model.edits import move_components
+from reachbay.core.model.edits import move_components, update_components
 from support.window import click, export_workbook, find, open_tab, pick, type_into
 
 
@@ -90,3 +90,12 @@ def test_the_workbook_holds_inputs_settings_and_results(window, asked, tmp_path)
         "Procedure III",
     } <= set(book.sheetnames)
     assert (book["Components"]["K1"].value, book["Components"]["K8"].value) == ("Mass [kg]", 28.57)
+
+
+def test_only_rows_that_change_are_painted_again(window):
+    view, repainted = find(open_tab(window, "Scores"), TableView), []
+    view.grid.model().dataChanged.connect(
+        lambda first, last: repainted.extend(range(first.row(), last.row() + 1))
+    )
+    window.document.edit("Heavier", update_components(window.document.project, {"11": {"mass": 40}}))
+    assert [shown(view, 1)[row] for row in repainted] == ["Drain valve", "System"]

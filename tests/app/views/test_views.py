@@ -6,7 +6,8 @@ from PySide6.QtTest import QTest
 
 from reachbay.app.views.scene import Overlay
 from reachbay.core.model.edits import delete_components, move_components, update_components
-from support.window import pick, trigger
+from reachbay.core.model.space_edits import add_keep_out
+from support.window import click, pick, trigger
 
 LEFT = Qt.MouseButton.LeftButton
 
@@ -127,3 +128,23 @@ def test_without_opengl_the_panel_says_why_and_the_rest_works(make_window):
     drag(window.stage.projections[0], (55, 3, 0), (21, 14, 0))
     assert window.document.project.component("10002").position == (15, 10, 20)
     assert not window.stage.image().isNull()
+
+
+def test_every_kind_of_rule_is_drawn(window):
+    rules = {
+        "9": {"locked": True},
+        "11": {"moves_with": "10"},
+        "10002": {"mounted_on": "y_min", "turns": ["z"]},
+    }
+    project = add_keep_out(update_components(window.document.project, rules))
+    window.document.edit(
+        "Rules", project.changed(separations=[{"first": "1", "second": "12", "distance": 20}])
+    )
+    window.document.select("component", ["10002"])
+    click(window, "Rules for the optimiser")
+    scene = window.stage.projections[0].scene
+    outlined = {box.name: (box.start, box.end) for box in scene.boxes if box.bold}
+    assert outlined[""] == ((48, 0, 18), (72, 0, 42))  # the plate on its wall
+    assert "9 Reservoir (locked)" in outlined
+    assert {"Keep out: Structure", "allowed movement, turns z"} <= {box.name for box in scene.boxes}
+    assert {line.label for line in scene.lines} == {"", "together", "≥ 20 cm"}

@@ -6,15 +6,16 @@ import sys
 import threading
 
 import pytest
-from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
+from PySide6.QtCore import QMimeData, QPointF, Qt, QTimer, QUrl
 from PySide6.QtGui import QDropEvent
+from PySide6.QtWidgets import QApplication
 
 from reachbay.app.window.errors import log_path, report_errors_in
 from reachbay.app.window.project_files import recent_files
 from reachbay.core.files.project_file import load_project, save_project
 from support.bays import example
 from support.edits import random_edit
-from support.window import trigger
+from support.window import click, trigger
 
 
 @pytest.fixture
@@ -74,19 +75,43 @@ def test_a_damaged_file_is_refused_and_the_open_project_stays(edited, asked, tmp
     assert edited.document.project.name == "Edited"
 
 
-def test_a_dropped_project_opens(window, file, qtbot):
+def drop(window, path):
     data = QMimeData()
-    data.setUrls([QUrl.fromLocalFile(str(file))])
-    window.dropEvent(
-        QDropEvent(
-            QPointF(),
-            Qt.DropAction.CopyAction,
-            data,
-            Qt.MouseButton.LeftButton,
-            Qt.KeyboardModifier.NoModifier,
-        )
-    )
+    data.setUrls([QUrl.fromLocalFile(str(path))])
+    held = (Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier)
+    window.dropEvent(QDropEvent(QPointF(), Qt.DropAction.CopyAction, data, *held))
+
+
+def test_a_dropped_project_opens(window, file, qtbot):
+    drop(window, file)
     qtbot.waitUntil(lambda: window.files.path == file)
+
+
+@pytest.mark.parametrize(
+    ("workspace", "table", "step"),
+    [
+        (
+            "Design",
+            "id,type,system,size_x,size_y,size_z,mass,failure_rate\n5,pump,H,9,9,9,2,30\n",
+            "Import components",
+        ),
+        ("Cost", "ata,on_aircraft_mh,workshop_mh,material_cost\n29,0.1,0.2,9\n", "Import ATA chapters"),
+        ("Lifecycle", "Name,MTBF [FH]\nPump,900\n", "Import subsystems"),
+    ],
+)
+def test_a_dropped_table_goes_to_the_workspace_in_sight(
+    window, asked, tmp_path, qtbot, workspace, table, step
+):
+    (tmp_path / "table.csv").write_text(table)
+    window.workspaces.show(workspace)
+    asked.answers.append("Subsystems")
+    user = QTimer(window, interval=50)
+    user.timeout.connect(lambda: (dialog := QApplication.activeModalWidget()) and click(dialog, "Import"))
+    user.start()
+    drop(window, tmp_path / "table.csv")
+    qtbot.waitUntil(window.document.undo_stack.canUndo)
+    user.stop()
+    assert window.document.undo_stack.undoText() == step
 
 
 _WORK_UNTIL_KILLED = """
