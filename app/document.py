@@ -10,9 +10,9 @@ from PySide6.QtGui import QUndoCommand, QUndoStack
 from reachbay.core.access.assessment import Assessment, assess
 from reachbay.core.errors import InputError
 from reachbay.core.model.component import Component
+from reachbay.core.model.editing.space_edits import new_project
 from reachbay.core.model.problems import Problem, blocking_problems, broken_rules
 from reachbay.core.model.project import Project
-from reachbay.core.model.space_edits import new_project
 
 Kind = Literal["space", "opening", "keep_out", "component"]
 

@@ -11,10 +11,10 @@ from reachbay.app.document import Document, Selection
 from reachbay.app.views.picking import click, hover_text
 from reachbay.app.views.projection_drawing import Mapping, draw_projection
 from reachbay.app.views.scene import Scene
-from reachbay.core.model.edits import move_components, moved_together
+from reachbay.core.model.editing.edits import move_components, moved_together
+from reachbay.core.model.editing.snapping import Snapping
 from reachbay.core.model.geometry import Face, Floats, lateral_axes
 from reachbay.core.model.project import Project
-from reachbay.core.model.snapping import Snapping
 
 _SNAP_PIXELS = 5
 _ARROWS: dict[int, tuple[int, int]] = {

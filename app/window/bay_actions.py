@@ -6,7 +6,7 @@ from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtGui import QAction, QKeySequence
 
 from reachbay.app.document import Document, Kind
-from reachbay.core.model import edits, modules, space_edits
+from reachbay.core.model.editing import edits, modules, space_edits
 from reachbay.core.model.project import Project
 
 

@@ -16,8 +16,8 @@ from reachbay.core.errors import InputError
 from reachbay.core.files.examples import EXAMPLES, load_example
 from reachbay.core.files.project_file import SUFFIX, load_project, save_project
 from reachbay.core.files.storage import read_bytes
+from reachbay.core.model.editing.space_edits import new_project
 from reachbay.core.model.project import Project
-from reachbay.core.model.space_edits import new_project
 
 _RECENT_KEPT = 8
 _BACKUP_AFTER_MS = 1000

@@ -50,7 +50,7 @@ def input_section(project: Project) -> Section:
         _parts_table(project),
         Table("Connections", [Column("Component"), Column("Connected to")], links),
         records_table(
-            "Types", ComponentType, [kind for name, kind in project.library().items() if name in used]
+            "Types", ComponentType, [kind for name, kind in project.type_library().items() if name in used]
         ),
         records_table("Rules for the optimiser", Component, project.components, ("id", "name", *RULE_FIELDS)),
         records_table("Keep-out boxes", KeepOut, space.keep_outs),

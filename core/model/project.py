@@ -42,7 +42,7 @@ class Project(Bay):
         for index, kind in enumerate(self.types):
             if kind.name == MODULE:
                 raise FieldError(f"'{MODULE}' is kept for modules", "types", index, "name")
-        library = self.library()
+        library = self.type_library()
         for component, path in self._everywhere():
             if component.type != MODULE and component.type not in library:
                 known = ", ".join([*library, MODULE])
@@ -70,12 +70,12 @@ class Project(Bay):
         """Of components and parts, in the open bay and in saved layouts."""
         return {component.id for component, _ in self._everywhere()}
 
-    def library(self) -> dict[str, ComponentType]:
+    def type_library(self) -> dict[str, ComponentType]:
         return {kind.name: kind for kind in (*built_in_types(), *self.types)}
 
     def kj1_values(self) -> list[float]:
         """Each component's k_j1: its own, else its parts' largest, else its type's."""
-        library = self.library()
+        library = self.type_library()
 
         def kj1(component: Component) -> float:
             if component.kj1 is not None:
@@ -86,7 +86,7 @@ class Project(Bay):
 
     def colors(self) -> dict[str, str]:
         """By type name."""
-        return {name: kind.color for name, kind in self.library().items()} | {MODULE: MODULE_COLOR}
+        return {name: kind.color for name, kind in self.type_library().items()} | {MODULE: MODULE_COLOR}
 
     @property
     def opening(self) -> Opening | None:

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from reachbay.core.access.measures import ELECTRONIC_LENGTH_FACTOR, connection_indices, corridors
 from reachbay.core.errors import Fault, InputError
-from reachbay.core.model.edits import with_poses
+from reachbay.core.model.editing.edits import with_poses
 from reachbay.core.model.geometry import Bools, Floats, Ints, Pose, centimetres, corners, lateral_axes, ticks
 from reachbay.core.model.problems import opening_problems
 from reachbay.core.model.project import Project

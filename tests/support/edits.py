@@ -1,9 +1,9 @@
 """Seeded random edits of every kind, for property tests."""
 
 from reachbay.core.errors import InputError
-from reachbay.core.model import edits, layout_edits, modules, space_edits, type_edits
 from reachbay.core.model.answers import Answers
 from reachbay.core.model.bay import Separation
+from reachbay.core.model.editing import edits, layout_edits, modules, space_edits, type_edits
 from reachbay.core.model.geometry import WALLS
 
 AWKWARD_NAMES = [
@@ -35,7 +35,7 @@ def random_edit(project, rng):
             {"locked": rng.random() < 0.5},
             {"moves_with": rng.choice([None, other])},
             {"mounted_on": rng.choice(list(WALLS)), "turns": rng.sample("xyz", 2)},
-            {"type": rng.choice(list(project.library()))},
+            {"type": rng.choice(list(project.type_library()))},
         ]
     )
     kinds = {
@@ -56,7 +56,9 @@ def random_edit(project, rng):
         "use opening": lambda: project.with_settings(opening=rng.choice(openings)),
         "keep out": lambda: space_edits.add_keep_out(project),
         "add type": lambda: type_edits.add_type(project),
-        "rename type": lambda: type_edits.update_type(project, list(project.library())[-1], {"name": name}),
+        "rename type": lambda: type_edits.update_type(
+            project, list(project.type_library())[-1], {"name": name}
+        ),
         "settings": lambda: project.with_settings(
             crew="female", approach="complete", weights=(rng.random(), 1, 0)
         ),

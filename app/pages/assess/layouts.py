@@ -17,7 +17,7 @@ from reachbay.core.access.comparison import (
     changes_by_criterion,
     comparison_section,
 )
-from reachbay.core.model import layout_edits
+from reachbay.core.model.editing import layout_edits
 from reachbay.core.model.project import Project
 from reachbay.core.results.section import Section
 

@@ -35,7 +35,7 @@ class OpeningStudyPanel(Panel):
         self._shown: OpeningStudy | None = None
         self._chosen: StudiedOpening | None = None
         self.bar: RunBar[OpeningStudy] = RunBar(
-            self.document, context.jobs, "Study the opening", lambda p: partial(study_opening, p), _inputs
+            self.document, context.jobs, "Run study", lambda p: partial(study_opening, p), _inputs
         )
         self.chart, self.smallest, self.choice = ChartView(), Label(wrap=True), Label(tone="muted", wrap=True)
         self.smallest_button = button("Show smallest", self._choose_smallest, "Preview it in the views.")
@@ -56,9 +56,7 @@ class OpeningStudyPanel(Panel):
             self.bar.start()
             return
         if study is None:
-            waiting = (
-                "Studying…" if self.bar.running else "Click Study the opening to see what its size is worth."
-            )
+            waiting = "Studying…" if self.bar.running else "Click Run study to see what its size is worth."
             self.chart.show_nothing(waiting if scorable else why_no_scores(self.document))
         elif study is not self._shown:
             self.chart.show_charts(study_chart(study))

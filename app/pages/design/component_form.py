@@ -12,8 +12,8 @@ from reachbay.app.widgets.layout import Group, column, row, stacked
 from reachbay.app.widgets.panel import Panel
 from reachbay.app.widgets.text import Label, Tone, button
 from reachbay.core.model.component import BASIC_FIELDS, RULE_FIELDS, Component
-from reachbay.core.model.edits import update_components
-from reachbay.core.model.modules import Housing
+from reachbay.core.model.editing.edits import update_components
+from reachbay.core.model.editing.modules import Housing
 from reachbay.core.model.project import Project
 
 TYPE_OPTIONS: Options = {"type": lambda project: {name: name.replace("_", " ") for name in project.colors()}}

@@ -9,7 +9,7 @@ from reachbay.app.widgets.form import label_width
 from reachbay.app.widgets.layout import column, row
 from reachbay.app.widgets.panel import Panel
 from reachbay.app.widgets.text import Choice, Label, Line, named, tooltip
-from reachbay.core.model.edits import set_connected
+from reachbay.core.model.editing.edits import set_connected
 
 
 class ConnectionList(Panel):

@@ -13,10 +13,10 @@ from reachbay.app.widgets.form import RecordForm
 from reachbay.app.widgets.layout import Scrolling, column, stacked
 from reachbay.app.widgets.panel import Panel
 from reachbay.app.widgets.text import Label, Line
+from reachbay.core.model.editing.space_edits import update_opening
 from reachbay.core.model.geometry import AXES, lateral_axes
 from reachbay.core.model.project import Project
 from reachbay.core.model.space import KeepOut, Opening, Space
-from reachbay.core.model.space_edits import update_opening
 
 _FIRST_STEPS = (
     "1. Give the space its size.\n\n"

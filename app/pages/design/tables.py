@@ -12,10 +12,10 @@ from reachbay.app.widgets.record_table import Look, RecordTable, Rows, rows_at
 from reachbay.app.widgets.table_view import export_dialog
 from reachbay.app.widgets.text import button
 from reachbay.core.errors import InputError
-from reachbay.core.model import edits, type_edits
 from reachbay.core.model.bay import Separation
 from reachbay.core.model.component import BASIC_FIELDS, Component
 from reachbay.core.model.component_types import ComponentType
+from reachbay.core.model.editing import edits, type_edits
 from reachbay.core.model.project import Project
 
 
@@ -92,7 +92,7 @@ def _remove_components(project: Project, rows: Sequence[int]) -> Project:
 
 def type_table(document: Document) -> RecordTable:
     def read(project: Project) -> list[ComponentType]:
-        return list(project.library().values())
+        return list(project.type_library().values())
 
     def write(project: Project, changes: Sequence[Changes]) -> Project:
         for kind, own in zip(read(project), changes, strict=True):

@@ -6,8 +6,8 @@ from reachbay.core.files.importing.component_columns import COMPONENT_COLUMNS
 from reachbay.core.files.importing.references import word
 from reachbay.core.files.importing.values import quoted
 from reachbay.core.model.component import Component
+from reachbay.core.model.editing.modules import installed_parts
 from reachbay.core.model.geometry import AXES, Vector
-from reachbay.core.model.modules import installed_parts
 from reachbay.core.model.numbers import format_number
 from reachbay.core.model.project import Project
 from reachbay.core.results.table import Cell, Column, Table

@@ -10,11 +10,11 @@ from reachbay.core.files.importing.columns import plain
 from reachbay.core.files.importing.rows import Row, Rows
 from reachbay.core.model.component import Component
 from reachbay.core.model.component_types import MODULE, ComponentType
-from reachbay.core.model.edits import DEFAULT_MOVEMENT
+from reachbay.core.model.editing.edits import DEFAULT_MOVEMENT
+from reachbay.core.model.editing.modules import make_module
+from reachbay.core.model.editing.placement import free_spots
 from reachbay.core.model.geometry import Vector, centimetres, corners, ticks
-from reachbay.core.model.modules import make_module
 from reachbay.core.model.numbers import format_number, parse_number
-from reachbay.core.model.placement import free_spots
 from reachbay.core.model.project import Project
 
 _NEW_TYPE_COLOR = "#999999"
@@ -25,7 +25,7 @@ _FROM_PARTS = ("type", "system", "size", "allowed_movement", "mass", "failure_ra
 def with_types(project: Project, rows: Rows) -> Project:
     """Add the types that the table defines, and put each row's type into the library's spelling."""
     types = {kind.name: kind for kind in project.types}
-    library = project.library()
+    library = project.type_library()
     for row in rows:
         name = row.values.get("type", MODULE)
         if "type_kj1" in row.values and name != MODULE:

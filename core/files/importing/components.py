@@ -14,9 +14,9 @@ from reachbay.core.files.importing.references import References
 from reachbay.core.files.importing.rows import Row, Rows
 from reachbay.core.model.bay import MOST_COMPONENTS, Bay, Separation
 from reachbay.core.model.component import Component, Connection
-from reachbay.core.model.edits import unused_id
+from reachbay.core.model.editing.edits import unused_id
+from reachbay.core.model.editing.placement import free_spots
 from reachbay.core.model.numbers import parse_number
-from reachbay.core.model.placement import free_spots
 from reachbay.core.model.project import Project
 from reachbay.core.model.space import Space
 

@@ -5,7 +5,7 @@ from math import ceil, sqrt
 import numpy as np
 
 from reachbay.core.model.component import Component
-from reachbay.core.model.edits import moved_together
+from reachbay.core.model.editing.edits import moved_together
 from reachbay.core.model.project import Project
 from reachbay.core.optimize.advice.shifting import Shifting, lattice
 from reachbay.core.results.sketch import HeatGrid

@@ -8,6 +8,7 @@ from reachbay.core.access.criteria import CRITERIA, POSTURE
 from reachbay.core.access.measures import FREE_SIDE_GAP, corridors
 from reachbay.core.access.ortmann import criterion_weights
 from reachbay.core.access.posture import posture_at
+from reachbay.core.model.editing.space_edits import update_opening
 from reachbay.core.model.geometry import (
     TICKS_PER_CM,
     Bools,
@@ -20,7 +21,6 @@ from reachbay.core.model.geometry import (
 )
 from reachbay.core.model.project import Project
 from reachbay.core.model.space import Opening
-from reachbay.core.model.space_edits import update_opening
 from reachbay.core.optimize.objective import Objective, objective_of
 
 _MOST_LINES, _FEWEST_LINES = 160, 5

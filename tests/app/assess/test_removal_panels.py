@@ -8,8 +8,8 @@ from reachbay.app.pages.assess.advice import AdvicePanel
 from reachbay.app.pages.assess.opening_study import OpeningStudyPanel
 from reachbay.app.pages.assess.removal.steps import StepsPanel
 from reachbay.app.pages.assess.removal.survey import SurveyPanel
-from reachbay.core.model.edits import move_components
-from reachbay.core.model.space_edits import new_project
+from reachbay.core.model.editing.edits import move_components
+from reachbay.core.model.editing.space_edits import new_project
 from support.window import click, pick, type_into
 
 

@@ -9,7 +9,7 @@ from pypdf import PdfReader
 
 from reachbay.app.cli import main
 from reachbay.core.files.project_file import save_project
-from reachbay.core.model.edits import move_components, update_components
+from reachbay.core.model.editing.edits import move_components, update_components
 from support.bays import example, example_path
 
 B777 = str(example_path("b777"))

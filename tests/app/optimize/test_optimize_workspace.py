@@ -2,7 +2,7 @@ import pytest
 
 from reachbay.app.pages.optimize.results import ChangeTable, ProgressChart
 from reachbay.app.pages.optimize.studies import StudiesPanel
-from reachbay.core.model.edits import move_components
+from reachbay.core.model.editing.edits import move_components
 from support.bays import bay, box
 from support.window import click, find, open_tab, pick, trigger, type_into
 

@@ -5,8 +5,8 @@ from PySide6.QtGui import QColor
 from PySide6.QtTest import QTest
 
 from reachbay.app.views.scene import Overlay
-from reachbay.core.model.edits import delete_components, move_components, update_components
-from reachbay.core.model.space_edits import add_keep_out
+from reachbay.core.model.editing.edits import delete_components, move_components, update_components
+from reachbay.core.model.editing.space_edits import add_keep_out
 from support.window import click, pick, trigger
 
 LEFT = Qt.MouseButton.LeftButton

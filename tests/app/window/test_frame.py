@@ -89,11 +89,11 @@ def test_delete_acts_on_what_has_the_focus(qtbot, window):
     document.select("component", ["9"])
     types = find(open_tab(window, "Types"), RecordTable)
     click(types.add_button)
-    count = len(document.project.library())
+    count = len(document.project.type_library())
     focus(qtbot, types.grid)
     types.grid.selectRow(count - 1)
     press(Qt.Key.Key_Delete)
-    assert (len(document.project.library()), len(document.project.components)) == (count - 1, 10)
+    assert (len(document.project.type_library()), len(document.project.components)) == (count - 1, 10)
 
     table = find(open_tab(window, "Components"), RecordTable)
     focus(qtbot, table.grid)

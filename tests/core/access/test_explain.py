@@ -4,7 +4,7 @@ from reachbay.core.access.assessment import assess
 from reachbay.core.access.comparison import changes_by_component, changes_by_criterion
 from reachbay.core.access.explain import explain
 from reachbay.core.access.openings import opening_table
-from reachbay.core.model.edits import delete_components, move_components
+from reachbay.core.model.editing.edits import delete_components, move_components
 from support.bays import bay, box, example, random_bay
 
 

@@ -11,7 +11,7 @@ from reachbay.core.errors import InputError
 from reachbay.core.files.examples import EXAMPLES, example_path, load_example
 from reachbay.core.files.project_file import format_project, load_project, project_schema, save_project
 from reachbay.core.files.storage import require_writable
-from reachbay.core.model.edits import move_components
+from reachbay.core.model.editing.edits import move_components
 from support import DATA
 from support.bays import example
 from support.edits import random_edit

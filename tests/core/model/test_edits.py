@@ -3,11 +3,11 @@ import pytest
 from reachbay.core.access.assessment import assess
 from reachbay.core.errors import InputError
 from reachbay.core.files.examples import load_example
-from reachbay.core.model import edits, layout_edits, modules, space_edits, type_edits
 from reachbay.core.model.answers import Answers
+from reachbay.core.model.editing import edits, layout_edits, modules, space_edits, type_edits
+from reachbay.core.model.editing.placement import free_spots
 from reachbay.core.model.geometry import Pose
 from reachbay.core.model.numbers import parse_number
-from reachbay.core.model.placement import free_spots
 from reachbay.core.model.problems import find_problems
 from support.bays import bay, box, example
 

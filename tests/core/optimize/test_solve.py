@@ -6,8 +6,8 @@ import threading
 import pytest
 
 from reachbay.core.errors import InputError
+from reachbay.core.model.editing.modules import group
 from reachbay.core.model.geometry import WALLS
-from reachbay.core.model.modules import group
 from reachbay.core.model.problems import find_problems
 from reachbay.core.optimize.solve import optimize
 from reachbay.core.optimize.tables import bound_in_words, summary_table

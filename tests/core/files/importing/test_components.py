@@ -8,7 +8,7 @@ from reachbay.core.files.examples import load_example
 from reachbay.core.files.importing.bay import import_components
 from reachbay.core.files.importing.component_export import component_table
 from reachbay.core.files.table_export import delimited, export_table
-from reachbay.core.model.modules import dissolve
+from reachbay.core.model.editing.modules import dissolve
 from reachbay.core.model.problems import find_problems
 from support.bays import bay, box, example
 from support.tables import PARTS, empty_bay, refusal, table, tried, with_column

@@ -7,7 +7,7 @@ import pytest
 
 from reachbay.core.access.assessment import system_score
 from reachbay.core.errors import InputError
-from reachbay.core.model.edits import move_components, update_components
+from reachbay.core.model.editing.edits import move_components, update_components
 from reachbay.core.model.problems import blocking_problems, find_problems
 from reachbay.core.optimize.advice.heat_map import heat_map
 from reachbay.core.optimize.advice.suggestions import advice_table, suggest

@@ -3,9 +3,9 @@
 from collections.abc import Collection, Mapping
 from typing import Any
 
-from reachbay.core.model.edits import unused_id
+from reachbay.core.model.editing.edits import unused_id
+from reachbay.core.model.editing.placement import free_spots
 from reachbay.core.model.geometry import WALLS, Boxed, Face, lateral_axes
-from reachbay.core.model.placement import free_spots
 from reachbay.core.model.project import Project
 from reachbay.core.model.space import KeepOut, Opening, Space
 

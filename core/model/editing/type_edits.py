@@ -11,17 +11,17 @@ from reachbay.core.model.project import Project
 
 
 def add_type(project: Project) -> Project:
-    library = project.library()
+    library = project.type_library()
     name = next(name for name in (f"type_{number}" for number in count(1)) if name not in library)
     return project.changed(types=(*project.types, ComponentType(name=name, color="#8c8c8c", kj1=3)))
 
 
 def update_type(project: Project, name: str, changes: Mapping[str, Any]) -> Project:
     """Changing a built-in type overrides it in this project. Renaming a type takes its components along."""
-    updated = project.library()[name].changed(**changes)
+    updated = project.type_library()[name].changed(**changes)
     if updated.name != name and _is_built_in(name):
         raise InputError(f"'{name}' is built in and keeps its name; add a type of your own")
-    if updated.name != name and updated.name in project.library():
+    if updated.name != name and updated.name in project.type_library():
         raise InputError(f"there is already a type named '{updated.name}'")
 
     def retyped(component: Component) -> Component:

@@ -10,8 +10,8 @@ import numpy as np
 from reachbay.core.errors import Fault, InputError
 from reachbay.core.model.bay import Bay
 from reachbay.core.model.component import Component, Connection
+from reachbay.core.model.editing.placement import free_spots
 from reachbay.core.model.geometry import Boxed, Vector, centimetres, ticks
-from reachbay.core.model.placement import free_spots
 from reachbay.core.model.project import Project
 from reachbay.core.model.rules import tied_groups
 

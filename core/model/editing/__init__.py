@@ -1,0 +1,1 @@
+"""Changes that keep a project consistent, and where to put things. Each returns a new value."""
