@@ -157,12 +157,10 @@ def main(arguments: list[str]) -> None:
         provide_system(system_needs(arguments))
     provide_environment(testing)
     if testing:
-        screen = [] if sys.platform != "linux" or shutil.which("Xvfb") else ["--no-xvfb"]
-        workers = (
-            ["-n", "2"] if sys.platform == "linux" and not screen else []
-        )  # each needs a screen to itself
+        # Each worker needs a screen to itself, which only Xvfb gives.
+        workers = ["-n", "2"] if sys.platform == "linux" and shutil.which("Xvfb") else []
         os.chdir(ROOT)
-        command = [str(PYTHON), "-m", "pytest", *screen, *workers, *arguments[1:]]
+        command = [str(PYTHON), "-m", "pytest", *workers, *arguments[1:]]
     else:
         os.environ["REACHBAY_COMMAND"] = f"python {sys.argv[0]}"
         command = [str(PYTHON), "-P", "-m", "reachbay.app", *arguments]

@@ -1,3 +1,6 @@
+import os
+import sys
+
 import pytest
 from hypothesis import HealthCheck, settings
 
@@ -18,3 +21,13 @@ def own_home(tmp_path_factory, monkeypatch):
     home = tmp_path_factory.mktemp("home")
     monkeypatch.setenv("REACHBAY_HOME", str(home))
     return home
+
+
+@pytest.fixture(scope="session")
+def qapp(xvfb):
+    """Any test that loads Qt in this process needs it, or a PDF export would set Qt up with no screen."""
+    from reachbay.app.application import application
+
+    if xvfb is not None and sys.platform == "linux":  # not Wayland, nor offscreen, which has no OpenGL
+        os.environ["QT_QPA_PLATFORM"] = "xcb"
+    return application()

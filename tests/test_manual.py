@@ -21,7 +21,7 @@ def block(page, language):
     return re.search(rf"```{language}\n(.*?)```", (ROOT / "docs" / page).read_text(encoding="utf-8"), re.S)[1]
 
 
-def test_the_commands(tmp_path, monkeypatch, capsys):
+def test_the_commands(qapp, tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
     shutil.copy(DATA / "examples" / "b777-components.csv", "components.csv")
     commands = [shlex.split(line)[1:] for line in block("command-line.md", "sh").splitlines()]

@@ -4,14 +4,8 @@ import threading
 import pytest
 from PySide6.QtCore import QCoreApplication, QEvent
 
-from reachbay.app.application import application
 from reachbay.app.widgets import dialogs
 from support.window import Dialogs, open_window
-
-
-@pytest.fixture(scope="session")
-def qapp():
-    return application()
 
 
 @pytest.fixture
