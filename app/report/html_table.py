@@ -9,7 +9,7 @@ from itertools import accumulate
 from PySide6.QtGui import QColor, QFont, QFontMetricsF
 
 from reachbay.app.theme import LIGHT, cell_color
-from reachbay.core.results.table import Table
+from reachbay.core.results.table import Table, column_blocks
 
 _PADDING = 3
 _WIDEST_TEXT = 260
@@ -39,7 +39,7 @@ def table_html(
     ]
     cut = [f"The first {_MOST_ROWS} rows; the workbook has all."] if len(texts) > _MOST_ROWS else []
     notes = "".join(f'<p class="note">{escape(note)}</p>' for note in (*table.notes, *cut))
-    title, blocks = escape(table.title), _column_blocks(widths, width)
+    title, blocks = escape(table.title), _even_blocks(widths, width)
     for columns in blocks:
         lines = [max(1 + int(row[index] / widths[index]) for index in columns) for row in needed]
         heights = [count * math.ceil(metrics.height()) + 2 * _PADDING + 1 for count in lines]
@@ -50,16 +50,10 @@ def table_html(
             title = f"{escape(table.title)} (continued)"
 
 
-def _column_blocks(widths: Sequence[float], room: float) -> list[list[int]]:
+def _even_blocks(widths: Sequence[float], room: float) -> list[list[int]]:
     """Blocks of about equal width, rather than a full one and a sliver."""
     count = int(sum(widths[1:]) // max(room - widths[0], 1)) + 1
-    room = min(room, widths[0] + 1.15 * sum(widths[1:]) / count)
-    blocks = [[0]]
-    for index, width in enumerate(widths[1:], 1):
-        if len(blocks[-1]) > 1 and sum(widths[shown] for shown in blocks[-1]) + width > room:
-            blocks.append([0])
-        blocks[-1].append(index)
-    return blocks
+    return column_blocks(widths, min(room, widths[0] + 1.15 * sum(widths[1:]) / count))
 
 
 def _row_blocks(heights: Sequence[float], page: float, room_left: Callable[[], float]) -> Iterator[range]:

@@ -16,7 +16,7 @@ from reachbay.app.widgets.layout import row
 from reachbay.app.widgets.panel import Panel
 from reachbay.app.widgets.text import Label, Message, Tone
 from reachbay.core.errors import InputError
-from reachbay.core.model.fields import FieldSpec, describe
+from reachbay.core.model.fields import FieldSpec, plain_fields
 from reachbay.core.model.project import Project
 from reachbay.core.model.record import Record
 
@@ -77,11 +77,10 @@ class RecordForm(Panel):
         self._grid.setVerticalSpacing(4)
         self._grid.setColumnStretch(1, 1)
         self._grid.setColumnMinimumWidth(0, label_width(self) * (2 if wide else 1))
-        specs = describe(record)
-        names = fields or [name for name, spec in specs.items() if spec.kind != "other"]
-        units = (specs[name].unit for name in names if specs[name].kind in _SINGLE_NUMBERS)
+        specs = plain_fields(record, fields)
+        units = (spec.unit for spec in specs if spec.kind in _SINGLE_NUMBERS)
         self._unit_width = max(map(self.fontMetrics().horizontalAdvance, units), default=0)
-        self._rows = {name: self._add_row(specs[name], 2 * index) for index, name in enumerate(names)}
+        self._rows = {spec.name: self._add_row(spec, 2 * index) for index, spec in enumerate(specs)}
 
     def editor(self, name: str, entry: int = 0) -> QWidget:
         return self._rows[name].editors[entry].widget

@@ -18,7 +18,7 @@ from reachbay.app.widgets.pasting import Typed, pasted_block, written
 from reachbay.app.widgets.table_view import Index
 from reachbay.app.widgets.text import Choice, Message, button, placeholder, tooltip
 from reachbay.core.errors import InputError
-from reachbay.core.model.fields import describe
+from reachbay.core.model.fields import plain_fields
 from reachbay.core.model.paths import value_at, with_value
 from reachbay.core.model.project import Project
 from reachbay.core.model.record import Record
@@ -195,9 +195,8 @@ class RecordTable(Panel):
     ) -> None:
         super().__init__(document)
         self._binding, self._rows, self._options = binding, rows, options or {}
-        specs = describe(record)
-        names = fields or [name for name, spec in specs.items() if spec.kind != "other"]
-        self._model = _Model(self, [cell for name in names for cell in cells_of(specs[name])], look)
+        specs = plain_fields(record, fields)
+        self._model = _Model(self, [cell for spec in specs for cell in cells_of(spec)], look)
         self._model.typed.connect(lambda row, column, text: self._enter("Change", {(row, column): text}))
         self.grid = Grid(f"Table of {rows.noun}s" if rows else "Table")
         self.grid.setModel(self._model)
@@ -213,7 +212,7 @@ class RecordTable(Panel):
         self.paste_button = button(
             "Paste", self.paste, "Paste cells from a spreadsheet, at the selected cell."
         )
-        assumed = Message("* built-in values are assumed" * any(specs[n].assumed for n in names), "muted")
+        assumed = Message("* built-in values are assumed" * any(spec.assumed for spec in specs), "muted")
         assumed.setWordWrap(False)
         buttons = (self.add_button, self.delete_button) if rows else ()
         bar = row(*buttons, self.paste_button, *tools, None, assumed)

@@ -14,7 +14,7 @@ class Roster(QWidget):
     def __init__(self, draft: Draft) -> None:
         super().__init__()
         self._draft = draft
-        self._labels = {component.id: component.label for component in draft.start.components}
+        self._labels = draft.start.labels()
         self.view = TableView()
         self.view.copy_button.hide()
         self.view.export_button.hide()

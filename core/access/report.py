@@ -41,7 +41,7 @@ def bay_report(project: Project) -> list[Section]:
 
 def input_section(project: Project) -> Section:
     space, used = project.space, {component.type for component in project.with_parts()}
-    labels = {component.id: component.label for component in project.components}
+    labels = project.labels()
     links = [(labels[a], labels[b]) for a, b in project.connections]
     tables = [
         fields_table("Space and settings", (space, None), (project.settings, None)),

@@ -42,7 +42,7 @@ def _cell(question: Question, choice: str | None) -> Cell:
 
 def answer_importer(project: Project) -> Importer[tuple[Answers, ...]]:
     """Gives the answers in the table, laid over those that the project has for the columns it leaves out."""
-    known = {component.id: component.label for component in project.components}
+    known = project.labels()
     given = {answers.id: answers for answers in project.answers}
 
     def build(rows: Rows) -> tuple[Answers, ...]:

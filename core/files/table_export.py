@@ -10,7 +10,7 @@ from pathlib import Path
 
 from reachbay.core.errors import InputError
 from reachbay.core.files.storage import PathLike, write_bytes
-from reachbay.core.results.table import Cell, Table
+from reachbay.core.results.table import Cell, Table, column_blocks
 
 TABLE_FORMATS = {".csv": "CSV", ".xlsx": "Excel workbook", ".md": "Markdown", ".tex": "LaTeX"}
 
@@ -121,11 +121,7 @@ def plain_text(table: Table) -> str:
     rows.insert(1, ["-" * width for width in widths])
     if table.totals is not None:
         rows.insert(-1, rows[1])
-    blocks = [[0]]
-    for index, width in enumerate(widths[1:], 1):
-        if len(blocks[-1]) > 1 and sum(widths[shown] + 2 for shown in blocks[-1]) + width > _TERMINAL_WIDTH:
-            blocks.append([0])
-        blocks[-1].append(index)
+    blocks = column_blocks([width + 2 for width in widths], _TERMINAL_WIDTH + 2)  # two spaces part them
     numeric = [table.is_numeric(index) for index in range(len(widths))]
 
     def padded(row: list[str], index: int) -> str:

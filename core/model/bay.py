@@ -1,6 +1,6 @@
 """A bay: the space, what is installed in it, and what ties the components to each other."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from typing import Annotated, Self
 
 from pydantic import AfterValidator, field_validator, model_validator
@@ -77,6 +77,10 @@ class Bay(Record):
             if component.id == component_id:
                 return component
         raise InputError(f"there is no component with the id '{component_id}'")
+
+    def labels(self, without: Collection[str] = ()) -> dict[str, str]:
+        """The components' labels, by id."""
+        return {component.id: component.label for component in self.components if component.id not in without}
 
     def with_parts(self) -> Iterator[Component]:
         """Every component, each module followed by its parts."""

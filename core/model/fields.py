@@ -1,6 +1,6 @@
 """A field's label, unit, range and help: declared once with the model, read by forms, tables and import."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
 from types import NoneType, UnionType
@@ -130,6 +130,12 @@ class FieldSpec:
 def describe(record: type[Record]) -> Mapping[str, FieldSpec]:
     """The declarations of a record's fields, in order."""
     return {name: _spec(name, info) for name, info in record.model_fields.items()}
+
+
+def plain_fields(record: type[Record], names: Sequence[str] | None = None) -> list[FieldSpec]:
+    """The named fields or, with no names, all that a form or a table cell can hold."""
+    specs = describe(record)
+    return [specs[name] for name in names] if names else [s for s in specs.values() if s.kind != "other"]
 
 
 def _spec(name: str, info: FieldInfo) -> FieldSpec:

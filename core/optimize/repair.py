@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from reachbay.core.errors import InputError
+from reachbay.core.errors import InputError, listed
 from reachbay.core.model.geometry import gaps
 from reachbay.core.optimize.freedom import Layout
 from reachbay.core.optimize.moves import Moves
@@ -101,6 +101,5 @@ def _impossible(problem: LayoutProblem, indices: list[int]) -> InputError:
 
 
 def _conflict(problem: LayoutProblem, indices: list[int]) -> str:
-    names = ", ".join(problem.project.components[index].label for index in indices[:_NAMED_AT_MOST])
-    more = f" and {len(indices) - _NAMED_AT_MOST} more" if len(indices) > _NAMED_AT_MOST else ""
-    return f"There is no room for {names}{more}: allow more movement or turns, or ease a rule."
+    names = listed([problem.project.components[index].label for index in indices], _NAMED_AT_MOST)
+    return f"There is no room for {names}: allow more movement or turns, or ease a rule."

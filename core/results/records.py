@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from reachbay.core.model.fields import FieldSpec, describe
+from reachbay.core.model.fields import FieldSpec, plain_fields
 from reachbay.core.model.record import Record
 from reachbay.core.results.table import Cell, Column, Table
 
@@ -12,7 +12,7 @@ def records_table(
     title: str, kind: type[Record], records: Sequence[Record], fields: Sequence[str] | None = None
 ) -> Table:
     """One row a record."""
-    specs = _specs(kind, fields)
+    specs = plain_fields(kind, fields)
     columns = [Column(label, spec.unit, help=spec.help) for spec in specs for label in _labels(spec)]
     rows = [
         [cell for spec in specs for cell in _cells(spec, getattr(record, spec.name))] for record in records
@@ -24,7 +24,7 @@ def fields_table(title: str, *parts: tuple[Record, Sequence[str] | None]) -> Tab
     """One row a field, for each record and the names of its fields to list (None for all)."""
     rows: list[list[Cell]] = []
     for record, fields in parts:
-        for spec in _specs(type(record), fields):
+        for spec in plain_fields(type(record), fields):
             value = getattr(record, spec.name)
             remark = "assumed" if spec.assumed and value == spec.default else ""
             for label, cell in zip(_labels(spec), _cells(spec, value), strict=True):
@@ -32,11 +32,6 @@ def fields_table(title: str, *parts: tuple[Record, Sequence[str] | None]) -> Tab
     columns = [Column("Input"), Column("Value"), Column("Unit"), Column("Remark")]
     width = 4 if any(row[3] for row in rows) else 3
     return Table(title, columns[:width], [row[:width] for row in rows])
-
-
-def _specs(kind: type[Record], fields: Sequence[str] | None) -> list[FieldSpec]:
-    specs = describe(kind)
-    return [specs[name] for name in fields] if fields else [s for s in specs.values() if s.kind != "other"]
 
 
 def _labels(spec: FieldSpec) -> list[str]:

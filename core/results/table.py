@@ -67,3 +67,13 @@ class Table:
 
     def is_numeric(self, column: int) -> bool:
         return any(isinstance(row[column], int | float) for row in self.rows)
+
+
+def column_blocks(widths: Sequence[float], room: float) -> list[list[int]]:
+    """The columns of a table that is too wide, cut into blocks that each repeat the first."""
+    blocks = [[0]]
+    for index, width in enumerate(widths[1:], 1):
+        if len(blocks[-1]) > 1 and sum(widths[shown] for shown in blocks[-1]) + width > room:
+            blocks.append([0])
+        blocks[-1].append(index)
+    return blocks

@@ -26,7 +26,7 @@ class ScoreCharts(Panel):
             self.view.show_nothing(why_no_scores(self.document))
         else:
             for choice in self.pair:
-                choice.offer({component.id: component.label for component in assessment.project.components})
+                choice.offer(assessment.project.labels())
             if first.value == second.value:
                 second.setCurrentIndex((first.currentIndex() + 1) % second.count())
             self.view.show_charts(

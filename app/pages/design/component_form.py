@@ -98,9 +98,7 @@ class ComponentForm(Panel):
 
     def _others(self, project: Project) -> dict[str, str]:
         alone = self.document.selected_ids if len(self.document.selected_ids) == 1 else ()
-        return {
-            component.id: component.label for component in project.components if component.id not in alone
-        }
+        return project.labels(without=alone)
 
     def _housings(self, project: Project) -> list[Housing]:
         return [

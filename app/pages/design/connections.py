@@ -31,9 +31,7 @@ class ConnectionList(Panel):
 
     def refresh(self) -> None:
         project, ids = self.document.project, self.document.selected_ids
-        labels = {
-            component.id: component.label for component in project.components if component.id not in ids
-        }
+        labels = project.labels(without=ids)
         listed = {key: labels[key] for key in project.connected_to(ids[0])} if len(ids) == 1 else {}
         self.adder.offer({None: "add…"} | {key: label for key, label in labels.items() if key not in listed})
         self.adder.choose(None)

@@ -123,11 +123,8 @@ def type_table(document: Document) -> RecordTable:
 
 
 def separation_table(document: Document) -> RecordTable:
-    def labels(project: Project) -> dict[str, str]:
-        return {component.id: component.label for component in project.components}
-
     def new(project: Project) -> Separation:
-        ids = list(dict.fromkeys([*document.selected_ids, *labels(project)]))
+        ids = list(dict.fromkeys([*document.selected_ids, *project.labels()]))
         if len(ids) < 2:
             raise InputError("A least distance needs two components.")
         return Separation(first=ids[0], second=ids[1], distance=10)
@@ -137,7 +134,7 @@ def separation_table(document: Document) -> RecordTable:
         Separation,
         at("separations"),
         rows=rows_at("least distance", ["separations"], new),
-        options={"first": labels, "second": labels},
+        options={"first": Project.labels, "second": Project.labels},
         empty=(
             "To keep two components apart, such as a hot one and a hose, "
             "select both and add a least distance."
