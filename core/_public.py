@@ -2,11 +2,10 @@
 
 from reachbay.core.access.assessment import assess as assess
 from reachbay.core.access.removal.plan import plan_removal as plan_removal
-from reachbay.core.access.tables import score_table as score_table
 from reachbay.core.cost.estimate import estimate_cost as estimate_cost
 from reachbay.core.errors import InputError as InputError
 from reachbay.core.files.examples import load_example as load_example
-from reachbay.core.files.importing.bay import import_components as import_components
+from reachbay.core.files.importing.bay.importer import import_components as import_components
 from reachbay.core.files.project_file import load_project as load_project
 from reachbay.core.files.project_file import save_project as save_project
 from reachbay.core.files.table_export import export_table as export_table
@@ -14,6 +13,7 @@ from reachbay.core.lifecycle.simulation import run_study as run_study
 from reachbay.core.lifecycle.simulation import simulate_lifecycle as simulate_lifecycle
 from reachbay.core.model.project import Project as Project
 from reachbay.core.optimize.solve import optimize
+from reachbay.core.present.access.tables import score_table as score_table
 from reachbay.core.running import Stopped as Stopped
 
 optimize_layout = optimize  # the name "optimize" is the package's

@@ -38,7 +38,7 @@ class InputError(ValueError):
         return f"{self.source}:" + (" " if len(lines) == 1 else "\n  ") + "\n  ".join(lines)
 
 
-def listed(names: Sequence[object], most: int = 12) -> str:
+def short_list(names: Sequence[object], most: int = 12) -> str:
     """For a message: the first few names, and how many more there are."""
     more = len(names) - most
     return ", ".join(map(str, names[:most])) + (f" and {more} more" if more > 0 else "")

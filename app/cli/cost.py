@@ -10,12 +10,12 @@ from reachbay.app.cli.output import check_export, export, print_json, print_tabl
 from reachbay.core.cost.chapters import system_name
 from reachbay.core.cost.estimate import CostEstimate, estimate_cost
 from reachbay.core.cost.importing import cost_importer
-from reachbay.core.cost.tables import TITLE, aircraft_table, cost_sections, cost_table
 from reachbay.core.files.examples import EXAMPLES
-from reachbay.core.files.importing.source import open_source
+from reachbay.core.files.importing.formats.source import open_source
 from reachbay.core.files.project_file import SUFFIX
 from reachbay.core.files.storage import read_bytes
 from reachbay.core.model.project import Project
+from reachbay.core.present.cost.tables import TITLE, aircraft_table, cost_sections, cost_table
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -8,15 +8,15 @@ from typing import TypeVar
 from reachbay.app.cli.options import PROJECT_HELP, open_project
 from reachbay.app.cli.output import print_json, print_tables, warn
 from reachbay.core.errors import Fault, InputError
-from reachbay.core.files.importing.bay import bay_importers
-from reachbay.core.files.importing.columns import plain
-from reachbay.core.files.importing.connections import connection_importer
-from reachbay.core.files.importing.mapping import LEAVE_OUT
-from reachbay.core.files.importing.reader import Attempt, Choices, Importer, attempt
-from reachbay.core.files.importing.rows import Rows
-from reachbay.core.files.importing.sheet import column_letter
-from reachbay.core.files.importing.source import Source, open_source
-from reachbay.core.files.importing.values import DECIMAL_MARKS
+from reachbay.core.files.importing.bay.connections import connection_importer
+from reachbay.core.files.importing.bay.importer import bay_importers
+from reachbay.core.files.importing.cells.values import DECIMAL_MARKS
+from reachbay.core.files.importing.formats.sheet import column_letter
+from reachbay.core.files.importing.formats.source import Source, open_source
+from reachbay.core.files.importing.table.columns import plain
+from reachbay.core.files.importing.table.mapping import LEAVE_OUT
+from reachbay.core.files.importing.table.reader import Attempt, Choices, Importer, attempt
+from reachbay.core.files.importing.table.rows import Rows
 from reachbay.core.files.project_file import save_project
 from reachbay.core.files.storage import require_writable
 from reachbay.core.model.problems import find_problems

@@ -7,14 +7,14 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from reachbay.app.cli import options, output
-from reachbay.core.access.comparison import changes_by_component
 from reachbay.core.files.project_file import save_project
 from reachbay.core.files.storage import require_writable
 from reachbay.core.model.optimizer import SOLVERS, OptimizerSettings
 from reachbay.core.model.problems import find_problems
-from reachbay.core.optimize.problem import with_layout_of
+from reachbay.core.optimize.problem.statement import with_layout_of
 from reachbay.core.optimize.solve import optimize
-from reachbay.core.optimize.tables import optimization_sections, summary_table
+from reachbay.core.present.access.comparison import changes_by_component
+from reachbay.core.present.optimize.result import optimization_sections, summary_table
 from reachbay.core.running import Stop, Stopped
 
 

@@ -4,8 +4,8 @@ import argparse
 
 from reachbay.app.cli import options, output
 from reachbay.core.access.assessment import Assessment, assess
-from reachbay.core.access.tables import incomplete_note, score_table
 from reachbay.core.model.problems import broken_rules
+from reachbay.core.present.access.tables import incomplete_note, score_table
 from reachbay.core.results.section import Section
 
 
@@ -20,7 +20,7 @@ def run(arguments: argparse.Namespace) -> None:
         assessment = assess(options.with_score_options(project, arguments))
 
     def sections() -> list[Section]:
-        from reachbay.core.access.report import bay_report
+        from reachbay.core.present.access.report import bay_report
 
         return bay_report(assessment.project)
 

@@ -25,10 +25,10 @@ from reachbay.app.widgets import dialogs
 from reachbay.app.widgets.layout import MARGIN, Scrolling, column, row
 from reachbay.app.widgets.text import Choice, Label, Line, Message
 from reachbay.core.errors import InputError
-from reachbay.core.files.importing.bay import bay_importers
-from reachbay.core.files.importing.mapping import LEAVE_OUT
-from reachbay.core.files.importing.reader import Choices, Importer, attempt
-from reachbay.core.files.importing.source import SUFFIXES, Source, open_source, pasted
+from reachbay.core.files.importing.bay.importer import bay_importers
+from reachbay.core.files.importing.formats.source import SUFFIXES, Source, open_source, pasted
+from reachbay.core.files.importing.table.mapping import LEAVE_OUT
+from reachbay.core.files.importing.table.reader import Choices, Importer, attempt
 from reachbay.core.files.storage import PathLike
 from reachbay.core.model.project import Project
 

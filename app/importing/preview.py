@@ -12,11 +12,11 @@ from reachbay.app.theme import colors, tint
 from reachbay.app.widgets.grid import Grid
 from reachbay.app.widgets.table_view import Index
 from reachbay.app.widgets.text import Choice, tooltip
-from reachbay.core.files.importing import units
-from reachbay.core.files.importing.mapping import LEAVE_OUT
-from reachbay.core.files.importing.reader import Attempt
-from reachbay.core.files.importing.rows import Rows
-from reachbay.core.files.importing.sheet import column_letter
+from reachbay.core.files.importing.cells import units
+from reachbay.core.files.importing.formats.sheet import column_letter
+from reachbay.core.files.importing.table.mapping import LEAVE_OUT
+from reachbay.core.files.importing.table.reader import Attempt
+from reachbay.core.files.importing.table.rows import Rows
 from reachbay.core.model.numbers import format_number
 
 _Role = Qt.ItemDataRole

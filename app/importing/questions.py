@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QLineEdit, QWidget
 
 from reachbay.app.widgets.layout import column, stacked
 from reachbay.app.widgets.text import Choice, Label
-from reachbay.core.files.importing.rows import Question
+from reachbay.core.files.importing.table.rows import Question
 
 _MOST_SHOWN = 40
 

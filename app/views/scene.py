@@ -11,11 +11,11 @@ from PySide6.QtGui import QColor
 
 from reachbay.app.document import Findings, Selection
 from reachbay.app.theme import Colors, score_colors
-from reachbay.core.access.tables import SCORE_COLUMNS, score_text
 from reachbay.core.model.component import Component
 from reachbay.core.model.geometry import Boxed, Floats, Vector, centimetres, is_far, normal_axis
 from reachbay.core.model.project import Project
 from reachbay.core.model.settings import METHODS
+from reachbay.core.present.access.tables import SCORE_COLUMNS, score_text
 from reachbay.core.results.sketch import HeatGrid, Moving, Shape
 
 Rgba = tuple[float, ...]

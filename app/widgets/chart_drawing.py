@@ -109,15 +109,15 @@ class Plot(pg.GraphicsLayoutWidget):  # type: ignore[misc]
 
     def _axes(self) -> Any:
         chart, columns = self._chart, self._chart.table.columns
-        names = [columns[chart.x].text(row[chart.x]) for row in chart.table.rows]
-        bottom: tuple[list[str] | None, str] = (None, columns[chart.x].header)
+        names = [columns[chart.x_place].text(row[chart.x_place]) for row in chart.table.rows]
+        bottom: tuple[list[str] | None, str] = (None, columns[chart.x_place].header)
         left: tuple[list[str] | None, str] = (None, chart.value_label)
         if chart.kind in ("bars", "stacked", "waterfall"):
-            bottom = (names, columns[chart.x].header if chart.table.is_numeric(chart.x) else "")
+            bottom = (names, columns[chart.x_place].header if chart.table.is_numeric(chart.x_place) else "")
         elif chart.kind == "heatmap":
-            bottom, left = ([columns[i].label for i in chart.series], chart.series_label), (names, bottom[1])
+            bottom, left = ([columns[i].label for i in chart.places], chart.series_label), (names, bottom[1])
         elif chart.kind == "spans":
-            listed = None if chart.table.is_numeric(chart.x) else list(dict.fromkeys(names))
+            listed = None if chart.table.is_numeric(chart.x_place) else list(dict.fromkeys(names))
             bottom, left = (None, chart.value_label), (listed, bottom[1])
         sides = {"bottom": bottom, "left": left}
         axes = {side: _Axis(side, shown, self._theme) for side, (shown, _) in sides.items()}
@@ -141,7 +141,7 @@ class Plot(pg.GraphicsLayoutWidget):  # type: ignore[misc]
 
     def _whiskers(self, number: int, x: Floats, y: Floats, color: str) -> None:
         if self._chart.errors:
-            heights = 2 * np.nan_to_num(self._values(self._chart.errors[number]))
+            heights = 2 * np.nan_to_num(self._values(self._chart.table.index(self._chart.errors[number])))
             self._plot.addItem(
                 pg.ErrorBarItem(
                     x=x,
@@ -154,15 +154,15 @@ class Plot(pg.GraphicsLayoutWidget):  # type: ignore[misc]
     def _bars(self) -> None:
         chart, table = self._chart, self._chart.table
         places = np.arange(len(table.rows), dtype=float)
-        width = 0.76 if chart.kind == "stacked" else 0.76 / len(chart.series)
+        width = 0.76 if chart.kind == "stacked" else 0.76 / len(chart.places)
         above, beneath = np.zeros(len(places)), np.zeros(len(places))
-        for number, (index, color) in enumerate(zip(chart.series, cycle(SERIES), strict=False)):
+        for number, (index, color) in enumerate(zip(chart.places, cycle(SERIES), strict=False)):
             heights = np.nan_to_num(self._values(index))
             base, x = np.where(heights >= 0, above, beneath), places
             if chart.kind == "stacked":
                 above, beneath = above + heights.clip(min=0), beneath + heights.clip(max=0)
             else:
-                x = places + width * (number - (len(chart.series) - 1) / 2)
+                x = places + width * (number - (len(chart.places) - 1) / 2)
             self._plot.addItem(
                 pg.BarGraphItem(x=x, y0=base, height=heights, width=width, brush=color, pen=pg.mkPen(None))
             )
@@ -178,8 +178,8 @@ class Plot(pg.GraphicsLayoutWidget):  # type: ignore[misc]
         self._plot.vb.setDefaultPadding(0.07)
 
     def _waterfall(self) -> None:
-        column = self._chart.table.columns[self._chart.series[0]]
-        values = np.nan_to_num(self._values(self._chart.series[0]))
+        column = self._chart.table.columns[self._chart.places[0]]
+        values = np.nan_to_num(self._values(self._chart.places[0]))
         bases = np.array([0, *accumulate(values[:-2]), 0][: len(values)])
         level, rise, fall = SERIES[6], SERIES[5], SERIES[0]
         brushes = [level, *(rise if value > 0 else fall for value in values[1:-1]), level]
@@ -202,8 +202,8 @@ class Plot(pg.GraphicsLayoutWidget):  # type: ignore[misc]
             self._name(label, color)
 
     def _curves(self) -> None:
-        chart, x = self._chart, self._values(self._chart.x)
-        for number, (index, color) in enumerate(zip(chart.series, cycle(SERIES), strict=False)):
+        chart, x = self._chart, self._values(self._chart.x_place)
+        for number, (index, color) in enumerate(zip(chart.places, cycle(SERIES), strict=False)):
             y = self._values(index)
             if chart.kind != "points":
                 steps = {"stepMode": "right"} if chart.kind == "steps" else {}
@@ -225,7 +225,7 @@ class Plot(pg.GraphicsLayoutWidget):  # type: ignore[misc]
     def _heat_map(self) -> None:
         """Each cell shows its number, so the colours need no key."""
         chart = self._chart
-        values = np.array([self._values(index) for index in chart.series])
+        values = np.array([self._values(index) for index in chart.places])
         known = values[np.isfinite(values)]
         shades = (
             score_colors((values - known.min()) / (np.ptp(known) or 1))
@@ -243,7 +243,7 @@ class Plot(pg.GraphicsLayoutWidget):  # type: ignore[misc]
         for (x, y), value in np.ndenumerate(values):
             if np.isfinite(value):
                 label = pg.TextItem(
-                    chart.table.columns[chart.series[x]].text(float(value)), LIGHT.text, anchor=(0.5, 0.5)
+                    chart.table.columns[chart.places[x]].text(float(value)), LIGHT.text, anchor=(0.5, 0.5)
                 )
                 label.setPos(x, y)
                 self._plot.addItem(label)
@@ -252,16 +252,17 @@ class Plot(pg.GraphicsLayoutWidget):  # type: ignore[misc]
 
     def _spans(self) -> None:
         chart = self._chart
-        starts, ends = (self._values(index) for index in chart.series[:2])
-        heights = self._values(chart.x)
-        if not chart.table.is_numeric(chart.x):
+        starts, ends = (self._values(index) for index in chart.places[:2])
+        heights = self._values(chart.x_place)
+        if not chart.table.is_numeric(chart.x_place):
             order = {
-                name: place for place, name in enumerate(dict.fromkeys(r[chart.x] for r in chart.table.rows))
+                name: place
+                for place, name in enumerate(dict.fromkeys(r[chart.x_place] for r in chart.table.rows))
             }
-            heights = np.array([order[row[chart.x]] for row in chart.table.rows], float)
+            heights = np.array([order[row[chart.x_place]] for row in chart.table.rows], float)
         line = pg.mkPen(tint(SERIES[1], 0.8), width=self._line_width)
         self._plot.plot(np.column_stack([starts, ends]).ravel(), heights.repeat(2), connect="pairs", pen=line)
-        for x, index, color, size in zip((starts, ends), chart.series, SERIES[1::-1], (5, 7), strict=False):
+        for x, index, color, size in zip((starts, ends), chart.places, SERIES[1::-1], (5, 7), strict=False):
             self._plot.addItem(pg.ScatterPlotItem(x, heights, size=size, brush=color, pen=None))
             self._name(chart.table.columns[index].label, color)
 

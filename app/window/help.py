@@ -13,7 +13,7 @@ from reachbay.app.widgets.layout import row
 from reachbay.app.widgets.text import named
 from reachbay.core import __version__
 
-_FIRST_PAGES = ("first-bay", "methods", "optimising", "removal", "cost", "lifecycle", "files", "import")
+_FIRST_PAGES = ("first-bay", "methods", "optimizing", "removal", "cost", "lifecycle", "files", "import")
 _PICTURE_WIDTH = 720
 
 

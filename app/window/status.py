@@ -8,8 +8,8 @@ from reachbay.app.widgets.run_bar import show_progress
 from reachbay.app.widgets.text import Label, Line, button, tooltip
 from reachbay.core.access.assessment import Assessment
 from reachbay.core.access.procedure3 import TIME_CAVEAT
-from reachbay.core.access.tables import incomplete_note, score_text
 from reachbay.core.model.settings import METHODS, Method
+from reachbay.core.present.access.tables import incomplete_note, score_text
 
 _SINCE = "In brackets: the change since the project was opened, while it has the same components."
 

@@ -10,13 +10,13 @@ from reachbay.app.widgets.table_view import TableView, export_dialog
 from reachbay.app.widgets.text import Label, Line, Message, button, named
 from reachbay.app.wizard.draft import STEPS, Draft
 from reachbay.app.wizard.question_box import QuestionBox
-from reachbay.core.access.explain import explain_automatic
 from reachbay.core.access.procedure3 import AUTOMATIC, Automatic
-from reachbay.core.access.tables import checklist_table
 from reachbay.core.errors import InputError
 from reachbay.core.files.answer_table import answer_importer, answer_table
 from reachbay.core.model.answers import Answers, questions
 from reachbay.core.model.fields import describe
+from reachbay.core.present.access.explain import explain_automatic
+from reachbay.core.present.access.tables import checklist_table
 
 _CHECKLISTS = {"A": "design", "B": "facilities", "C": "human factors"}
 

@@ -6,7 +6,7 @@ from reachbay.app.widgets.layout import column
 from reachbay.app.widgets.table_view import TableView
 from reachbay.app.widgets.text import Choice, Label, button, tooltip
 from reachbay.app.wizard.draft import Draft
-from reachbay.core.access.tables import MCT
+from reachbay.core.present.access.tables import MCT
 from reachbay.core.results.table import Column, Mark, Table
 
 

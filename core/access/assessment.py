@@ -40,7 +40,7 @@ def assess(project: Project) -> Assessment:
 
 
 def system_score(project: Project) -> float:
-    """The figure that the optimisers maximise: the system's score by the project's method."""
+    """The figure that the optimizers maximize: the system's score by the project's method."""
     if project.settings.method == "ortmann":
         return score_ortmann(project).total
     return score_procedure3(project.with_settings(mttr_source="mean")).accessibility_percent

@@ -1,4 +1,4 @@
-"""Score bands: the small tables that the scorer, the optimisers and the explanations all read."""
+"""Score bands: the small tables that the scorer, the optimizers and the explanations all read."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass

@@ -6,11 +6,11 @@ from functools import partial
 
 from reachbay.core.cost.chapters import time_share
 from reachbay.core.cost.factors import FACTORS, factor_label
-from reachbay.core.errors import InputError, listed
-from reachbay.core.files.importing.columns import ImportColumn, columns_of
-from reachbay.core.files.importing.reader import Importer
-from reachbay.core.files.importing.rows import Row, Rows
-from reachbay.core.files.importing.units import parse_unit
+from reachbay.core.errors import InputError, short_list
+from reachbay.core.files.importing.cells.units import parse_unit
+from reachbay.core.files.importing.table.columns import ImportColumn, columns_of
+from reachbay.core.files.importing.table.reader import Importer
+from reachbay.core.files.importing.table.rows import Row, Rows
 from reachbay.core.model.cost import MOST_SYSTEMS, CostSystem
 from reachbay.core.model.numbers import parse_number
 from reachbay.core.model.project import Project
@@ -58,7 +58,7 @@ def _build(project: Project, rows: Rows) -> Project:
     rows.require_sound()
     new = {system.ata: system for system in made if system is not None}
     if others := [ata for ata in old if ata not in new]:
-        question = f"The project's other chapters ({listed(others)})"
+        question = f"The project's other chapters ({short_list(others)})"
         old = old if rows.ask("others", question, _OTHERS, "keep") == "keep" else {}
     return project.changed(cost=project.cost.changed(systems=tuple((old | new).values()), currency=currency))
 

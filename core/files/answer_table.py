@@ -3,9 +3,9 @@
 from dataclasses import replace
 
 from reachbay.core.errors import InputError
-from reachbay.core.files.importing.columns import ImportColumn, columns_of
-from reachbay.core.files.importing.reader import Importer
-from reachbay.core.files.importing.rows import Row, Rows
+from reachbay.core.files.importing.table.columns import ImportColumn, columns_of
+from reachbay.core.files.importing.table.reader import Importer
+from reachbay.core.files.importing.table.rows import Row, Rows
 from reachbay.core.model.answers import Answers, Option, Question, questions
 from reachbay.core.model.numbers import parse_number
 from reachbay.core.model.project import Project

@@ -4,10 +4,10 @@ import math
 from dataclasses import replace
 from typing import get_args
 
-from reachbay.core.errors import listed
-from reachbay.core.files.importing.columns import ImportColumn, columns_of
-from reachbay.core.files.importing.reader import Importer
-from reachbay.core.files.importing.rows import R, Row, Rows
+from reachbay.core.errors import short_list
+from reachbay.core.files.importing.table.columns import ImportColumn, columns_of
+from reachbay.core.files.importing.table.reader import Importer
+from reachbay.core.files.importing.table.rows import R, Row, Rows
 from reachbay.core.model.fields import describe
 from reachbay.core.model.lifecycle import LifecycleInputs
 from reachbay.core.model.lifecycle.programme import Task, TaskType
@@ -67,7 +67,8 @@ def task_importer(inputs: LifecycleInputs) -> Importer[LifecycleInputs]:
         tasks = _records(rows, Task)
         if ungrouped := [task.name for task in tasks if task.group is None and task.type is None]:
             rows.note(
-                f"With no group or type, so in group 0, which prognostics leave alone: {listed(ungrouped)}."
+                "With no group or type, so in group 0, which prognostics leave alone: "
+                f"{short_list(ungrouped)}."
             )
         return inputs.changed(tasks=tasks)
 
@@ -156,7 +157,7 @@ def failure_time_importer(inputs: LifecycleInputs) -> Importer[LifecycleInputs]:
         _assign_subsystems(rows, names)
         failures = rows.records(ObservedFailure)
         named = dict.fromkeys(failure.subsystem for failure in failures)
-        rows.note(f"These now draw their lifetimes from the table: {listed(list(named))}.")
+        rows.note(f"These now draw their lifetimes from the table: {short_list(list(named))}.")
         return inputs.changed(
             subsystems=[
                 s.changed(distribution="empirical") if s.name in named else s for s in inputs.subsystems

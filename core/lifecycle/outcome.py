@@ -7,7 +7,7 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from reachbay.core.lifecycle.life import Figures, Life
+from reachbay.core.lifecycle.life.one_life import Figures, Life
 from reachbay.core.model.geometry import Floats
 
 CONFIDENCE = 0.95

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from reachbay.core.errors import Fault, InputError
-from reachbay.core.lifecycle.failures import removal_rates
+from reachbay.core.lifecycle.life.failures import removal_rates
 from reachbay.core.lifecycle.planning.problem import SLACK
 from reachbay.core.lifecycle.schedule import included, rotation
 from reachbay.core.model.lifecycle import LifecycleInputs

@@ -12,14 +12,14 @@ from functools import partial
 from itertools import product
 from typing import NamedTuple
 
-from reachbay.core.lifecycle.failures import coverages
-from reachbay.core.lifecycle.life import BASELINE, Life, Setting, Simulator, plan_tasks
+from reachbay.core.lifecycle.life.failures import coverages
+from reachbay.core.lifecycle.life.one_life import BASELINE, Life, Setting, Simulator, plan_tasks
 from reachbay.core.lifecycle.outcome import Comparison, Outcome
 from reachbay.core.lifecycle.planning.problem import Plan
 from reachbay.core.lifecycle.problems import require_sound
-from reachbay.core.lifecycle.timeline import Timeline
 from reachbay.core.lifecycle.workers import gather
 from reachbay.core.model.lifecycle import LifecycleInputs
+from reachbay.core.present.lifecycle.timeline import Timeline
 from reachbay.core.running import OnProgress, Progress, Stop, never, unreported
 
 _RUNS_A_PIECE = 25

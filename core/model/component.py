@@ -36,7 +36,7 @@ class Component(Record):
     size: Size = declare("Size", "Of the box around it, along each axis.", unit="cm")
     position: Position = declare("Position", "Its corner nearest the origin; z points up.", unit="cm")
     allowed_movement: tuple[Distance, Distance, Distance] = declare(
-        "Allowed movement", "How far the optimiser may move it, either way along each axis.", unit="cm"
+        "Allowed movement", "How far the optimizer may move it, either way along each axis.", unit="cm"
     )
     mass: NonNegative = declare("Mass", "As the mechanic lifts it.", unit="kg")
     failure_rate: NonNegative = declare(
@@ -57,7 +57,7 @@ class Component(Record):
         "Moves with", "It moves by the same amount as this other component.", default=None, blank="nothing"
     )
     turns: tuple[Axis, ...] = declare(
-        "May turn about", "The optimiser may give it quarter turns about these axes.", default=()
+        "May turn about", "The optimizer may give it quarter turns about these axes.", default=()
     )
     home: Pose | None = declare(
         "Home", "Where movement is measured from. If not given, where the component is.", default=None

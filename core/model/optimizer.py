@@ -1,4 +1,4 @@
-"""The choices that a layout is optimised with."""
+"""The choices that a layout is optimized with."""
 
 from typing import Annotated, Literal
 

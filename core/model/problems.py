@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from reachbay.core.errors import Fault, InputError, listed
+from reachbay.core.errors import Fault, InputError, short_list
 from reachbay.core.model.bay import Bay
 from reachbay.core.model.component import Component
 from reachbay.core.model.geometry import AXES, WALLS, Ints, corners, gaps, is_far, normal_axis, ticks
@@ -41,7 +41,7 @@ def blocking_problems(bay: Bay) -> list[Problem]:
     for index in np.flatnonzero(overlapping.any(axis=1)):
         component = bay.components[index]
         others = [bay.components[other] for other in np.flatnonzero(overlapping[index]).tolist()]
-        names = listed([_named(other) for other in others], _NAMED_AT_MOST)
+        names = short_list([_named(other) for other in others], _NAMED_AT_MOST)
         ids = (component.id, *(other.id for other in others))
         problems.append(Problem(f"{_named(component)} overlaps {names}.", ids))
     return problems

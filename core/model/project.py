@@ -29,7 +29,7 @@ class Project(Bay):
     )
     settings: Settings = declare("Settings", default_factory=Settings)
     answers: tuple[Answers, ...] = declare("Procedure III answers", default=())
-    optimizer: OptimizerSettings = declare("Optimiser", default_factory=OptimizerSettings)
+    optimizer: OptimizerSettings = declare("Optimizer", default_factory=OptimizerSettings)
     layouts: tuple[Bay, ...] = declare("Saved layouts", "Named copies of the whole bay.", default=())
     cost: CostInputs = declare("Maintenance cost", default_factory=CostInputs)
     lifecycle: LifecycleInputs = declare("Lifecycle", default_factory=a320_case)

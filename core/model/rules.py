@@ -1,4 +1,4 @@
-"""What the rules for a buildable layout mean. The optimisers obey them; ``problems`` reports breaches."""
+"""What the rules for a buildable layout mean. The optimizers obey them; ``problems`` reports breaches."""
 
 from reachbay.core.model.bay import Bay
 from reachbay.core.model.component import Component

@@ -18,7 +18,7 @@ METHODS: dict[Method, str] = {"ortmann": "14 criteria", "procedure3": "Procedure
 class Settings(Record):
     method: Method = declare(
         "Method",
-        "Ortmann's 14 criteria or MIL-HDBK-472 Procedure III: the score that is shown and optimised.",
+        "Ortmann's 14 criteria or MIL-HDBK-472 Procedure III: the score that is shown and optimized.",
         default="ortmann",
         choices=METHODS,
     )

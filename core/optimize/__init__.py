@@ -1,1 +1,1 @@
-"""Layout optimisation: one problem statement, three solvers, and studies."""
+"""Layout optimization: one problem statement, three solvers, and studies."""

@@ -4,13 +4,13 @@ from collections.abc import Callable
 
 import numpy as np
 
-from reachbay.core.errors import InputError, listed
+from reachbay.core.errors import InputError, short_list
 from reachbay.core.model.geometry import gaps
-from reachbay.core.optimize.freedom import Layout
-from reachbay.core.optimize.moves import Moves
-from reachbay.core.optimize.population import Population
-from reachbay.core.optimize.problem import LayoutProblem
+from reachbay.core.optimize.problem.freedom import Placement
+from reachbay.core.optimize.problem.statement import LayoutProblem
 from reachbay.core.optimize.run import Limits, loaded
+from reachbay.core.optimize.search.moves import Moves
+from reachbay.core.optimize.search.population import Population
 from reachbay.core.running import OnProgress, Progress, check
 
 _CANDIDATES = 96
@@ -79,18 +79,18 @@ def _shake_apart(
                 population.accept(trial, moves.choose(-trial.breach.astype(float), temperature))
 
 
-def _by_proof(problem: LayoutProblem, limits: Limits) -> Layout | None:
+def _by_proof(problem: LayoutProblem, limits: Limits) -> Placement | None:
     prover = None if limits.interrupted() else loaded(_import_prover, limits.interrupted)
     found = prover(problem, limits) if prover else None
-    if isinstance(found, Layout):
+    if isinstance(found, Placement):
         return found
     if found:
         raise _impossible(problem, found)
     return None
 
 
-def _import_prover() -> Callable[[LayoutProblem, Limits], Layout | list[int]]:
-    from reachbay.core.optimize.exact import legal_or_conflict
+def _import_prover() -> Callable[[LayoutProblem, Limits], Placement | list[int]]:
+    from reachbay.core.optimize.exact.solver import legal_or_conflict
 
     return legal_or_conflict
 
@@ -101,5 +101,5 @@ def _impossible(problem: LayoutProblem, indices: list[int]) -> InputError:
 
 
 def _conflict(problem: LayoutProblem, indices: list[int]) -> str:
-    names = listed([problem.project.components[index].label for index in indices], _NAMED_AT_MOST)
+    names = short_list([problem.project.components[index].label for index in indices], _NAMED_AT_MOST)
     return f"There is no room for {names}: allow more movement or turns, or ease a rule."

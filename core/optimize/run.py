@@ -8,7 +8,7 @@ from typing import TypeVar
 
 import numpy as np
 
-from reachbay.core.optimize.freedom import Layout
+from reachbay.core.optimize.problem.freedom import Placement
 from reachbay.core.running import OnProgress, Progress, Stop
 
 T = TypeVar("T")
@@ -80,7 +80,7 @@ class Run:
         self,
         limits: Limits,
         rng: np.random.Generator,
-        start: Layout,
+        start: Placement,
         points: float,
         score: Callable[[float], float],
         on_progress: OnProgress,
@@ -100,7 +100,7 @@ class Run:
     def improves(self, points: float) -> bool:
         return bool(points > self.points + SAME)
 
-    def offer(self, layout: Layout, points: float) -> None:
+    def offer(self, layout: Placement, points: float) -> None:
         if self.improves(points):
             self.best, self.points = layout, float(points)
             self.history.append((self.limits.elapsed, self.score(self.points)))

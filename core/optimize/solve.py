@@ -9,11 +9,11 @@ from reachbay.core.access.assessment import system_score
 from reachbay.core.model.optimizer import OptimizerSettings, Solver
 from reachbay.core.model.problems import find_problems
 from reachbay.core.model.project import Project
-from reachbay.core.optimize.freedom import with_overrides
-from reachbay.core.optimize.problem import LayoutProblem, problem_of
+from reachbay.core.optimize.problem.freedom import with_overrides
+from reachbay.core.optimize.problem.statement import LayoutProblem, problem_of
 from reachbay.core.optimize.repair import legal_start
 from reachbay.core.optimize.run import Limits, Run, loaded
-from reachbay.core.optimize.search import search
+from reachbay.core.optimize.search.annealing import search
 from reachbay.core.optimize.tidy import tidy
 from reachbay.core.running import OnProgress, Stop, never, unreported
 
@@ -95,7 +95,7 @@ def _import_solver(name: Solver) -> Callable[[LayoutProblem, Run], None]:
     if name == "search":
         return search
     if name == "exact":
-        from reachbay.core.optimize.exact import exact
+        from reachbay.core.optimize.exact.solver import exact
 
         return exact
     from reachbay.core.optimize.surrogate import surrogate

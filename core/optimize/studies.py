@@ -1,4 +1,4 @@
-"""Series of optimisations: what more movement or effort gains, and geometry against accessibility."""
+"""Series of optimizations: what more movement or effort gains, and geometry against accessibility."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -8,9 +8,9 @@ from reachbay.core.access.ortmann import score_ortmann
 from reachbay.core.errors import InputError
 from reachbay.core.model.problems import blocking_problems
 from reachbay.core.model.project import Project
-from reachbay.core.optimize.problem import with_layout_of
+from reachbay.core.optimize.problem.statement import with_layout_of
 from reachbay.core.optimize.solve import Optimization, optimize
-from reachbay.core.optimize.tables import score_column
+from reachbay.core.present.optimize.result import score_column
 from reachbay.core.results.chart import Chart
 from reachbay.core.results.section import Section
 from reachbay.core.results.table import Column, Table
@@ -23,7 +23,7 @@ SECONDS_PER_RUN = 2.0
 
 
 @dataclass(frozen=True)
-class Study:
+class Series:
     """Each row of the chart has a layout, which is ``start`` with other poses, and a caption for it."""
 
     start: Project
@@ -35,7 +35,7 @@ class Study:
         return Section(f"Study: {self.chart.title.lower()}", [self.chart, self.chart.table])
 
 
-def study_movement(project: Project, stop: Stop = never, on_progress: OnProgress = unreported) -> Study:
+def study_movement(project: Project, stop: Stop = never, on_progress: OnProgress = unreported) -> Series:
     """The score that ``search`` reaches when every component may move that far."""
     runs = _series([_searching(project, movement=own) for own in MOVEMENTS], stop, on_progress)
     # What a smaller movement reached, a larger one allows too.
@@ -45,10 +45,10 @@ def study_movement(project: Project, stop: Stop = never, on_progress: OnProgress
     chart = _gain_chart(
         "Gain against allowed movement", Column("Allowed movement", "cm"), movements, best, note
     )
-    return Study(project, chart, _layouts(project, best), [f"{own:g} cm of movement" for own in movements])
+    return Series(project, chart, _layouts(project, best), [f"{own:g} cm of movement" for own in movements])
 
 
-def study_e_max(project: Project, stop: Stop = never, on_progress: OnProgress = unreported) -> Study:
+def study_e_max(project: Project, stop: Stop = never, on_progress: OnProgress = unreported) -> Series:
     """The score that ``surrogate`` reaches with that many evaluations for each component."""
     unlimited = project.optimizer.changed(solver="surrogate", seconds=None, evaluations=None)
     variants = [
@@ -59,10 +59,10 @@ def study_e_max(project: Project, stop: Stop = never, on_progress: OnProgress = 
     effort = Column("e_max", "evaluations", help="The most layouts that are scored for each component.")
     note = "By the surrogate solver. One run a point, so more effort does not always score higher."
     chart = _gain_chart("Gain against e_max", effort, e_maxes, runs, note)
-    return Study(project, chart, _layouts(project, runs), [f"e_max {own}" for own in e_maxes])
+    return Series(project, chart, _layouts(project, runs), [f"e_max {own}" for own in e_maxes])
 
 
-def study_front(project: Project, stop: Stop = never, on_progress: OnProgress = unreported) -> Study:
+def study_front(project: Project, stop: Stop = never, on_progress: OnProgress = unreported) -> Series:
     """Of the layouts found with various weights, those that no other beats in both of the two checklists."""
     weightings = [(share, 1 - share, 0.0) for share in GEOMETRY_SHARES]
     variants = [_searching(project.with_settings(method="ortmann", weights=own)) for own in weightings]
@@ -82,13 +82,13 @@ def study_front(project: Project, stop: Stop = never, on_progress: OnProgress = 
         "lines", Table("Geometry against accessibility", columns, rows, notes=[note]), [1], "Accessibility"
     )
     captions = [f"geometry {row[0]:.2f}, accessibility {row[1]:.2f}" for row in rows]
-    return Study(project, chart, [layout for _, layout in front], captions)
+    return Series(project, chart, [layout for _, layout in front], captions)
 
 
 class StudyKind(NamedTuple):
     label: str
     help: str
-    run: Callable[[Project, Stop, OnProgress], Study]
+    run: Callable[[Project, Stop, OnProgress], Series]
 
 
 STUDIES = {

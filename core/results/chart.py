@@ -4,12 +4,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
-from reachbay.core.results.table import Table
+from reachbay.core.results.table import Column, Table
 
 
 @dataclass(frozen=True)
 class Chart:
-    """Draws the columns ``series`` of ``table`` against its column ``x``. Totals are not drawn.
+    """Draws the columns ``series`` of ``table`` against its column ``x``, or its first. Totals are not drawn.
 
     - ``bars``, ``stacked``: one group or stack a row, named by ``x``. A bar whose cell is marked ``bad``
       is flagged.
@@ -24,13 +24,21 @@ class Chart:
 
     kind: Literal["bars", "stacked", "lines", "steps", "points", "waterfall", "heatmap", "spans"]
     table: Table
-    series: Sequence[int]
+    series: Sequence[Column | int]
     value_label: str
-    x: int = 0
-    errors: Sequence[int] = ()
+    x: Column | int = 0
+    errors: Sequence[Column | int] = ()
     series_label: str = ""
     """For a heat map, what its columns vary."""
 
     @property
     def title(self) -> str:
         return self.table.title
+
+    @property
+    def places(self) -> list[int]:
+        return [self.table.index(column) for column in self.series]
+
+    @property
+    def x_place(self) -> int:
+        return self.table.index(self.x)

@@ -11,6 +11,13 @@ Row = Sequence[Cell]
 Mark = Literal["good", "bad", "note"]
 
 
+class Marked(NamedTuple):
+    """A cell that is highlighted, for ``marked_table``."""
+
+    cell: Cell
+    mark: Mark | None
+
+
 class Column(NamedTuple):
     """``digits`` rounds for display only; None shows a number as it is.
 
@@ -65,8 +72,34 @@ class Table:
             for row in self.all_rows
         ]
 
+    def index(self, column: Column | int) -> int:
+        """Where a column stands. Of several alike, the very one that is given."""
+        if isinstance(column, int):
+            return column
+        same = [place for place, other in enumerate(self.columns) if other is column]
+        return same[0] if same else self.columns.index(column)
+
     def is_numeric(self, column: int) -> bool:
         return any(isinstance(row[column], int | float) for row in self.rows)
+
+
+def marked_table(
+    title: str,
+    columns: Sequence[Column],
+    rows: Sequence[Sequence[Cell | Marked]],
+    totals: Row | None = None,
+    notes: Sequence[str] = (),
+    keys: Sequence[str] = (),
+) -> Table:
+    """A table from rows in which a mark travels with its cell."""
+    marks = {
+        (row, column): cell.mark
+        for row, cells in enumerate(rows)
+        for column, cell in enumerate(cells)
+        if isinstance(cell, Marked) and cell.mark
+    }
+    plain = [tuple(cell.cell if isinstance(cell, Marked) else cell for cell in cells) for cells in rows]
+    return Table(title, columns, plain, totals, notes, keys, marks)
 
 
 def column_blocks(widths: Sequence[float], room: float) -> list[list[int]]:

@@ -5,16 +5,16 @@ import time
 
 import numpy as np
 
-from reachbay.core.lifecycle.failures import draw_events
-from reachbay.core.lifecycle.life import Setting, plan_tasks
-from reachbay.core.lifecycle.planned_work import RepairShop, TaskPlan, with_jobs
+from reachbay.core.lifecycle.life.failures import draw_events
+from reachbay.core.lifecycle.life.one_life import Setting, plan_tasks
+from reachbay.core.lifecycle.life.planned_work import RepairShop, TaskPlan, with_jobs
 from reachbay.core.lifecycle.planning.period import objective
 from reachbay.core.lifecycle.planning.planner import plan, solve_period
 from reachbay.core.lifecycle.planning.program import solve_program
+from reachbay.core.lifecycle.planning.workload import planning_problem, routine_jobs
 from reachbay.core.lifecycle.schedule import lay_out
 from reachbay.core.lifecycle.simulation import run_study, simulate_lifecycle
 from reachbay.core.lifecycle.workers import worker_pool
-from reachbay.core.lifecycle.workload import planning_problem, routine_jobs
 from reachbay.core.model.lifecycle import a320_case
 from reachbay.core.running import never
 from support.benchmark import at_most, run
@@ -106,14 +106,14 @@ def insertion():
     for number in range(3):
         events = draw_events(COVERED, number, schedule.total_hours)
         forecast = shop.forecast(events, np.flatnonzero(events.subsystem < 12))
-        all_jobs, inserted = tasks.itemised(events, forecast)
+        all_jobs, inserted = tasks.itemized(events, forecast)
         for executions in (inserted, tasks.replanned(events, forecast, never).plan.executions):
             broken += len(broken_limits(with_jobs(problem, all_jobs), executions))
             paid = sum(problem.labour_rate * e.man_hours + all_jobs[e.job].material for e in executions)
             paid += problem.event_cost * len({e.opportunity for e in executions})
             costs.append((paid + sum(e.wasted_life for e in executions), paid))
-    minimised, paid = 100 * (np.sum(costs[::2], axis=0) / np.sum(costs[1::2], axis=0) - 1)
-    yield at_most("insertion: excess of the planner's objective", minimised, 2, "%")
+    minimized, paid = 100 * (np.sum(costs[::2], axis=0) / np.sum(costs[1::2], axis=0) - 1)
+    yield at_most("insertion: excess of the planner's objective", minimized, 2, "%")
     yield at_most("insertion: excess of the money paid", paid, 2, "%")
     yield at_most("broken limits in these 6 whole-life plans", broken, 0, "")
 

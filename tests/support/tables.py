@@ -8,9 +8,9 @@ import pytest
 from openpyxl import Workbook
 
 from reachbay.core.errors import InputError
-from reachbay.core.files.importing.bay import bay_importers
-from reachbay.core.files.importing.reader import Choices, attempt
-from reachbay.core.files.importing.source import pasted
+from reachbay.core.files.importing.bay.importer import bay_importers
+from reachbay.core.files.importing.formats.source import pasted
+from reachbay.core.files.importing.table.reader import Choices, attempt
 from support import DATA
 from support.bays import example
 

@@ -9,10 +9,10 @@ from reachbay.app.pages.workspace import Context, Workspace
 from reachbay.app.widgets.layout import Tabs
 from reachbay.app.widgets.text import button
 from reachbay.app.wizard.wizard import WIZARD_HELP, run_wizard
-from reachbay.core.access.openings import opening_table
-from reachbay.core.access.report import score_sections
-from reachbay.core.access.tables import ortmann_table, procedure3_table
 from reachbay.core.model.settings import METHODS
+from reachbay.core.present.access.openings import opening_table
+from reachbay.core.present.access.report import score_sections
+from reachbay.core.present.access.tables import ortmann_table, procedure3_table
 
 
 def build(context: Context) -> Workspace:

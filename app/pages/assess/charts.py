@@ -6,7 +6,7 @@ from reachbay.app.widgets.chart_view import ChartView
 from reachbay.app.widgets.layout import column
 from reachbay.app.widgets.panel import Panel
 from reachbay.app.widgets.text import Choice
-from reachbay.core.access.charts import system_charts, two_components
+from reachbay.core.present.access.charts import system_charts, two_components
 
 
 class ScoreCharts(Panel):

@@ -11,14 +11,14 @@ from reachbay.app.widgets.layout import column, row, stacked
 from reachbay.app.widgets.panel import Panel
 from reachbay.app.widgets.table_view import TableView
 from reachbay.app.widgets.text import Choice, Label, button, named, tooltip
-from reachbay.core.access.comparison import (
+from reachbay.core.model.editing import layout_edits
+from reachbay.core.model.project import Project
+from reachbay.core.present.access.comparison import (
     Names,
     changes_by_component,
     changes_by_criterion,
     comparison_section,
 )
-from reachbay.core.model.editing import layout_edits
-from reachbay.core.model.project import Project
 from reachbay.core.results.section import Section
 
 _OPEN_BAY = "Open bay"

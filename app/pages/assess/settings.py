@@ -8,8 +8,8 @@ from reachbay.app.widgets.panel import Panel
 from reachbay.app.widgets.text import Label, Message, button
 from reachbay.app.wizard.wizard import WIZARD_HELP, run_wizard
 from reachbay.core.access.procedure3 import TIME_CAVEAT
-from reachbay.core.access.tables import incomplete_note
 from reachbay.core.model.settings import METHODS, Settings
+from reachbay.core.present.access.tables import incomplete_note
 
 
 class SettingsPanel(Panel):

@@ -15,8 +15,8 @@ from reachbay.app.widgets.table_view import Index, export_dialog
 from reachbay.app.widgets.text import Label, Line, button, named, placeholder, tooltip
 from reachbay.core.access.assessment import Assessment
 from reachbay.core.access.criteria import CHECKLISTS
-from reachbay.core.access.explain import Reason, explain, reason_table
-from reachbay.core.access.tables import score_text
+from reachbay.core.present.access.explain import Reason, explain, reason_table
+from reachbay.core.present.access.tables import score_text
 from reachbay.core.results.table import Table
 
 _BADGE, _PAD = 26, 4

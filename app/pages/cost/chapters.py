@@ -9,7 +9,7 @@ from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QHeaderView
 
 from reachbay.app.importing.dialog import run_import
-from reachbay.app.pages.cost.study import SYSTEMS, Study
+from reachbay.app.pages.cost.case import SYSTEMS, CostCase
 from reachbay.app.widgets.binding import at
 from reachbay.app.widgets.layout import MARGIN, Item, Tabs, column, stacked
 from reachbay.app.widgets.panel import Panel
@@ -19,9 +19,9 @@ from reachbay.core.cost.chapters import chapter_of, unused_chapter
 from reachbay.core.cost.factors import FACTORS, factor_label
 from reachbay.core.cost.importing import cost_importer
 from reachbay.core.cost.review import review
-from reachbay.core.cost.tables import headline
 from reachbay.core.model.cost import CostSystem
 from reachbay.core.model.project import Project
+from reachbay.core.present.cost.tables import headline
 
 _NAMES = ("ata", "name")
 _DATA = (*_NAMES, "on_aircraft_mh", "workshop_mh", "material_cost", "time_share")
@@ -39,9 +39,9 @@ def _new_system(project: Project) -> CostSystem:
 
 
 class ChapterTables(Panel):
-    def __init__(self, study: Study, show_layouts: Callable[[], None]) -> None:
-        super().__init__(study.document)
-        self._study = study
+    def __init__(self, case: CostCase, show_layouts: Callable[[], None]) -> None:
+        super().__init__(case.document)
+        self._case = case
         self.import_button = button(
             "Import…", self.import_table, "Read chapters from a CSV, TSV or XLSX file."
         )
@@ -63,7 +63,7 @@ class ChapterTables(Panel):
         self.headline, self.remark = Line(bold=True), Message(tone="note")
         column(self.headline, self.remark, (self.tabs, 1), on=self, margin=MARGIN)
         self.tabs.currentChanged.connect(self._follow)
-        study.moved.connect(self._follow)
+        case.moved.connect(self._follow)
 
     def _table(self, fields: Sequence[str], *tools: Item) -> RecordTable:
         rows = rows_at("chapter", SYSTEMS, _new_system)
@@ -83,7 +83,7 @@ class ChapterTables(Panel):
 
         def moved(index: QModelIndex) -> None:
             if index.isValid():
-                self._study.choose(
+                self._case.choose(
                     index.row(), next((k for k in FACTORS if k == fields[index.column()]), None)
                 )
 
@@ -91,7 +91,7 @@ class ChapterTables(Panel):
         return table
 
     def refresh(self) -> None:
-        estimate = self._study.estimate
+        estimate = self._case.estimate
         if isinstance(estimate, str):
             self.headline.setText("Direct maintenance cost")
             self.remark.say(estimate if self.document.project.cost.systems else "", "bad")
@@ -105,7 +105,7 @@ class ChapterTables(Panel):
 
     def _follow(self) -> None:
         """Put the cursor on the chosen chapter and factor, unless the user has just put it there."""
-        row, factor_column = self._study.row, self.factors.column_of(self._study.factor)
+        row, factor_column = self._case.row, self.factors.column_of(self._case.factor)
         for table in (self.data, self.factors):
             current = table.grid.currentIndex()
             on_factor = table is self.factors and (current.column() >= len(_NAMES) or not current.isValid())

@@ -1,6 +1,6 @@
 """Filling in a chapter's factors from two saved layouts, with the working."""
 
-from reachbay.app.pages.cost.study import Study
+from reachbay.app.pages.cost.case import CostCase
 from reachbay.app.widgets.layout import column, row
 from reachbay.app.widgets.panel import Panel
 from reachbay.app.widgets.table_view import TableView
@@ -18,14 +18,14 @@ _NO_LAYOUTS = (
 
 
 class FromLayoutsPanel(Panel):
-    def __init__(self, study: Study) -> None:
-        super().__init__(study.document)
-        self._study = study
+    def __init__(self, case: CostCase) -> None:
+        super().__init__(case.document)
+        self._case = case
         self._compared: FromLayouts | None = None
         self._followed: FromLayouts | None = None
         self.chapter, self.shown = Choice("Chapter", width=16), Choice("Show", _VIEWS, 14)
         self.known, self.planned = Choice("Known aircraft's layout"), Choice("Project's layout")
-        self.chapter.activated.connect(study.choose)
+        self.chapter.activated.connect(case.choose)
         for choice in (self.known, self.planned, self.shown):
             choice.activated.connect(self.invalidate)
         self.fill_button = button("Fill in", self._fill, "Replace D1, R2, M2, M4 and S1 of this chapter.")
@@ -36,13 +36,13 @@ class FromLayoutsPanel(Panel):
         sides = Label("Known"), (self.known, 1), Label("Project"), (self.planned, 1)
         bar = row(self.chapter, *sides, self.fill_button, self.remove_button)
         column(bar, self.status, (self.view, 1), on=self).setSpacing(4)
-        study.moved.connect(self.invalidate)
+        case.moved.connect(self.invalidate)
 
     def refresh(self) -> None:
-        project, system = self.document.project, self._study.system
+        project, system = self.document.project, self._case.system
         stored = system.from_layouts if system else None
         self.chapter.offer(dict(enumerate(map(system_label, project.cost.systems))))
-        self.chapter.choose(self._study.row)
+        self.chapter.choose(self._case.row)
         self._offer_layouts(stored)
         self._compared = self._show_working()
         stale = staleness(project, system) if system else ""
@@ -82,11 +82,11 @@ class FromLayoutsPanel(Panel):
         return compared
 
     def _fill(self) -> None:
-        if (system := self._study.system) is not None and self._compared is not None:
-            project = self._study.with_system(self.document.project, filled(system, self._compared))
+        if (system := self._case.system) is not None and self._compared is not None:
+            project = self._case.with_system(self.document.project, filled(system, self._compared))
             self.document.edit(f"Fill in ATA {system.ata} from layouts", project)
 
     def _remove(self) -> None:
-        if (system := self._study.system) is not None:
-            project = self._study.with_system(self.document.project, system.changed(from_layouts=None))
+        if (system := self._case.system) is not None:
+            project = self._case.with_system(self.document.project, system.changed(from_layouts=None))
             self.document.edit(f"Unlink layouts from ATA {system.ata}", project)

@@ -1,9 +1,9 @@
-"""The study's settings, and the chosen factor of the chosen chapter: typed, worked out and explained."""
+"""The case's settings, and the chosen factor of the chosen chapter: typed, worked out and explained."""
 
 import math
 from collections.abc import Sequence
 
-from reachbay.app.pages.cost.study import Study
+from reachbay.app.pages.cost.case import CostCase
 from reachbay.app.pages.cost.workings import WorkingForm
 from reachbay.app.widgets.binding import Binding, Changes, at, following
 from reachbay.app.widgets.form import RecordForm
@@ -26,12 +26,12 @@ class _Note(Record):
 class FactorEditor(Panel):
     """One factor of whichever chapter is chosen."""
 
-    def __init__(self, study: Study, key: FactorKey) -> None:
-        super().__init__(study.document)
-        self._study, self._key = study, key
-        self.typed = RecordForm(self.document, CostSystem, following(study.path), [key])
+    def __init__(self, case: CostCase, key: FactorKey) -> None:
+        super().__init__(case.document)
+        self._case, self._key = case, key
+        self.typed = RecordForm(self.document, CostSystem, following(case.path), [key])
         self.note = RecordForm(self.document, _Note, Binding(self._note, self._with_note), subject=key)
-        self.working = WorkingForm(study, key)
+        self.working = WorkingForm(case, key)
         self.value, self.problem = Label(wrap=True, bold=True), Message()
         self.clear_button = button("Clear inputs", self._clear, "Forget what this factor is worked out from.")
         explanation = Label(describe(CostSystem)[key].help.partition(". ")[2], "muted", wrap=True)
@@ -40,10 +40,10 @@ class FactorEditor(Panel):
         column(self.value, self.problem, explanation, self.typed, self.note, inputs, on=self)
         inputs.setVisible(bool(self.working.forms))
         for panel in (self, self.typed, self.note):
-            study.moved.connect(panel.invalidate)
+            case.moved.connect(panel.invalidate)
 
     def refresh(self) -> None:
-        project, system, key = self.document.project, self._study.system, self._key
+        project, system, key = self.document.project, self._case.system, self._key
         if system is None:
             return
         factor, fault, warning = review(project, system, key)
@@ -59,44 +59,44 @@ class FactorEditor(Panel):
         self.clear_button.setVisible(working(system, key) is not None)
 
     def _note(self, project: Project) -> Sequence[Record]:
-        system = self._study.system
+        system = self._case.system
         return [] if system is None else [_Note(note=system.notes.get(self._key, ""))]
 
     def _with_note(self, project: Project, changes: Sequence[Changes]) -> Project:
-        system = project.cost.systems[self._study.row]
+        system = project.cost.systems[self._case.row]
         notes = {**system.notes, self._key: changes[0]["note"]}
-        return self._study.with_system(project, system.changed(notes={k: v for k, v in notes.items() if v}))
+        return self._case.with_system(project, system.changed(notes={k: v for k, v in notes.items() if v}))
 
     def _clear(self) -> None:
-        if (system := self._study.system) is not None:
+        if (system := self._case.system) is not None:
             cleared = system.changed(**{WORKINGS[self._key][0]: None})
             self.document.edit(
-                f"Clear inputs of {self._key}", self._study.with_system(self.document.project, cleared)
+                f"Clear inputs of {self._key}", self._case.with_system(self.document.project, cleared)
             )
 
 
 class CostInspector(Panel):
-    def __init__(self, study: Study) -> None:
-        super().__init__(study.document)
-        self._study = study
+    def __init__(self, case: CostCase) -> None:
+        super().__init__(case.document)
+        self._case = case
         self._editors: dict[FactorKey, FactorEditor] = {}
         self.settings = RecordForm(self.document, CostInputs, at("cost"))
         self.chapter, self.factor = Choice("Chapter"), Choice("Factor", {k: factor_label(k) for k in FACTORS})
-        self.chapter.activated.connect(study.choose)
-        self.factor.activated.connect(lambda: study.choose(study.row, self.factor.value))
+        self.chapter.activated.connect(case.choose)
+        self.factor.activated.connect(lambda: case.choose(case.row, self.factor.value))
         self._shown = column()
         self._chosen = stacked(row(self.chapter, self.factor), self._shown)
         self._empty = Label("Add an ATA chapter to set its factors here.", "muted", wrap=True)
         groups = Group("Factor", self._empty, self._chosen), Group("Both aircraft", self.settings)
         column(Scrolling(*groups), on=self)
-        study.moved.connect(self.invalidate)
+        case.moved.connect(self.invalidate)
 
     @property
     def editor(self) -> FactorEditor:
         """That of the chosen factor. Each is made when it is first needed."""
-        key = self._study.factor
+        key = self._case.factor
         if key not in self._editors:
-            self._editors[key] = FactorEditor(self._study, key)
+            self._editors[key] = FactorEditor(self._case, key)
             self._shown.addWidget(self._editors[key])
         return self._editors[key]
 
@@ -105,7 +105,7 @@ class CostInspector(Panel):
         self._empty.setVisible(not systems)
         self._chosen.setVisible(bool(systems))
         self.chapter.offer(dict(enumerate(map(system_label, systems))))
-        self.chapter.choose(self._study.row)
-        self.factor.choose(self._study.factor)
+        self.chapter.choose(self._case.row)
+        self.factor.choose(self._case.factor)
         for editor in self._editors.values():
             editor.setVisible(editor is chosen)

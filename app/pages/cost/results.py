@@ -2,28 +2,28 @@
 
 from collections.abc import Callable
 
-from reachbay.app.pages.cost.study import Study
+from reachbay.app.pages.cost.case import CostCase
 from reachbay.app.widgets.chart_view import ChartView
 from reachbay.app.widgets.layout import column
 from reachbay.app.widgets.panel import Panel
 from reachbay.app.widgets.table_view import TableView
-from reachbay.core.cost.charts import cost_charts
 from reachbay.core.cost.estimate import CostEstimate
+from reachbay.core.present.cost.charts import cost_charts
 from reachbay.core.results.table import Table
 
 _ALL_ONE = "Every factor is 1. Those that differ are listed here with their notes."
 
 
 class CostTable(Panel):
-    def __init__(self, study: Study, make: Callable[[CostEstimate], Table]) -> None:
-        super().__init__(study.document)
-        self._study, self._make = study, make
+    def __init__(self, case: CostCase, make: Callable[[CostEstimate], Table]) -> None:
+        super().__init__(case.document)
+        self._case, self._make = case, make
         self.view = TableView()
         self.view.rows_chosen.connect(self._choose_chapter)
         column(self.view, on=self)
 
     def refresh(self) -> None:
-        estimate = self._study.estimate
+        estimate = self._case.estimate
         if isinstance(estimate, str):
             self.view.show_nothing(estimate)
         elif (table := self._make(estimate)).rows:
@@ -33,18 +33,18 @@ class CostTable(Panel):
 
     def _choose_chapter(self, rows: list[int]) -> None:
         if rows and self.view.table is not None and self.view.table.keys:
-            self._study.choose(rows[0])
+            self._case.choose(rows[0])
 
 
 class CostCharts(Panel):
-    def __init__(self, study: Study) -> None:
-        super().__init__(study.document)
-        self._study = study
+    def __init__(self, case: CostCase) -> None:
+        super().__init__(case.document)
+        self._case = case
         self.view = ChartView()
         column(self.view, on=self)
 
     def refresh(self) -> None:
-        estimate = self._study.estimate
+        estimate = self._case.estimate
         if isinstance(estimate, str):
             self.view.show_nothing(estimate)
         else:

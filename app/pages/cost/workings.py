@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from PySide6.QtWidgets import QHeaderView, QWidget
 
-from reachbay.app.pages.cost.study import Study
+from reachbay.app.pages.cost.case import CostCase
 from reachbay.app.widgets.binding import Binding, Changes, following
 from reachbay.app.widgets.form import RecordForm
 from reachbay.app.widgets.layout import column
@@ -22,14 +22,14 @@ from reachbay.core.model.record import Record
 class WorkingForm(QWidget):
     """A factor with no inputs yet shows ones that give 1, and keeps them from the first change on."""
 
-    def __init__(self, study: Study, key: FactorKey) -> None:
+    def __init__(self, case: CostCase, key: FactorKey) -> None:
         super().__init__()
-        self._study, self._key = study, key
+        self._case, self._key = case, key
         self._layout = column(on=self)
         self.forms: list[RecordForm] = []
         self.table: RecordTable | None = None
         if key == "D4":
-            self._add_form(CostSystem, following(study.path), ["time_share"])
+            self._add_form(CostSystem, following(case.path), ["time_share"])
         elif key == "M4":
             for side, title in (("known", KNOWN), ("project", PROJECT)):
                 self._layout.addWidget(Label(title, "muted"))
@@ -44,12 +44,12 @@ class WorkingForm(QWidget):
             self._add_form(WORKINGS[key][1], self._binding())
 
     def _inputs(self, project: Project) -> Record:
-        return working(project.cost.systems[self._study.row], self._key) or WORKINGS[self._key][1].checked({})
+        return working(project.cost.systems[self._case.row], self._key) or WORKINGS[self._key][1].checked({})
 
     def _with(self, project: Project, path: Sequence[str], value: object) -> Project:
         inputs = None if value == [] else with_value(self._inputs(project), path, value)
-        system = project.cost.systems[self._study.row].changed(**{WORKINGS[self._key][0]: inputs})
-        return self._study.with_system(project, system)
+        system = project.cost.systems[self._case.row].changed(**{WORKINGS[self._key][0]: inputs})
+        return self._case.with_system(project, system)
 
     def _binding(self, *path: str) -> Binding:
         def read(project: Project) -> Sequence[Record]:
@@ -64,12 +64,12 @@ class WorkingForm(QWidget):
         return Binding(read, write)
 
     def _add(self, panel: Panel) -> None:
-        self._study.moved.connect(panel.invalidate)
+        self._case.moved.connect(panel.invalidate)
         self._layout.addWidget(panel)
 
     def _add_form(self, record: type[Record], binding: Binding, fields: Sequence[str] | None = None) -> None:
         self.forms.append(
-            RecordForm(self._study.document, record, binding, fields, subject=factor_label(self._key))
+            RecordForm(self._case.document, record, binding, fields, subject=factor_label(self._key))
         )
         self._add(self.forms[-1])
 
@@ -85,7 +85,7 @@ class WorkingForm(QWidget):
         )
         empty = f"Add a row for each {'material' if record is Material else 'kind of inspection'}."
         table = RecordTable(
-            self._study.document, record, whole, columns, rows=rows, look=self._look, empty=empty
+            self._case.document, record, whole, columns, rows=rows, look=self._look, empty=empty
         )
         table.grid.setFixedHeight(8 * self.fontMetrics().height())
         table.grid.horizontalHeader().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
@@ -111,5 +111,5 @@ class WorkingForm(QWidget):
         return record.checked({})
 
     def _look(self, row: int, field: str) -> Look | None:
-        prices = self._study.system and self._study.system.material_prices
+        prices = self._case.system and self._case.system.material_prices
         return Look("bad", prices.share_fault) if field == "share" and prices and prices.share_fault else None

@@ -4,8 +4,8 @@ from reachbay.app.pages.design.inspector import Inspector
 from reachbay.app.pages.design.tables import ComponentTable, separation_table, type_table
 from reachbay.app.pages.scores import ScoreTable
 from reachbay.app.pages.workspace import Context, Workspace
-from reachbay.core.access.report import input_section
-from reachbay.core.access.tables import score_table
+from reachbay.core.present.access.report import input_section
+from reachbay.core.present.access.tables import score_table
 
 
 def build(context: Context) -> Workspace:

@@ -49,7 +49,7 @@ class ComponentForm(Panel):
             "Forget home", lambda: self._set_home(False), "Measure its movement from wherever it is."
         )
         self.rule_group = Group(
-            "Rules for the optimiser",
+            "Rules for the optimizer",
             self.rules,
             self._home,
             row(self.home_button, self.forget_button, None),

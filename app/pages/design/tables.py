@@ -81,7 +81,7 @@ class ComponentTable(RecordTable):
 
 
 def export_components(parent: QWidget, project: Project) -> None:
-    from reachbay.core.files.importing.component_export import component_table
+    from reachbay.core.files.importing.bay.component_export import component_table
 
     export_dialog(parent, component_table(project))
 

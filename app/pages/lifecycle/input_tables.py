@@ -13,12 +13,12 @@ from reachbay.app.pages.lifecycle.runs import Runs
 from reachbay.app.widgets.binding import Binding, Changes, Options, at
 from reachbay.app.widgets.record_table import Look, RecordTable, rows_at
 from reachbay.app.widgets.text import button
-from reachbay.core.files.importing.reader import Importer
-from reachbay.core.lifecycle.report import is_assumed
+from reachbay.core.files.importing.table.reader import Importer
 from reachbay.core.model.fields import describe
 from reachbay.core.model.lifecycle import LifecycleInputs
 from reachbay.core.model.project import Project
 from reachbay.core.model.record import Record
+from reachbay.core.present.lifecycle.report import is_assumed
 
 
 class InputTable(RecordTable):

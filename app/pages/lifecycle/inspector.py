@@ -9,9 +9,9 @@ from reachbay.app.widgets.layout import MARGIN, Group, Scrolling, column, row
 from reachbay.app.widgets.panel import Panel
 from reachbay.app.widgets.text import Label, Message, button, tooltip
 from reachbay.core.errors import Fault
-from reachbay.core.lifecycle.tables import NPV_HELP, npv_change, verdict
 from reachbay.core.model.lifecycle import LifecycleInputs
 from reachbay.core.model.lifecycle.reliability import Prognostics
+from reachbay.core.present.lifecycle.tables import NPV_HELP, npv_change, verdict
 
 _PARAMETERS = ("coverage", "redundancy", "escalation")
 

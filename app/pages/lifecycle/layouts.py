@@ -6,8 +6,8 @@ from reachbay.app.widgets.panel import Panel
 from reachbay.app.widgets.table_view import TableView
 from reachbay.app.widgets.text import Label, Message
 from reachbay.core.lifecycle.layouts import OPEN_BAY
-from reachbay.core.lifecycle.report import layout_headline
-from reachbay.core.lifecycle.tables import layout_table
+from reachbay.core.present.lifecycle.report import layout_headline
+from reachbay.core.present.lifecycle.tables import layout_table
 
 
 class LayoutsView(Panel):

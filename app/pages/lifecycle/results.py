@@ -11,8 +11,8 @@ from reachbay.app.widgets.chart_view import ChartView
 from reachbay.app.widgets.form import RecordForm
 from reachbay.app.widgets.layout import MARGIN, Tabs, row, stacked
 from reachbay.app.widgets.table_view import TableView
-from reachbay.core.lifecycle.tables import cash_charts, cost_charts, summary_table
 from reachbay.core.model.lifecycle.programme import Fleet
+from reachbay.core.present.lifecycle.tables import cash_charts, cost_charts, summary_table
 
 
 class ResultTabs(Tabs):

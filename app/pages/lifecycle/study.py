@@ -8,7 +8,13 @@ from reachbay.app.widgets.run_bar import RunBar
 from reachbay.app.widgets.table_view import export_dialog
 from reachbay.app.widgets.text import Choice, Label, Message, button
 from reachbay.core.lifecycle.simulation import PAPER_GRID, Study
-from reachbay.core.lifecycle.study_tables import MEASURES, PARAMETERS, best_text, study_charts, study_table
+from reachbay.core.present.lifecycle.study_tables import (
+    MEASURES,
+    PARAMETERS,
+    best_text,
+    study_charts,
+    study_table,
+)
 
 
 class StudyView(QWidget):

@@ -4,7 +4,7 @@ from reachbay.app.pages.optimize.controls import Controls
 from reachbay.app.pages.optimize.results import ChangeTable, ProgressChart
 from reachbay.app.pages.optimize.studies import StudiesPanel
 from reachbay.app.pages.workspace import Context, Workspace
-from reachbay.core.access.comparison import changes_by_component, changes_by_criterion
+from reachbay.core.present.access.comparison import changes_by_component, changes_by_criterion
 
 
 def build(context: Context) -> Workspace:

@@ -13,7 +13,7 @@ from reachbay.core.model.optimizer import OptimizerSettings
 from reachbay.core.model.project import Project
 from reachbay.core.model.settings import Settings
 from reachbay.core.optimize.solve import Optimization, optimize
-from reachbay.core.optimize.tables import gain_in_words, optimization_sections, remarks
+from reachbay.core.present.optimize.result import gain_in_words, optimization_sections, remarks
 from reachbay.core.results.section import Section
 
 
@@ -25,7 +25,7 @@ class Controls(Panel):
         self.bar: RunBar[Optimization] = RunBar(
             document,
             context.jobs,
-            "Optimise",
+            "Optimize",
             lambda project: lambda stop, on_progress: optimize(project, stop, on_progress=on_progress),
             self._inputs,
         )
@@ -96,8 +96,8 @@ class Controls(Panel):
         if not self.document.project.components:
             return "There is nothing to move yet. Add components in Design."
         if self.document.assessment is None:
-            return "The layout has problems. Optimise repairs overlaps if the allowed movement is enough."
-        return "Optimise proposes a better layout. Nothing changes until you apply it."
+            return "The layout has problems. Optimize repairs overlaps if the allowed movement is enough."
+        return "Optimize proposes a better layout. Nothing changes until you apply it."
 
     def _inputs(self, project: Project) -> object:
         """Applying a result does not put it out of date, so that it stays in the tables and the report."""

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from reachbay.app.document import Document
 from reachbay.core.model.project import Project
-from reachbay.core.optimize.problem import with_layout_of
+from reachbay.core.optimize.problem.statement import with_layout_of
 
 
 def inputs(project: Project) -> object:
@@ -18,4 +18,4 @@ def is_among(project: Project, layouts: Iterable[Project]) -> bool:
 
 
 def apply(document: Document, layout: Project) -> None:
-    document.edit("Apply optimised layout", with_layout_of(document.project, layout))
+    document.edit("Apply optimized layout", with_layout_of(document.project, layout))

@@ -11,7 +11,7 @@ from reachbay.app.widgets.run_bar import RunBar
 from reachbay.app.widgets.table_view import TableView
 from reachbay.core.model.project import Project
 from reachbay.core.optimize.solve import Optimization
-from reachbay.core.optimize.tables import history_chart, result_history
+from reachbay.core.present.optimize.result import history_chart, result_history
 from reachbay.core.results.table import Table
 from reachbay.core.running import Progress
 
@@ -37,7 +37,7 @@ class ProgressChart(Panel):
             self.chart.show_charts(history_chart(bar.basis.settings.method, self._history))
         else:
             self.chart.show_nothing(
-                "Starting…" if bar.running else "Click Optimise to see the best score rise here."
+                "Starting…" if bar.running else "Click Optimize to see the best score rise here."
             )
 
     def _follow_run(self) -> None:
@@ -70,7 +70,7 @@ class ChangeTable(Panel):
         result = self._bar.result
         if result is None:
             waiting = "The changes appear here when the run ends."
-            self.view.show_nothing(waiting if self._bar.running else "Click Optimise to see what it changes.")
+            self.view.show_nothing(waiting if self._bar.running else "Click Optimize to see what it changes.")
         elif result is not self._shown:
             self.view.show_table(self._compare(result.start, result.project))
         self._shown = result

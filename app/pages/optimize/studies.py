@@ -11,7 +11,7 @@ from reachbay.app.widgets.panel import Panel
 from reachbay.app.widgets.run_bar import RunBar
 from reachbay.app.widgets.text import Choice, Label, button
 from reachbay.core.model.project import Project
-from reachbay.core.optimize.studies import STUDIES, Study
+from reachbay.core.optimize.studies import STUDIES, Series
 from reachbay.core.results.section import Section
 
 
@@ -21,10 +21,10 @@ class StudiesPanel(Panel):
     def __init__(self, context: Context) -> None:
         super().__init__(context.document)
         self._stage = context.stage
-        self._shown: Study | None = None
+        self._shown: Series | None = None
         self._chosen: int | None = None
         self.kind = Choice("Study", {key: kind.label for key, kind in STUDIES.items()}, 26)
-        self.bars: dict[str, RunBar[Study]] = {
+        self.bars: dict[str, RunBar[Series]] = {
             key: RunBar(
                 self.document,
                 context.jobs,
@@ -44,7 +44,7 @@ class StudiesPanel(Panel):
         self.chart.row_chosen.connect(self._choose)
 
     @property
-    def bar(self) -> RunBar[Study]:
+    def bar(self) -> RunBar[Series]:
         return self.bars[self.kind.value]
 
     def refresh(self) -> None:

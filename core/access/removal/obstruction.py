@@ -21,7 +21,7 @@ def obstruction(ways: Ways, index: int, stuck: Stuck) -> str:
     boxes = scene.bay.space.keep_outs
     overlap = gaps(scene.low[[index]], scene.high[[index]], scene.low, scene.high)[0] < 0
     if inside := [box.label for box, met in zip(boxes, overlap[scene.count :], strict=False) if met]:
-        return f"It is installed partly inside the keep-out box {listed(inside)}."
+        return f"It is installed partly inside the keep-out box {in_words(inside)}."
     obstacles = sorted(stuck.obstacles)
     components = [scene.bay.components[other].label for other in obstacles if other < scene.count]
     fixed = [
@@ -29,12 +29,12 @@ def obstruction(ways: Ways, index: int, stuck: Stuck) -> str:
     ]
     margin = f" with the handling margin of {scene.margin / UNITS_PER_CM:g} cm" if scene.margin else ""
     if not stuck.proven:
-        met = f" It ran into {listed([*components, *fixed])}." if components or fixed else ""
+        met = f" It ran into {in_words([*components, *fixed])}." if components or fixed else ""
         return f"The search reached its limit without finding a way out{margin}; one may still exist.{met}"
     if components:
-        return f"It is held in by {listed(components)}, which cannot come out before it{margin}."
+        return f"It is held in by {in_words(components)}, which cannot come out before it{margin}."
     if fixed:
-        return f"Even in an empty bay, the keep-out box {listed(fixed)} and the walls bar its way{margin}."
+        return f"Even in an empty bay, the keep-out box {in_words(fixed)} and the walls bar its way{margin}."
     if not ways.passes_opening(index, scene.margin):
         return f"It fits the {_by(scene.opening.size)} opening, but not{margin}."
     return (
@@ -54,7 +54,7 @@ def _by(lengths: Sequence[float]) -> str:
     return " × ".join(map(format_number, lengths)) + " cm"
 
 
-def listed(names: Sequence[str]) -> str:
+def in_words(names: Sequence[str]) -> str:
     """``a, b and c``; a long list is cut short."""
     if len(names) > _NAMED_AT_MOST:
         names = [*names[: _NAMED_AT_MOST - 1], f"{len(names) - _NAMED_AT_MOST + 1} more"]

@@ -9,11 +9,11 @@ import numpy as np
 
 from reachbay.core.access.measures import STRAIGHT, measure
 from reachbay.core.access.procedure3 import TIME_CAVEAT, score_procedure3
-from reachbay.core.access.removal.obstruction import listed
+from reachbay.core.access.removal.obstruction import in_words
 from reachbay.core.access.removal.plan import EFFORT, VERDICTS, RemovalPlan, plan_with, ways_out
-from reachbay.core.access.tables import ID, MCT, NAME
 from reachbay.core.model.problems import require_scorable
 from reachbay.core.model.project import Project
+from reachbay.core.present.access.tables import ID, MCT, NAME
 from reachbay.core.results.section import Section
 from reachbay.core.results.table import Column, Mark, Row, Table
 from reachbay.core.running import OnProgress, Progress, Stop, never, unreported
@@ -102,7 +102,7 @@ def survey_table(survey: RemovalSurvey) -> Table:
         plan, score = plans[component.id], published[component.id]
         count = len(plan.removed_first) if plan.removable else None
         figures = (count, len(score.blockers), VERDICTS[plan.verdict], times.get(component.id), score.mct)
-        way = (plan.move_count or None, listed(plan.removed_first) or plan.reason)
+        way = (plan.move_count or None, in_words(plan.removed_first) or plan.reason)
         rows.append(
             (component.id, component.name, *figures, survey.best_opening(component.id) or "none", *way)
         )

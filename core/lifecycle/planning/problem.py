@@ -79,7 +79,7 @@ class Execution(NamedTuple):
 
 
 class Plan(NamedTuple):
-    """``cost`` is what was minimised. ``unproven`` counts the periods too hard to prove optimal."""
+    """``cost`` is what was minimized. ``unproven`` counts the periods too hard to prove optimal."""
 
     executions: Sequence[Execution]
     cost: float

@@ -67,7 +67,7 @@ class Limits:
     """One job's limits on one aircraft.
 
     All of them decide when it is due. Wasted life is measured on the leading one, which comes first at the
-    aircraft's mean utilisation.
+    aircraft's mean utilization.
     """
 
     def __init__(self, logbook: Logbook, job: Job) -> None:

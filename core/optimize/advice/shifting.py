@@ -11,9 +11,9 @@ from reachbay.core.model.geometry import Floats, Ints
 from reachbay.core.model.optimizer import OptimizerSettings
 from reachbay.core.model.problems import broken_rules
 from reachbay.core.model.project import Project
-from reachbay.core.optimize.freedom import Layout
-from reachbay.core.optimize.population import Population
-from reachbay.core.optimize.problem import problem_of
+from reachbay.core.optimize.problem.freedom import Placement
+from reachbay.core.optimize.problem.statement import problem_of
+from reachbay.core.optimize.search.population import Population
 from reachbay.core.running import Stop, check
 
 _PAIRS_AT_ONCE = 400_000
@@ -43,7 +43,7 @@ class Shifting:
             project.model_copy(update={"components": components, "optimizer": OptimizerSettings()})
         )
         self._count, self._freedom = len(components), problem.freedom
-        unmoved = Layout(np.zeros((3, self._count), np.int64), np.zeros(self._count, np.int64))
+        unmoved = Placement(np.zeros((3, self._count), np.int64), np.zeros(self._count, np.int64))
         self._population = Population(problem, unmoved)
         self.groups = problem.freedom.groups
         """The components that can move, by index, with those that are tied together as one."""

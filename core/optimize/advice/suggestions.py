@@ -11,7 +11,6 @@ import numpy as np
 from reachbay.core.access.assessment import system_score
 from reachbay.core.access.criteria import ACCESS_SIZE
 from reachbay.core.access.posture import posture_at, posture_cases
-from reachbay.core.access.tables import SCORE_COLUMNS
 from reachbay.core.model.editing.edits import move_components
 from reachbay.core.model.editing.space_edits import with_space
 from reachbay.core.model.fields import LONGEST
@@ -20,6 +19,7 @@ from reachbay.core.model.project import Project
 from reachbay.core.model.space import Opening
 from reachbay.core.optimize.advice.shifting import Shifting, lattice
 from reachbay.core.optimize.openings.placing import assessed_opening, best_placed, wall_size, with_opening
+from reachbay.core.present.access.tables import SCORE_COLUMNS
 from reachbay.core.results.section import Section
 from reachbay.core.results.table import Column, Table
 from reachbay.core.running import OnProgress, Progress, Stop, Stopped, check, never, unreported

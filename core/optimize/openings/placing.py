@@ -21,7 +21,7 @@ from reachbay.core.model.geometry import (
 )
 from reachbay.core.model.project import Project
 from reachbay.core.model.space import Opening
-from reachbay.core.optimize.objective import Objective, objective_of
+from reachbay.core.optimize.problem.objective import Objective, objective_of
 
 _MOST_LINES, _FEWEST_LINES = 160, 5
 _SAME = 1e-9

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from reachbay.core.access.removal.emptying import left_inside
-from reachbay.core.access.removal.obstruction import listed
+from reachbay.core.access.removal.obstruction import in_words
 from reachbay.core.model.geometry import TICKS_PER_CM, Ints, corners, lateral_axes, ticks
 from reachbay.core.model.project import Project
 from reachbay.core.model.space import Opening
@@ -45,7 +45,7 @@ def smallest_opening(project: Project, stop: Stop, on_progress: OnProgress) -> S
         return SmallestOpening(found, least_area, proven=not margin)
     best = (wall[0], wall[1])
     if trials.placed(best) is None:
-        names = listed([project.components[index].label for index in trials.stuck])
+        names = in_words([project.components[index].label for index in trials.stuck])
         reason = f"Even with the whole wall open, no way out was found for {names}."
         return SmallestOpening(None, least_area, reason=reason)
     present = ticks(assessed_opening(project).size).tolist()

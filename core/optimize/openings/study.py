@@ -8,13 +8,13 @@ import numpy as np
 
 from reachbay.core.access.assessment import system_score
 from reachbay.core.access.measures import STRAIGHT, fits
-from reachbay.core.access.tables import SCORE_COLUMNS
 from reachbay.core.model.geometry import AXES, TICKS_PER_CM, WALLS, corners, lateral_axes, ticks
 from reachbay.core.model.problems import require_scorable
 from reachbay.core.model.project import Project
 from reachbay.core.model.space import Opening
 from reachbay.core.optimize.openings.placing import assessed_opening, best_placed, wall_size, with_opening
 from reachbay.core.optimize.openings.smallest import SmallestOpening, smallest_opening
+from reachbay.core.present.access.tables import SCORE_COLUMNS
 from reachbay.core.results.chart import Chart
 from reachbay.core.results.section import Section
 from reachbay.core.results.table import Column, Table

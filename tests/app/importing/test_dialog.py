@@ -90,7 +90,7 @@ def test_an_encoding_is_chosen(run, tmp_path):
     assert run(drive, path=path).components[0].name == "Насос"
 
 
-def test_a_connection_sheet_is_recognised(run):
+def test_a_connection_sheet_is_recognized(run):
     def drive(dialog):
         assert dialog.kind.currentText() == "connections"
         click(dialog.import_button)

@@ -17,8 +17,8 @@ from reachbay.app.widgets.chart_view import ChartView
 from reachbay.app.widgets.table_view import TableView
 from reachbay.app.widgets.text import Label
 from reachbay.core.lifecycle.simulation import simulate_lifecycle
-from reachbay.core.lifecycle.tables import npv_change
 from reachbay.core.model.lifecycle import a320_case
+from reachbay.core.present.lifecycle.tables import npv_change
 from support.lifecycle import case, with_rival
 from support.tables import importing
 from support.window import click, find, open_tab, pick, trigger, type_into

@@ -6,7 +6,7 @@ import pytest
 from reachbay.app.cli import main
 from reachbay.core.access.assessment import system_score
 from reachbay.core.files.project_file import load_project, save_project
-from reachbay.core.optimize.problem import with_layout_of
+from reachbay.core.optimize.problem.statement import with_layout_of
 from support.bays import bay, box, example, example_path
 
 

@@ -34,7 +34,7 @@ def section_titles(window):
     return [section.title for section in window.workspaces["Optimize"].sections()]
 
 
-def test_optimise_apply_undo_and_export(window, controls, presented, qtbot, asked, tmp_path):
+def test_optimize_apply_undo_and_export(window, controls, presented, qtbot, asked, tmp_path):
     document, start = window.document, window.document.project
     finish(qtbot, controls.bar)
     assert document.project == start and controls.gain.text().startswith("6.676 → 7.")
@@ -43,7 +43,7 @@ def test_optimise_apply_undo_and_export(window, controls, presented, qtbot, aske
     click(controls, "Apply")
     assert document.assessment.score == controls.bar.result.after > 7
     assert presented[-1] is None and not controls.apply_button.isEnabled()
-    assert section_titles(window) == ["Optimisation", "Before and after optimisation"]
+    assert section_titles(window) == ["Optimization", "Before and after optimization"]
     trigger(window, "Undo")
     assert document.project == start and controls.apply_button.isEnabled()
 
@@ -56,7 +56,7 @@ def test_optimise_apply_undo_and_export(window, controls, presented, qtbot, aske
 
 def test_the_curve_is_live_and_stop_keeps_the_best(window, controls, qtbot):
     type_into(controls.solver.editor("evaluations"), 10**9)
-    click(controls, "Optimise")
+    click(controls, "Optimize")
     view = find(window, ProgressChart).chart
     qtbot.waitUntil(lambda: view.chart is not None and view.chart.table.rows[-1][1] > 7, timeout=PATIENCE)
     click(controls, "Stop")

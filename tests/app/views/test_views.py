@@ -141,7 +141,7 @@ def test_every_kind_of_rule_is_drawn(window):
         "Rules", project.changed(separations=[{"first": "1", "second": "12", "distance": 20}])
     )
     window.document.select("component", ["10002"])
-    click(window, "Rules for the optimiser")
+    click(window, "Rules for the optimizer")
     scene = window.stage.projections[0].scene
     outlined = {box.name: (box.start, box.end) for box in scene.boxes if box.bold}
     assert outlined[""] == ((48, 0, 18), (72, 0, 42))  # the plate on its wall

@@ -1,10 +1,10 @@
 import pytest
 
 from reachbay.core.access.assessment import assess
-from reachbay.core.access.comparison import changes_by_component, changes_by_criterion
-from reachbay.core.access.explain import explain
-from reachbay.core.access.openings import opening_table
 from reachbay.core.model.editing.edits import delete_components, move_components
+from reachbay.core.present.access.comparison import changes_by_component, changes_by_criterion
+from reachbay.core.present.access.explain import explain
+from reachbay.core.present.access.openings import opening_table
 from support.bays import bay, box, example, random_bay
 
 

@@ -4,9 +4,9 @@ import statistics
 import pytest
 
 from reachbay.core.access.assessment import assess
-from reachbay.core.access.tables import incomplete_note
 from reachbay.core.errors import InputError
 from reachbay.core.model.answers import Answers
+from reachbay.core.present.access.tables import incomplete_note
 from support.answers import PUBLISHED_SUMS
 from support.bays import bay, box, example
 

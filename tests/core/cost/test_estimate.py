@@ -8,14 +8,14 @@ from hypothesis import strategies as st
 from pytest import approx
 
 from reachbay.core.cost.chapters import CHAPTERS
-from reachbay.core.cost.charts import against_flight_time, effects, sensitivity, waterfall
 from reachbay.core.cost.estimate import estimate_cost
 from reachbay.core.cost.factors import FACTORS
-from reachbay.core.cost.tables import cost_sections, cost_table, reason_table
 from reachbay.core.errors import InputError
 from reachbay.core.files.examples import load_example
 from reachbay.core.files.project_file import format_project, parse_project
 from reachbay.core.model.cost_factors import Effort
+from reachbay.core.present.cost.charts import against_flight_time, effects, sensitivity, waterfall
+from reachbay.core.present.cost.tables import cost_sections, cost_table, reason_table
 from support.cost import pair, study, system
 
 TIMED = [str(number) for number, chapter in CHAPTERS.items() if chapter.time_share is not None]

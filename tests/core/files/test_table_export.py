@@ -5,8 +5,8 @@ import pytest
 
 from reachbay.core.errors import InputError
 from reachbay.core.files.answer_table import answer_importer, answer_table
-from reachbay.core.files.importing.reader import attempt
-from reachbay.core.files.importing.source import open_source
+from reachbay.core.files.importing.formats.source import open_source
+from reachbay.core.files.importing.table.reader import attempt
 from reachbay.core.files.table_export import (
     export_table,
     export_workbook,

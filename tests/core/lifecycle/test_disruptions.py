@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from reachbay.core.lifecycle.disruptions import FlightLine
+from reachbay.core.lifecycle.life.disruptions import FlightLine
 from reachbay.core.lifecycle.schedule import lay_out
 from support.lifecycle import bare
 

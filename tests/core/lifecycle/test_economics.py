@@ -1,6 +1,6 @@
 import pytest
 
-from reachbay.core.lifecycle.economics import Account
+from reachbay.core.lifecycle.life.economics import Account
 from reachbay.core.lifecycle.simulation import simulate_lifecycle
 from reachbay.core.model.lifecycle.operation import Route
 from reachbay.core.model.lifecycle.prices import Prices

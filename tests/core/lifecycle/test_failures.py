@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from reachbay.core.lifecycle.failures import draw_events
+from reachbay.core.lifecycle.life.failures import draw_events
+from reachbay.core.lifecycle.life.spares import carrying_cost, stock_level, stocks
 from reachbay.core.lifecycle.simulation import simulate_lifecycle
-from reachbay.core.lifecycle.spares import carrying_cost, stock_level, stocks
 from reachbay.core.model.lifecycle.programme import Location
 from reachbay.core.model.lifecycle.reliability import ObservedFailure, Subsystem
 from support.lifecycle import bare
@@ -123,7 +123,7 @@ def test_the_stock_is_the_poisson_quantile(demand, service_level):
     assert stock_level(demand, service_level) == stats.poisson.ppf(service_level, demand)
 
 
-def test_spares_follow_utilisation_quantity_removals_and_fleet():
+def test_spares_follow_utilization_quantity_removals_and_fleet():
     # 7.5 FH × 30 days × 20 aircraft × 2 units × (1 / 1000 + 0.001) per FH = 18 removals, or 9 if covered.
     inputs = bare(subsystems=[pump(mean_life=1000, no_fault_rate=0.001, quantity=2)])
     assert [stocks(inputs, np.array([coverage]), 7.5) for coverage in (0.0, 1.0)] == [[25], [14]]

@@ -1,8 +1,8 @@
 import pytest
 
 from reachbay.core.errors import InputError
-from reachbay.core.files.importing.reader import Choices, attempt
-from reachbay.core.files.importing.source import pasted
+from reachbay.core.files.importing.formats.source import pasted
+from reachbay.core.files.importing.table.reader import Choices, attempt
 from reachbay.core.files.project_file import format_project, parse_project
 from reachbay.core.files.table_export import delimited
 from reachbay.core.lifecycle.importers import failure_time_importer, subsystem_importer, task_importer

@@ -3,7 +3,7 @@ import pytest
 from reachbay.core.access.procedure3 import score_procedure3
 from reachbay.core.errors import InputError
 from reachbay.core.lifecycle.layouts import compare_layouts, with_components
-from reachbay.core.lifecycle.report import layout_headline
+from reachbay.core.present.lifecycle.report import layout_headline
 from support.bays import example
 from support.lifecycle import bare, case, with_rival
 

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from reachbay.core.errors import InputError
-from reachbay.core.lifecycle.fleet import fleet_problem, plan_fleet
+from reachbay.core.lifecycle.planning.fleet import fleet_problem, plan_fleet
 from reachbay.core.lifecycle.planning.insertion import Bookings, Repair
 from reachbay.core.lifecycle.planning.period import objective
 from reachbay.core.lifecycle.planning.planner import plan
@@ -14,8 +14,8 @@ from reachbay.core.lifecycle.planning.problem import Aircraft, Job, PlanningProb
 from reachbay.core.lifecycle.planning.program import solve_program
 from reachbay.core.lifecycle.planning.search import search
 from reachbay.core.lifecycle.planning.windows import Logbook
+from reachbay.core.lifecycle.planning.workload import planning_problem, routine_jobs
 from reachbay.core.lifecycle.schedule import lay_out
-from reachbay.core.lifecycle.workload import planning_problem, routine_jobs
 from reachbay.core.model.lifecycle.programme import Location
 from support.lifecycle import broken_limits, brute_force, case, random_problem
 

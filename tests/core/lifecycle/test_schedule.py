@@ -1,8 +1,8 @@
 import pytest
 
+from reachbay.core.lifecycle.planning.workload import planning_problem, routine_jobs
 from reachbay.core.lifecycle.schedule import lay_out
 from reachbay.core.lifecycle.simulation import simulate_lifecycle
-from reachbay.core.lifecycle.workload import planning_problem, routine_jobs
 from reachbay.core.model.lifecycle import LifecycleInputs
 from reachbay.core.model.lifecycle.operation import Route
 from reachbay.core.model.lifecycle.programme import Check, MaturityPoint, Task

@@ -10,14 +10,14 @@ import pytest
 from scipy import stats
 
 from reachbay.core.errors import InputError
-from reachbay.core.lifecycle.economics import Account, discounted
-from reachbay.core.lifecycle.failures import draw_events
-from reachbay.core.lifecycle.life import Setting, plan_tasks
-from reachbay.core.lifecycle.planned_work import RepairShop, TaskPlan, with_jobs
+from reachbay.core.lifecycle.life.economics import Account, discounted
+from reachbay.core.lifecycle.life.failures import draw_events
+from reachbay.core.lifecycle.life.one_life import Setting, plan_tasks
+from reachbay.core.lifecycle.life.planned_work import RepairShop, TaskPlan, with_jobs
+from reachbay.core.lifecycle.planning.workload import planning_problem, routine_jobs
 from reachbay.core.lifecycle.schedule import lay_out
 from reachbay.core.lifecycle.simulation import PAPER_GRID, Grid, run_study, simulate_lifecycle
 from reachbay.core.lifecycle.workers import gather, worker_pool
-from reachbay.core.lifecycle.workload import planning_problem, routine_jobs
 from reachbay.core.model.lifecycle import LifecycleInputs
 from reachbay.core.model.lifecycle.programme import Location
 from reachbay.core.running import Stopped, never
@@ -107,7 +107,7 @@ def test_inserted_and_joint_plans_keep_every_limit_and_joint_ones_cost_less():
     shop = RepairShop(inputs, problem)
     forecast = shop.forecast(events, np.flatnonzero(events.subsystem < 12))
     tasks = TaskPlan(shop, jobs, plan_tasks(inputs, 0, 0))
-    all_jobs, inserted = tasks.itemised(events, forecast)
+    all_jobs, inserted = tasks.itemized(events, forecast)
     joint = tasks.replanned(events, forecast, never).plan.executions
 
     def steering_cost(executions):

@@ -6,7 +6,7 @@ import pytest
 
 from reachbay.core.model.geometry import WALLS
 from support.bays import bay, box, example, random_bay
-from support.optimiser import assert_sound, best_by_brute_force, optimized
+from support.optimizer import assert_sound, best_by_brute_force, optimized
 
 
 def assert_equals_brute_force(project):
@@ -22,7 +22,7 @@ def assert_equals_brute_force(project):
 
 @pytest.fixture(autouse=True)
 def no_warm_start(monkeypatch):
-    monkeypatch.setattr("reachbay.core.optimize.exact.search", lambda *arguments, **options: None)
+    monkeypatch.setattr("reachbay.core.optimize.exact.solver.search", lambda *arguments, **options: None)
 
 
 @pytest.mark.parametrize("method", ["ortmann", "procedure3"])

@@ -1,4 +1,4 @@
-"""The optimisers' own arithmetic must agree with the scorer, move after move."""
+"""The optimizers' own arithmetic must agree with the scorer, move after move."""
 
 import numpy as np
 import pytest
@@ -6,9 +6,9 @@ import pytest
 from reachbay.core.access.assessment import system_score
 from reachbay.core.model.geometry import WALLS
 from reachbay.core.model.problems import find_problems
-from reachbay.core.optimize.moves import Moves
-from reachbay.core.optimize.population import Population
-from reachbay.core.optimize.problem import problem_of
+from reachbay.core.optimize.problem.statement import problem_of
+from reachbay.core.optimize.search.moves import Moves
+from reachbay.core.optimize.search.population import Population
 from support.bays import random_bay
 
 

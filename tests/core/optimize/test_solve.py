@@ -10,10 +10,10 @@ from reachbay.core.model.editing.modules import group
 from reachbay.core.model.geometry import WALLS
 from reachbay.core.model.problems import find_problems
 from reachbay.core.optimize.solve import optimize
-from reachbay.core.optimize.tables import bound_in_words, summary_table
+from reachbay.core.present.optimize.result import bound_in_words, summary_table
 from reachbay.core.running import Stopped
 from support.bays import bay, box, example, random_bay
-from support.optimiser import assert_sound, optimized
+from support.optimizer import assert_sound, optimized
 
 SOLVERS = ["search", "exact", "surrogate"]
 
@@ -193,7 +193,7 @@ def test_a_bay_with_no_component_or_opening_is_refused():
 
 @pytest.mark.parametrize("solver", SOLVERS)
 def test_stop_keeps_the_best_so_far_and_leaves_no_thread(solver, monkeypatch):
-    monkeypatch.setattr("reachbay.core.optimize.exact._WARM_START", {"ortmann": 100})
+    monkeypatch.setattr("reachbay.core.optimize.exact.solver._WARM_START", {"ortmann": 100})
     reports = []
     project = example().changed(optimizer={"solver": solver, "seconds": 1e6})
     waits_for = "Proving" if solver == "exact" else ""

@@ -14,11 +14,11 @@ from reachbay.app.widgets.layout import MARGIN, column
 from reachbay.app.widgets.panel import Panel
 from reachbay.app.widgets.run_bar import RunBar
 from reachbay.app.widgets.text import Label, Tone, named, placeholder
-from reachbay.core.access.removal.animation import frame_at, path_shapes
 from reachbay.core.access.removal.plan import RemovalPlan, Verdict, plan_removal
-from reachbay.core.access.removal.words import moves_table, summary
 from reachbay.core.model.project import Project
 from reachbay.core.model.settings import Settings
+from reachbay.core.present.removal.animation import frame_at, path_shapes
+from reachbay.core.present.removal.words import moves_table, summary
 from reachbay.core.results.section import Section
 
 _TONES: dict[Verdict, Tone] = {

@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 from reachbay.core.access.removal.plan import plan_removal
-from reachbay.core.access.removal.words import moves_table, summary
 from reachbay.core.errors import InputError
 from reachbay.core.model.geometry import WALLS
+from reachbay.core.present.removal.words import moves_table, summary
 from reachbay.core.running import Stopped
 from support.bays import bay, box, example
 from support.removal import as_steps, cluttered_bay, fewest_by_brute_force, packed_bay, replay, tiny_bay

@@ -5,8 +5,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from reachbay.core.files.examples import load_example
-from reachbay.core.files.importing.bay import import_components
-from reachbay.core.files.importing.component_export import component_table
+from reachbay.core.files.importing.bay.component_export import component_table
+from reachbay.core.files.importing.bay.importer import import_components
 from reachbay.core.files.table_export import delimited, export_table
 from reachbay.core.model.editing.modules import dissolve
 from reachbay.core.model.problems import find_problems

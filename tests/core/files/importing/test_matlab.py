@@ -8,7 +8,7 @@ from scipy.io import savemat
 from scipy.io.matlab import MatlabObject
 
 from reachbay.core.errors import InputError
-from reachbay.core.files.importing.bay import import_components
+from reachbay.core.files.importing.bay.importer import import_components
 from support import DATA
 from support.bays import bay, example
 from support.tables import table

@@ -6,10 +6,10 @@ from decimal import Decimal
 import pytest
 
 from reachbay.core.errors import InputError
-from reachbay.core.files.importing.bay import import_components
-from reachbay.core.files.importing.components import component_importer
-from reachbay.core.files.importing.reader import Choices, attempt
-from reachbay.core.files.importing.source import open_source
+from reachbay.core.files.importing.bay.components import component_importer
+from reachbay.core.files.importing.bay.importer import import_components
+from reachbay.core.files.importing.formats.source import open_source
+from reachbay.core.files.importing.table.reader import Choices, attempt
 from support import DATA
 from support.bays import example
 from support.tables import COMPONENTS, empty_bay, refusal, table, text, tried, with_column, workbook
@@ -93,7 +93,7 @@ SAME = {
     "titles": [["Hydraulic bay; name, type"], [], ["Mass", "in total 62"], *table()],
     "reversed columns": [row[::-1] for row in table()],
     "upper case and spaces": [[f" {name.upper().replace('_', ' ')} " for name in HEADER], *BODY],
-    "capitalised": [[name.capitalize() for name in HEADER], *BODY],
+    "capitalized": [[name.capitalize() for name in HEADER], *BODY],
     "extra columns": [["", "Description", *HEADER, "Cost"], *(["", "a", *row, "1,234"] for row in BODY)],
     "totals and footnote": [*table(), ["Total", *[""] * 12, "62.4"], ["Source: the thesis"]],
     "repeated header": [HEADER, *BODY[:3], [], HEADER, *BODY[3:]],

@@ -1,0 +1,1 @@
+"""The tables that describe a bay: components, parts and connections."""

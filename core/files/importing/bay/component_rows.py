@@ -1,0 +1,159 @@
+"""A component table's rows as components: types looked up, gaps filled, and parts joined into modules."""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from reachbay.core.errors import Fault, InputError, short_list
+from reachbay.core.files.importing.bay.assembly import packed
+from reachbay.core.files.importing.table.columns import plain
+from reachbay.core.files.importing.table.rows import Row, Rows
+from reachbay.core.model.component import Component
+from reachbay.core.model.component_types import MODULE, ComponentType
+from reachbay.core.model.editing.edits import DEFAULT_MOVEMENT
+from reachbay.core.model.editing.modules import make_module
+from reachbay.core.model.editing.placement import free_spots
+from reachbay.core.model.geometry import Vector, centimetres, corners, ticks
+from reachbay.core.model.numbers import format_number, parse_number
+from reachbay.core.model.project import Project
+
+_NEW_TYPE_COLOR = "#999999"
+_ORIGIN = (0.0, 0.0, 0.0)
+_FROM_PARTS = ("type", "system", "size", "allowed_movement", "mass", "failure_rate")
+
+
+def with_types(project: Project, rows: Rows) -> Project:
+    """Add the types that the table defines, and put each row's type into the library's spelling."""
+    types = {kind.name: kind for kind in project.types}
+    library = project.type_library()
+    for row in rows:
+        name = row.values.get("type", MODULE)
+        if "type_kj1" in row.values and name != MODULE:
+            color = row.values.get("type_color", library[name].color if name in library else _NEW_TYPE_COLOR)
+            try:
+                kind = ComponentType.checked({"name": name, "color": color, "kj1": row.values["type_kj1"]})
+            except InputError as error:
+                key = f"type_{error.faults[0].path[0]}".removesuffix("_name")
+                rows.fault(row, key, error.faults[0].cause)
+                continue
+            if name in library and kind != library[name]:
+                rows.note(f"The type '{name}' now has the table's colour and k_j1.")
+            types[name] = library[name] = kind
+    names = {name: name for name in (*library, MODULE)}
+    for row in rows:
+        if "type" in row.values:
+            row.values["type"] = rows.pick(row, "type", row.values["type"], names)
+    return project.changed(types=tuple(types.values()))
+
+
+class Assembler:
+    """Makes each row's component. ``unplaced`` gathers the ids of those that have no position yet."""
+
+    def __init__(self, rows: Rows, room: Vector, connection_counts: Mapping[str, int]) -> None:
+        self._rows, self._room, self._counts = rows, room, connection_counts
+        self._filled: dict[str, list[str]] = defaultdict(list)
+        self.unplaced: set[str] = set()
+
+    def component(self, row: Row) -> Component | None:
+        return self._rows.record(row, Component, self._completed(self._given(row)))
+
+    def module(self, key: str, own: Row | None, part_rows: Sequence[Row]) -> Component | None:
+        """What the module's ``own`` row leaves out, if it has one, follows from its parts."""
+        made = [self.component(row) for row in part_rows]
+        parts = [part for part in made if part is not None]
+        given = self._given(own) if own else {"id": key}
+        if len(parts) < len(made) or any(None in v for v in given.values() if isinstance(v, tuple)):
+            return None
+        row = own or part_rows[0]
+        try:
+            parts = self._arranged(key, parts, given, part_rows)
+            housing = 0.0 if "mass" in given else self._housing_mass(key, [row, *part_rows])
+            derived = make_module(key, parts, housing, 0)
+            corner = given.get("position", derived.position)
+            inside = [p.changed(position=centimetres(ticks(p.position) - ticks(corner))) for p in parts]
+        except InputError as error:
+            self._rows.blame(row, error)
+            return None
+        data = {name: getattr(derived, name) for name in _FROM_PARTS} | {"parts": inside}
+        data["size"] = centimetres(corners(inside)[1].max(axis=0))
+        data["name"] = "" if own else derived.name
+        if key not in self.unplaced:
+            data["position"] = corner
+        return self._rows.record(row, Component, self._completed(data | given))
+
+    def _arranged(
+        self, key: str, parts: list[Component], given: Mapping[str, Any], part_rows: Sequence[Row]
+    ) -> list[Component]:
+        """The parts where they are installed."""
+        loose = [row for row, part in zip(part_rows, parts, strict=True) if part.id in self.unplaced]
+        if not loose:
+            return parts
+        if len(loose) < len(parts):
+            for row in loose:
+                self._rows.fault(row, "position_x", f"is empty, though other parts of {key} have a position")
+        sizes, room = [part.size for part in parts], given.get("size", self._room)
+        spots = packed(sizes, room)
+        if (ticks(spots) + ticks(sizes) > ticks(room)).any():
+            fitted = [spot for spot in free_spots(room, (), sizes) if spot is not None]
+            spots = fitted if len(fitted) == len(spots) else spots
+        self._filled["Arranged the parts side by side in module"].append(key)
+        if "position" not in given:
+            self.unplaced.add(key)
+        corner = ticks(given.get("position", _ORIGIN))
+        return [p.changed(position=centimetres(ticks(s) + corner)) for p, s in zip(parts, spots, strict=True)]
+
+    def _housing_mass(self, key: str, rows: Sequence[Row]) -> float:
+        stated = {row.values["housing_mass"] for row in rows if "housing_mass" in row.values}
+        if len(stated) > 1 or min(stated, default=0) < 0:
+            raise InputError(
+                [Fault("", f"module {key} needs one housing mass of 0 or more", ("housing_mass",))]
+            )
+        if stated:
+            return float(stated.pop())
+        typed = self._rows.ask("housing_mass", "Each module's housing weighs, in kg", {}, default="0")
+        try:
+            mass = parse_number(typed or "0")
+        except InputError as error:
+            raise InputError([Fault("housing mass", str(error))]) from None
+        if mass < 0:
+            raise InputError([Fault("housing mass", f"must be at least 0, not {mass:g}")])
+        self._filled[f"Added a housing of {format_number(mass)} kg to the parts' mass for module"].append(key)
+        return mass
+
+    def _given(self, row: Row) -> dict[str, Any]:
+        fields = self._rows.fields(row)
+        given = {name: value for name, value in fields.items() if name in Component.model_fields}
+        given.pop("part_connections", None)
+        if "home_position" in fields:
+            given["home"] = {
+                "position": fields["home_position"],
+                "size": fields.get("home_size", given.get("size")),
+            }
+        return given
+
+    def _completed(self, given: dict[str, Any]) -> dict[str, Any]:
+        key = given.get("id", "")
+        if "position" not in given:
+            self.unplaced.add(key)
+        if "allowed_movement" not in given:
+            self._filled[
+                f"Set the allowed movement to {DEFAULT_MOVEMENT[0]:g} cm along each axis for"
+            ].append(key)
+        if "connection_count" not in given:
+            self._filled["Set the number of connections to those listed, and at least 1, for"].append(key)
+        count = max(self._counts.get(key, 0), 1)
+        return {
+            "name": "",
+            "position": _ORIGIN,
+            "allowed_movement": DEFAULT_MOVEMENT,
+            "connection_count": count,
+        } | given
+
+    def tell(self) -> None:
+        """Note what was filled in."""
+        for what, ids in self._filled.items():
+            self._rows.note(f"{what} {short_list(ids)}.")
+
+
+def is_no_module(text: str) -> bool:
+    return plain(text) in ("", "0", "00", "na", "nan", "none", "no")

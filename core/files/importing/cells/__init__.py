@@ -1,0 +1,1 @@
+"""From one cell to a value in its unit."""

@@ -1,0 +1,185 @@
+"""A table's rows as typed values, and all that there is to say about them: faults, questions and notes."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from difflib import get_close_matches
+from typing import Any, NamedTuple, TypeVar
+
+from reachbay.core.errors import Fault, InputError, short_list
+from reachbay.core.files.importing.formats.sheet import Sheet, column_letter
+from reachbay.core.files.importing.formats.source import Source
+from reachbay.core.files.importing.table.columns import ImportColumn, plain
+from reachbay.core.model.record import Record
+
+R = TypeVar("R", bound=Record)
+
+
+class Question(NamedTuple):
+    """``options`` labels the possible answers; with none, one is typed. ``answer`` is the one in use."""
+
+    key: str
+    text: str
+    options: Mapping[str, str]
+    answer: str | None
+
+
+class Row(NamedTuple):
+    """``values`` is by column key, in each column's own unit. Empty and faulty cells are left out."""
+
+    number: int
+    values: dict[str, Any]
+
+
+@dataclass
+class Rows:
+    """What an import builds from. It records faults here and goes on, so that all are reported at once.
+
+    A fault's path is the row's number and the sheet's column, as far as they are known. ``places`` gives the
+    sheet's column for each key that the table has, ``continued`` any further ones that its list runs on in,
+    and ``units`` the unit that it is read in.
+    """
+
+    source: Source
+    sheet: Sheet
+    columns: Mapping[str, ImportColumn]
+    answers: Mapping[str, str]
+    headers: Sequence[str] = ()
+    places: dict[str, int] = field(default_factory=dict)
+    continued: dict[str, list[int]] = field(default_factory=dict)
+    units: dict[str, str] = field(default_factory=dict)
+    doubtful_units: set[str] = field(default_factory=set)
+    currencies: set[str] = field(default_factory=set)
+    rows: list[Row] = field(default_factory=list)
+    faults: list[Fault] = field(default_factory=list)
+    questions: dict[str, Question] = field(default_factory=dict)
+    notes: list[str] = field(default_factory=list)
+    _faulty: set[tuple[int, str | None]] = field(default_factory=set)
+
+    def __iter__(self) -> Iterator[Row]:
+        return iter(self.rows)
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+    @property
+    def used_columns(self) -> set[int]:
+        return set(self.places.values()).union(*self.continued.values())
+
+    def header(self, index: int) -> str:
+        return self.headers[index] if index < len(self.headers) else ""
+
+    def column_name(self, index: int) -> str:
+        header = self.header(index)
+        if self.source.is_matlab:
+            return f"field {header}"
+        return f"column {column_letter(index)}" + (f" ({brief(header)})" if header else "")
+
+    def fault(self, row: Row | None, key: str | None, cause: str) -> None:
+        """Blame a cell, a row, a column or the table. A cell or row that is blamed already stays as it is."""
+        if row is not None and self.is_faulty(row, key):
+            return
+        index = None if key is None else self.places.get(key)
+        place = []
+        if row is not None:
+            self._faulty.add((row.number, key))
+            place.append(f"{self.sheet.name}({row.number})" if self.source.is_matlab else f"row {row.number}")
+        if key is not None:
+            place.append(f"column {key}" if index is None else self.column_name(index))
+        path = (-1 if row is None else row.number, -1 if index is None else index)
+        self.faults.append(Fault(", ".join(place), cause, path))
+
+    def is_faulty(self, row: Row, key: str | None) -> bool:
+        return (row.number, key) in self._faulty or (row.number, None) in self._faulty
+
+    def note(self, text: str) -> None:
+        """Tell the user what was filled in, left out or assumed."""
+        if text not in self.notes:
+            self.notes.append(text)
+
+    def ask(self, key: str, text: str, options: Mapping[str, str], default: str | None = None) -> str | None:
+        """The answer, if there is one yet. With none, the caller records a fault that says what is open."""
+        answer = self.answers.get(key, default)
+        if options and answer is not None and answer not in options:
+            answer = next((option for option in options if plain(option) == plain(answer) != ""), default)
+        self.questions[key] = Question(key, text, options, answer)
+        return answer
+
+    def pick(self, row: Row, key: str, text: str, choices: Mapping[Any, str]) -> Any:
+        """The choice that a cell names. An unknown word is a fault, and a question that can settle it."""
+        if text in choices:
+            return text
+        by_text = {str(value): value for value in choices}
+        if text in by_text:
+            return by_text[text]
+        column, word = self.columns[key], plain(text)
+        named = [v for v, label in choices.items() if word and word in (plain(str(v)), plain(label))]
+        named = named or [value for name, value in column.synonyms.items() if plain(name) == word]
+        if len(named) == 1:
+            return named[0]
+        options = {str(value): label for value, label in choices.items()}
+        answer = self.ask(f"{key}:{text}", f"{column.label} '{brief(text)}' stands for", options)
+        if answer is None:
+            close = get_close_matches(text.lower(), options, n=1)
+            hint = (
+                f"did you mean '{close[0]}'?" if close else f"use one of {short_list(list(options), most=30)}"
+            )
+            self.fault(row, key, f"unknown {column.label.lower()} '{brief(text)}'; {hint}")
+        return None if answer is None else by_text[answer]
+
+    def fields(self, row: Row) -> dict[str, Any]:
+        """The row's values by field, with the numbers of each vector gathered. Half a vector is a fault."""
+        found = {key: value for key, value in row.values.items() if self.columns[key].entry is None}
+        for name in {self.columns[key].field_name for key in row.values.keys() - found.keys()}:
+            keys = self._keys(name)
+            found[name] = tuple(row.values.get(key) for key in keys)
+            for key in keys:
+                if key not in row.values:
+                    self.fault(row, key, "is empty")
+        return found
+
+    def record(self, row: Row, kind: type[R], data: Mapping[str, Any]) -> R | None:
+        """A validated record, or None with its faults laid on the cells that they come from."""
+        try:
+            return kind.checked(data)
+        except InputError as error:
+            self.blame(row, error)
+            return None
+
+    def records(self, kind: type[R], defaults: Mapping[str, Any] | None = None) -> list[R]:
+        """One record a row. It stops the import if any cell or row is faulty."""
+        made = [self.record(row, kind, {**(defaults or {}), **self.fields(row)}) for row in self]
+        self.require_sound()
+        return [record for record in made if record is not None]
+
+    def blame(self, row: Row, error: InputError) -> None:
+        for fault in error.faults:
+            names = [step for step in fault.path if isinstance(step, str) and self._keys(step)]
+            keys = self._keys(names[-1]) if names else []
+            if len(keys) > 1 and isinstance(fault.path[-1], int):
+                keys = [keys[fault.path[-1]]]
+            if not keys:
+                self.fault(row, None, str(fault))
+            elif not any(self.is_faulty(row, key) for key in keys):
+                self.fault(row, keys[0], "is empty" if fault.cause == "is missing" else fault.cause)
+
+    def require_unique(self, key: str) -> None:
+        first: dict[Any, int] = {}
+        for row in self:
+            value = row.values.get(key)
+            if value is not None and first.setdefault(value, row.number) != row.number:
+                self.fault(row, key, f"repeated {key} '{brief(str(value))}', as in row {first[value]}")
+
+    def require_sound(self) -> None:
+        """Stop here if there is any fault."""
+        if self.faults:
+            raise InputError(self.faults)
+
+    def _keys(self, field_name: str) -> list[str]:
+        if field_name in self.columns:
+            return [field_name]
+        return [key for key, column in self.columns.items() if column.field_name == field_name]
+
+
+def brief(text: str) -> str:
+    text = " ".join(text.split())
+    return text if len(text) <= 40 else text[:39] + "…"

@@ -1,0 +1,51 @@
+"""The task plan of a fleet whose aircraft share the locations' man-hours and slots."""
+
+from concurrent.futures import Executor
+from functools import partial
+
+from reachbay.core.errors import InputError
+from reachbay.core.lifecycle.planning.planner import plan
+from reachbay.core.lifecycle.planning.problem import PlanningProblem
+from reachbay.core.lifecycle.planning.workload import planning_problem, routine_jobs
+from reachbay.core.lifecycle.problems import require_sound
+from reachbay.core.lifecycle.schedule import Calendar, lay_out
+from reachbay.core.lifecycle.workers import gather
+from reachbay.core.model.lifecycle import LifecycleInputs
+from reachbay.core.present.lifecycle.timeline import Timeline, timeline
+from reachbay.core.running import OnProgress, Progress, Stop, never, unreported
+
+
+def plan_fleet(
+    inputs: LifecycleInputs,
+    stop: Stop = never,
+    on_progress: OnProgress = unreported,
+    executor: Executor | None = None,
+) -> Timeline:
+    """Plan the tasks of ``inputs.fleet``, with the inputs' task redundancy and interval escalation."""
+    require_sound(inputs)
+    if not inputs.active_tasks:
+        raise InputError("a fleet plan needs the task-based programme, and at least one task")
+    inputs = inputs.changed(operation=inputs.operation.changed(years=inputs.fleet.years))
+
+    def report(_: int, fraction: float) -> None:
+        on_progress(Progress(fraction, "Planning the fleet"))
+
+    report(0, 0)
+    return gather([partial(_planned, inputs)], executor, stop, report)[0]
+
+
+def fleet_problem(inputs: LifecycleInputs) -> PlanningProblem:
+    fleet, prognostics = inputs.fleet, inputs.prognostics
+    schedules = [
+        lay_out(inputs, prognostics.redundancy, number * fleet.spacing) for number in range(fleet.aircraft)
+    ]
+    return planning_problem(
+        inputs, schedules, routine_jobs(inputs, prognostics.redundancy, prognostics.escalation)
+    )
+
+
+def _planned(inputs: LifecycleInputs, stop: Stop, on_progress: OnProgress) -> Timeline:
+    problem = fleet_problem(inputs)
+    planned = plan(problem, stop, on_progress)
+    found = timeline(Calendar(inputs.operation), problem, problem.fleet[0].jobs, planned.executions)
+    return found._replace(unproven_periods=planned.unproven)

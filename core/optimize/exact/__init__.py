@@ -1,0 +1,1 @@
+"""The ``exact`` solver, and the CP-SAT model that ``search`` also uses."""

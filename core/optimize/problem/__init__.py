@@ -1,0 +1,1 @@
+"""The one problem statement that every solver reads."""

@@ -1,0 +1,1 @@
+"""Maintenance cost, shown."""

@@ -1,0 +1,1 @@
+"""Optimizations, studies and advice, shown."""
