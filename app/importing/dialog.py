@@ -137,8 +137,8 @@ class ImportDialog(QDialog, Generic[T]):
     def _choose_meaning(self, index: int, key: str) -> None:
         chosen = dict(self._choices.columns)
         if self._importer.positional:  # the others have no header to be found by again
-            chosen |= {place: own for own, place in self.tried.rows.places.items()}
-        columns = {place: own for place, own in chosen.items() if own != key or key == LEAVE_OUT}
+            chosen |= {place: held for held, place in self.tried.rows.places.items()}
+        columns = {place: held for place, held in chosen.items() if held != key or key == LEAVE_OUT}
         units = {place: unit for place, unit in self._choices.units.items() if place != index}
         self._read(columns=columns | {index: key}, units=units)
 

@@ -155,7 +155,7 @@ class Preview(Grid):
         self._pickers.pairs.append(pair)
 
     def _offer(self, rows: Rows, key: str, meaning: Choice, unit: Choice) -> None:
-        meaning.offer({LEAVE_OUT: "(leave out)"} | {own.key: own.label for own in rows.columns.values()})
+        meaning.offer({LEAVE_OUT: "(leave out)"} | {each.key: each.label for each in rows.columns.values()})
         meaning.choose(key)
         column = rows.columns.get(key)
         meaning.setToolTip(

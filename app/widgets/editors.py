@@ -157,7 +157,7 @@ class ChoicesEditor(Editor):
 
     def show(self, values: Sequence[Any], options: Mapping[Any, str] | None) -> None:
         for value, box in self._boxes.items():
-            _tick(box, [value in own for own in values])
+            _tick(box, [value in ticked for ticked in values])
 
     def _read(self) -> None:
         ticked = (value for value, box in self._boxes.items() if box.checkState() == Qt.CheckState.Checked)

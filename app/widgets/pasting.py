@@ -70,10 +70,10 @@ def written(
         changes[row][name] = cells[column].written(changes[row].get(name, getattr(records[row], name)), value)
     labels = {cell.spec.name: cell.spec.label for cell in cells}
     faults = []
-    for row, (record, own) in enumerate(zip(records, changes, strict=True)):
+    for row, (record, fields) in enumerate(zip(records, changes, strict=True)):
         try:
-            if own:
-                record.changed(**own)
+            if fields:
+                record.changed(**fields)
         except InputError as error:
             for fault in error.faults:
                 label = labels.get(str(fault.path[0]), fault.place) if fault.path else ""

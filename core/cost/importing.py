@@ -93,13 +93,17 @@ def _system(rows: Rows, row: Row, old: CostSystem | None) -> CostSystem | None:
 
 def _currency(project: Project, rows: Rows) -> str:
     """A project with no chapters yet takes the table's currency. Nothing is ever converted."""
-    own = project.cost.currency
+    current = project.cost.currency
     named = sorted(rows.currencies)
     if len(named) > 1:
         rows.fault(None, "material_cost", f"mixes the currencies {' and '.join(named)}")
-    elif named and (parse_unit(own) or parse_unit(named[0])) != parse_unit(named[0]) and project.cost.systems:
-        rows.fault(None, "material_cost", f"is in {named[0]}, but the project is in {own}")
-    elif named and named[0] != own and not project.cost.systems:
+    elif (
+        named
+        and (parse_unit(current) or parse_unit(named[0])) != parse_unit(named[0])
+        and project.cost.systems
+    ):
+        rows.fault(None, "material_cost", f"is in {named[0]}, but the project is in {current}")
+    elif named and named[0] != current and not project.cost.systems:
         rows.note(f"The currency is now {named[0]}, as in the table. Check the labour rate.")
         return named[0]
-    return own
+    return current

@@ -67,7 +67,7 @@ def _rate_unit(header: str, headers: Sequence[str], rates: Sequence[Decimal]) ->
     return None
 
 
-def _own_columns() -> list[ImportColumn]:
+def _field_columns() -> list[ImportColumn]:
     more: dict[str, dict[str, Any]] = {key: {"loose": names.split(", ")} for key, names in _LOOSE.items()}
     more["system"] = {
         "synonyms": {w: system for system, words in _SYSTEMS.items() for w in words.split(", ")}
@@ -96,7 +96,7 @@ CONNECTED = ImportColumn(
 )
 
 COMPONENT_COLUMNS = (
-    *_own_columns(),
+    *_field_columns(),
     CONNECTED,
     ImportColumn(
         "module",

@@ -57,14 +57,14 @@ class Assembler:
     def component(self, row: Row) -> Component | None:
         return self._rows.record(row, Component, self._completed(self._given(row)))
 
-    def module(self, key: str, own: Row | None, part_rows: Sequence[Row]) -> Component | None:
-        """What the module's ``own`` row leaves out, if it has one, follows from its parts."""
+    def module(self, key: str, head: Row | None, part_rows: Sequence[Row]) -> Component | None:
+        """What the module's row, ``head``, leaves out, if it has one, follows from its parts."""
         made = [self.component(row) for row in part_rows]
         parts = [part for part in made if part is not None]
-        given = self._given(own) if own else {"id": key}
+        given = self._given(head) if head else {"id": key}
         if len(parts) < len(made) or any(None in v for v in given.values() if isinstance(v, tuple)):
             return None
-        row = own or part_rows[0]
+        row = head or part_rows[0]
         try:
             parts = self._arranged(key, parts, given, part_rows)
             housing = 0.0 if "mass" in given else self._housing_mass(key, [row, *part_rows])
@@ -76,7 +76,7 @@ class Assembler:
             return None
         data = {name: getattr(derived, name) for name in _FROM_PARTS} | {"parts": inside}
         data["size"] = centimetres(corners(inside)[1].max(axis=0))
-        data["name"] = "" if own else derived.name
+        data["name"] = "" if head else derived.name
         if key not in self.unplaced:
             data["position"] = corner
         return self._rows.record(row, Component, self._completed(data | given))

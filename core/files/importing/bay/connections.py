@@ -56,10 +56,10 @@ def _is_heading(row: Row, references: References) -> bool:
 
 def listed_pairs(rows: Rows, references: References) -> list[Connection]:
     return [
-        (own, other)
+        (start, other)
         for row in rows
-        for own in [row.values.get("id") or ""]
-        for other in references.others(row, "connected", own)
+        for start in [row.values.get("id") or ""]
+        for other in references.others(row, "connected", start)
     ]
 
 
@@ -74,8 +74,10 @@ def with_part_connections(components: Sequence[Component], pairs: Sequence[Conne
 
     def remembering(module: Component) -> Component:
         parts = {part.id for part in module.parts}
-        own = {frozenset(pair): pair for pair in pairs if parts & {*pair} and module.id not in pair}
-        return module.changed(part_connections=(*module.part_connections, *own.values())) if own else module
+        inner = {frozenset(pair): pair for pair in pairs if parts & {*pair} and module.id not in pair}
+        return (
+            module.changed(part_connections=(*module.part_connections, *inner.values())) if inner else module
+        )
 
     return [remembering(component) if component.parts else component for component in components]
 

@@ -53,14 +53,14 @@ class References:
             self._rows.fault(row, key, f"unknown component id '{brief(text)}'")
         return found
 
-    def others(self, row: Row, key: str, own: str) -> list[str]:
+    def others(self, row: Row, key: str, start: str) -> list[str]:
         """The ids in a list. Zeros, dashes and words that only pad it are passed over."""
         texts = [t for t in self._entries(row.values.get(key, "")) if self.find(t) or not _is_padding(t)]
         if unknown := [f"'{brief(text)}'" for text in texts if self.find(text) is None]:
             self._rows.fault(row, key, f"unknown component id {', '.join(unknown[:10])}")
         found = [other for other in map(self.find, texts) if other is not None]
-        if own in found:
-            self._rows.fault(row, key, f"connects component '{own}' to itself")
+        if start in found:
+            self._rows.fault(row, key, f"connects component '{start}' to itself")
         return found
 
     def _entries(self, text: str) -> Iterable[str]:

@@ -68,12 +68,12 @@ def marks_shown(numerals: Iterable[Numeral]) -> set[str]:
 def decimal_mark(column: list[Numeral], in_table: set[str], separator: str) -> str | None:
     """The decimal mark for a column's numbers of the form 1,234 or 1.234. None if it cannot be known."""
     doubtful = {n.mark for n in column if n.mark}
-    own = marks_shown(column)
-    shown = own or in_table or ({"."} if separator == "," and doubtful == {"."} else set())
+    in_column = marks_shown(column)
+    shown = in_column or in_table or ({"."} if separator == "," and doubtful == {"."} else set())
     if not doubtful:
         return "."
     if len(shown) != 1:
         return None
     # Among 6.66 and 9.2, a lone 7,304 is as likely a slip of the hand as seven thousand.
-    slip = own and doubtful != own and not any(n.grouped for n in column)
+    slip = in_column and doubtful != in_column and not any(n.grouped for n in column)
     return None if slip else next(iter(shown))

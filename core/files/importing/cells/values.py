@@ -38,9 +38,9 @@ _SPREADSHEET_DIGITS = Context(prec=15)
 def read_values(rows: Rows, body: Sequence[int], stated: Mapping[str, str], around: str) -> None:
     """Fill each row's values. ``stated`` has the units from the headers, ``around`` the table's titles."""
     cells = {key: [_cell(rows, row, key) for row in body] for key in rows.places}
-    for key, own in cells.items():
-        if rows.columns[key].kind == "text" and all(_WHOLE.fullmatch(str(cell)) for cell in own if cell):
-            cells[key] = [re.split("[.,]", str(cell))[0] for cell in own]
+    for key, texts in cells.items():
+        if rows.columns[key].kind == "text" and all(_WHOLE.fullmatch(str(cell)) for cell in texts if cell):
+            cells[key] = [re.split("[.,]", str(cell))[0] for cell in texts]
     numerals = {key: list(map(numeral, cells[key])) for key in cells if rows.columns[key].is_numeric}
     in_table = marks_shown(number for column in numerals.values() for number in column if number)
     for key in sorted(cells, key=rows.places.__getitem__):
@@ -48,8 +48,8 @@ def read_values(rows: Rows, body: Sequence[int], stated: Mapping[str, str], arou
             found = [number for number in numerals[key] if number]
             mark = _mark(rows, key, found, in_table)
             unit = _unit(rows, key, [n.value(mark or ".") for n in found if not n.unit], stated, around)
-        elif (own_unit := rows.columns[key].unit) and units.factor(stated[key] or own_unit, own_unit) != 1:
-            rows.fault(None, key, f"must be in {own_unit}")
+        elif (needed := rows.columns[key].unit) and units.factor(stated[key] or needed, needed) != 1:
+            rows.fault(None, key, f"must be in {needed}")
         for place, (row, cell) in enumerate(zip(rows, cells[key], strict=True)):
             if isinstance(cell, Unreadable):
                 rows.fault(row, key, cell.cause)

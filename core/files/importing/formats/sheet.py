@@ -59,5 +59,5 @@ def trimmed(text: str) -> str:
 
 def column_letter(index: int) -> str:
     """A spreadsheet's name for a column: A for 0, AA for 26."""
-    above, own = divmod(index, 26)
-    return (column_letter(above - 1) if above else "") + chr(ord("A") + own)
+    above, last = divmod(index, 26)
+    return (column_letter(above - 1) if above else "") + chr(ord("A") + last)

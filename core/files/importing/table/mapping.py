@@ -21,11 +21,11 @@ def place_columns(
     """Fill ``rows.places``. What the user has ``chosen`` for a column wins over its header."""
     rows.places.update({key: index for index, key in chosen.items() if key in rows.columns})
     matches = {index: match for index, match in enumerate(header.matches) if index not in chosen}
-    claims: dict[str, list[int]] = defaultdict(list)
+    naming: dict[str, list[int]] = defaultdict(list)
     for index, match in matches.items():
         if len(match.keys) == 1 and not match.loose:
-            claims[match.keys[0]].append(index)
-    for key, indices in claims.items():
+            naming[match.keys[0]].append(index)
+    for key, indices in naming.items():
         if key not in rows.places:
             _settle_rivals(rows, key, indices, body)
     for index, match in matches.items():

@@ -110,7 +110,7 @@ def _find_table(
     return (
         sheet,
         header,
-        [sheet.name for sheet, own in rivals if sheet.name and own.last + 1 < len(sheet.rows)],
+        [sheet.name for sheet, head in rivals if sheet.name and head.last + 1 < len(sheet.rows)],
     )
 
 

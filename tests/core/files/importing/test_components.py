@@ -45,8 +45,8 @@ def test_connections_of_parts_go_to_their_module_and_come_back():
 
 def test_a_row_of_its_own_names_and_places_a_module():
     header, *body = table(PARTS)
-    own = ["10002", "Return filter", "", "", "", "20", "10", "20", "7.304", "", "50", "0", "20"]
-    module = tried([[*header, "x", "y", "z"], own, *body]).result().component("10002")
+    head = ["10002", "Return filter", "", "", "", "20", "10", "20", "7.304", "", "50", "0", "20"]
+    module = tried([[*header, "x", "y", "z"], head, *body]).result().component("10002")
     assert (module.name, module.position, module.size) == ("Return filter", (50, 0, 20), (20, 10, 20))
     assert module.housing_mass == 5
 
