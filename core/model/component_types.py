@@ -32,5 +32,5 @@ class ComponentType(Record):
 
 @cache
 def built_in_types() -> tuple[ComponentType, ...]:
-    listed = json.loads((resources.FOLDER / "component_types.json").read_bytes())
-    return tuple(ComponentType.checked(entry) for entry in listed)
+    entries = json.loads((resources.FOLDER / "component_types.json").read_bytes())
+    return tuple(ComponentType.checked(entry) for entry in entries)

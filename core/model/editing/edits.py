@@ -164,8 +164,8 @@ def duplicate_components(project: Project, ids: Sequence[str]) -> Project:
         copy_of[component.id] = key = unused_id(used, FIRST_MODULE_ID if component.parts else 1)
         used.add(key)
         parts = [copied(part) for part in component.parts]
-        own = {part.id for part in component.parts}
-        inner = [(copy_of[a], copy_of[b]) for a, b in component.part_connections if {a, b} <= own]
+        inside = {part.id for part in component.parts}
+        inner = [(copy_of[a], copy_of[b]) for a, b in component.part_connections if {a, b} <= inside]
         free = {"locked": False, "home": None, "moves_with": None, "mounted_on": None}
         return component.changed(id=key, parts=parts, part_connections=inner, **free)
 

@@ -34,8 +34,8 @@ def make_module(
             "failure_rate": max(part.failure_rate for part in parts),
             "connection_count": connection_count,
             "parts": [
-                part.changed(position=centimetres(own - corner), locked=False, home=None, moves_with=None)
-                for part, own in zip(parts, low, strict=True)
+                part.changed(position=centimetres(start - corner), locked=False, home=None, moves_with=None)
+                for part, start in zip(parts, low, strict=True)
             ],
         }
     )
@@ -85,14 +85,14 @@ def dissolve(project: Project, module_id: str) -> Project:
     if not module.parts:
         raise InputError(f"{module.label} lists no parts, so it cannot be dissolved.")
     parts = installed_parts(module)
-    own = {part.id for part in parts}
+    ids = {part.id for part in parts}
     owner = {part.id: c.id for c in project.components if c is not module for part in c.parts}
     partners = set(project.connected_to(module_id))
-    remembered = [pair for c in (module, *project.components) for pair in c.part_connections if own & {*pair}]
+    remembered = [pair for c in (module, *project.components) for pair in c.part_connections if ids & {*pair}]
     # Where both ends are known down to the part, the vaguer memory of a link to the whole module yields.
     exact = {(a, owner[b]) for pair in remembered for a, b in (pair, pair[::-1]) if b in owner}
     remembered = [pair for pair in remembered if pair not in exact and pair[::-1] not in exact]
-    remembered = [pair for pair in remembered if {owner.get(key, key) for key in pair} <= own | partners]
+    remembered = [pair for pair in remembered if {owner.get(key, key) for key in pair} <= ids | partners]
     restored = [(owner.get(a, a), owner.get(b, b)) for a, b in remembered]
     served = {key for pair in restored for key in pair}
     kept = [pair for pair in project.connections if module_id not in pair or not served & {*pair}]

@@ -28,8 +28,8 @@ def update_type(project: Project, name: str, changes: Mapping[str, Any]) -> Proj
         parts = [retyped(part) for part in component.parts]
         return component.changed(type=updated.name if component.type == name else component.type, parts=parts)
 
-    own = {kind.name: kind for kind in project.types} | {name: updated}
-    types = [kind for kind in own.values() if kind not in built_in_types()]
+    declared = {kind.name: kind for kind in project.types} | {name: updated}
+    types = [kind for kind in declared.values() if kind not in built_in_types()]
     if updated.name == name:
         return project.changed(types=types)
     layouts = [layout.changed(components=list(map(retyped, layout.components))) for layout in project.layouts]
@@ -38,9 +38,9 @@ def update_type(project: Project, name: str, changes: Mapping[str, Any]) -> Proj
 
 def delete_types(project: Project, names: Collection[str]) -> Project:
     """A built-in type goes back to its built-in values."""
-    own = {kind.name for kind in project.types}
+    declared = {kind.name for kind in project.types}
     for name in names:
-        if name not in own:
+        if name not in declared:
             raise InputError(f"'{name}' is built in and cannot be removed")
         users = [c.label for bay in (project, *project.layouts) for c in bay.with_parts() if c.type == name]
         if users and not _is_built_in(name):
