@@ -18,11 +18,11 @@ class Frame(NamedTuple):
 
 def frame_at(plan: RemovalPlan, time: float) -> Frame:
     """Each move takes one unit of time, from 0 to the plan's ``move_count``."""
-    moves = [(number, own) for number, step in enumerate(plan.steps) for own in range(len(step.moves))]
+    moves = [(number, done) for number, step in enumerate(plan.steps) for done in range(len(step.moves))]
     current = min(int(time), len(moves) - 1)
-    (number, own), share = moves[current], time - current
+    (number, done), share = moves[current], time - current
     step = plan.steps[number]
-    before, after, move = step.path[own], step.path[own + 1], step.moves[own]
+    before, after, move = step.path[done], step.path[done + 1], step.moves[done]
     if move.kind == "turn":
         moving = Moving(step.id, *before, move.axis, share * move.amount)
     else:
