@@ -127,9 +127,9 @@ def _draw_lines(painter: QPainter, scene: Scene, lines: list[QLineF]) -> None:
         if not line.bold:
             thin[line.color].append(drawn)
     painter.setRenderHint(QPainter.RenderHint.Antialiasing, len(lines) <= _SMOOTHED_AT_MOST)
-    for color, own in thin.items():
-        painter.setPen(qcolor((*color[:3], 0.6 if len(own) <= _SMOOTHED_AT_MOST else 0.3)))
-        painter.drawLines(own)
+    for color, alike in thin.items():
+        painter.setPen(qcolor((*color[:3], 0.6 if len(alike) <= _SMOOTHED_AT_MOST else 0.3)))
+        painter.drawLines(alike)
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
     for line, drawn in zip(scene.lines, lines, strict=True):
         if line.bold:

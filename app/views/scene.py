@@ -171,17 +171,19 @@ def _add_space(scene: Scene, findings: Findings, selection: Selection, overlay: 
     space, theme, assessed = findings.project.space, scene.theme, findings.project.opening
     faulty = {problem.opening for problem in findings.problems}
     for opening in space.openings:
-        own = Selection("opening", (opening.id,))
+        thing = Selection("opening", (opening.id,))
         in_use = opening.id == overlay.opening if overlay.opening else opening is assessed
         tone = _ILLEGAL if opening.id in faulty else theme.good if in_use else theme.muted
-        edge = theme.accent if own == selection and opening.id not in faulty else tone
+        edge = theme.accent if thing == selection and opening.id not in faulty else tone
         start, end = map(centimetres, space.opening_corners(opening))
-        scene.boxes.append(Box(start, end, rgba(tone, 0.2), rgba(edge), True, own, f"Opening {opening.id}"))
+        scene.boxes.append(Box(start, end, rgba(tone, 0.2), rgba(edge), True, thing, f"Opening {opening.id}"))
     for box in space.keep_outs:
-        own = Selection("keep_out", (box.id,))
-        edge = theme.accent if own == selection else theme.text
+        thing = Selection("keep_out", (box.id,))
+        edge = theme.accent if thing == selection else theme.text
         name = f"Keep out: {box.name or box.id}"
-        scene.boxes.append(Box(*_ends(box), rgba(theme.muted, 0.4), rgba(edge), own == selection, own, name))
+        scene.boxes.append(
+            Box(*_ends(box), rgba(theme.muted, 0.4), rgba(edge), thing == selection, thing, name)
+        )
 
 
 def _add_components(

@@ -186,11 +186,11 @@ class View3D(gl.GLViewWidget):  # type: ignore[misc]
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.setFont(small_font(self.font()))
         corners, chosen = self.to_screen(scene.corners), rgba(scene.theme.accent)
-        for box, own in zip(scene.boxes, corners, strict=True):
+        for box, points in zip(scene.boxes, corners, strict=True):
             in_front = box.key or box.stands_for is None or box.edge == chosen
-            if box.bold and in_front and np.isfinite(own).all():
+            if box.bold and in_front and np.isfinite(points).all():
                 painter.setPen(QPen(qcolor(box.edge), 1.8))
-                painter.drawLines([QLineF(*ends) for ends in own[EDGES].reshape(-1, 4).tolist()])
+                painter.drawLines([QLineF(*ends) for ends in points[EDGES].reshape(-1, 4).tolist()])
         tags = self._box_tags(scene, corners)
         for line in scene.lines:
             if line.bold and np.isfinite(ends := self.to_screen(np.array([line.start, line.end]))).all():
