@@ -1,4 +1,4 @@
-"""Set Reachbay up in .venv and start it. Needs only Python 3.11 or later.
+"""Set Reachbay up in .venv and start it. Needs only a 64-bit Python 3.11 to 3.14.
 
 python packaging/launch.py [ARGUMENTS]          start it; the arguments go to reachbay
 python packaging/launch.py --test [ARGUMENTS]   run the tests; the arguments go to pytest
@@ -10,13 +10,16 @@ from __future__ import annotations
 import ctypes
 import hashlib
 import os
+import re
 import shlex
 import shutil
 import subprocess
 import sys
+import sysconfig
 from pathlib import Path
 
 LEAST_PYTHON = (3, 11)
+SUITABLE = "a 64-bit Python 3.11 to 3.14"
 ROOT = Path(__file__).resolve().parent.parent
 ENVIRONMENT = ROOT / ".venv"
 PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
@@ -135,10 +138,32 @@ def provide_environment(for_tests: bool) -> None:
     say("Installing Reachbay into .venv. This takes a few minutes, once.")
     if not done and not run([sys.executable, "-m", "venv", "--clear", str(ENVIRONMENT)]):
         provide_venv_module()
-    pip = [str(PYTHON), "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
-    if not run([*pip, "--editable", f"{ROOT}[test]" if for_tests else str(ROOT)]):
-        sys.exit("The installation failed; pip's message is above. Check the network, then start it again.")
+    if complaint := install("--editable", f"{ROOT}[test]" if for_tests else str(ROOT)):
+        sys.exit(f"{complaint}\n\nReachbay was not installed. {cause_of(complaint)}")
     stamp.write_text(f"{state} {'test' if for_tests else ''}", encoding="ascii")
+
+
+def install(*requirements: str) -> str:
+    """Empty if that worked, and otherwise what pip said."""
+    pip = [str(PYTHON), "-m", "pip", "install", "--quiet", "--disable-pip-version-check", "--prefer-binary"]
+    done = subprocess.run([*pip, *requirements], stdin=subprocess.DEVNULL, capture_output=True)
+    return (done.stderr.decode(errors="replace").strip() or "pip failed.") if done.returncode else ""
+
+
+def cause_of(complaint: str) -> str:
+    """pip says "no matching distribution" both when it is offline and when no wheel fits this Python."""
+    if re.search(r"Retrying|ConnectionError|ProxyError|SSLError|ReadTimeout", complaint):
+        return "The package index could not be reached. Check the network or proxy, then start it again."
+    missing = re.search(r"No matching distribution found for ([\w.-]+)", complaint)
+    if not missing:
+        return "The cause is in pip's message above."
+    package = "OR-Tools" if missing[1] == "ortools" else missing[1]
+    python, system = "{}.{}".format(*sys.version_info[:2]), sysconfig.get_platform()
+    cure = "the x86-64 build of Python, which Windows emulates" if system == "win-arm64" else SUITABLE
+    return (
+        f"The package index has no wheel of {package} for Python {python} on {system}. "
+        f"Reachbay runs on Windows, macOS and Linux with glibc 2.28 or later: start it with {cure}."
+    )
 
 
 def provide_venv_module() -> None:
@@ -151,7 +176,7 @@ def provide_venv_module() -> None:
 
 def main(arguments: list[str]) -> None:
     if sys.version_info[:2] < LEAST_PYTHON:
-        sys.exit(f"Reachbay needs Python 3.11 or later, and this is {sys.version.split()[0]}.")
+        sys.exit(f"Reachbay needs {SUITABLE}, and this is {sys.version.split()[0]}.")
     testing = arguments[:1] == ["--test"]
     if sys.platform == "linux":
         provide_system(system_needs(arguments))

@@ -52,3 +52,26 @@ def test_root_has_the_packages_installed(bare_debian, monkeypatch):
 def test_a_command_needs_nothing_of_the_system_unless_it_writes_a_pdf(command):
     assert launch.system_needs([command, "bay.reachbay"]) == {}
     assert "libEGL.so.1" in launch.system_needs([command, "bay.reachbay", "--export=Report.PDF"])
+
+
+NO_WHEEL = "ERROR: No matching distribution found for ortools>=9.15.6755"
+
+
+@pytest.mark.parametrize(
+    ("complaint", "system", "cause"),
+    [
+        (NO_WHEEL, "linux-x86_64", r"no wheel of OR-Tools for Python 3\.\d+ on linux-x86_64.*3\.11 to 3\.14"),
+        (NO_WHEEL, "win-arm64", "no wheel of OR-Tools.*x86-64 build of Python"),
+        (f"WARNING: Retrying after NewConnectionError\n{NO_WHEEL}", "win-amd64", "Check the network"),
+        ("OSError: No space left on device", "win-amd64", "pip's message above"),
+    ],
+)
+def test_a_failed_installation_names_its_cause(complaint, system, cause, monkeypatch, tmp_path):
+    monkeypatch.setattr(launch, "ENVIRONMENT", tmp_path)
+    monkeypatch.setattr(launch, "run", lambda command: True)
+    monkeypatch.setattr(launch, "install", lambda *requirements: complaint)
+    monkeypatch.setattr(launch.sysconfig, "get_platform", lambda: system)
+    with pytest.raises(SystemExit, match=cause) as refusal:
+        launch.provide_environment(for_tests=False)
+    assert ("network" in str(refusal.value)) == ("Retrying" in complaint)
+    assert not list(tmp_path.iterdir())

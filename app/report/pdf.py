@@ -90,9 +90,9 @@ class _Report:
         heading = f'<h2 style="color:{LIGHT.accent}">{number}  {escape(section.title)}</h2>'
         if self._used > 0.7 * self._size.height():
             self._new_page()
-        listed = {id(block) for block in section.blocks if isinstance(block, Table)}
+        tabled = {id(block) for block in section.blocks if isinstance(block, Table)}
         for block in section.blocks:
-            for html in self._html(block, listed):
+            for html in self._html(block, tabled):
                 self._place(heading + html)
                 self._first_pages.setdefault(number, len(self._pages))
                 heading = ""
@@ -103,14 +103,14 @@ class _Report:
         pages = [self._first_pages.get(number, len(self._pages)) for number in range(1, len(sections) + 1)]
         self._contents.setHtml(f"<body>{_contents(sections, pages)}</body>")
 
-    def _html(self, block: Block, listed: set[int]) -> Iterable[str]:
+    def _html(self, block: Block, tabled: set[int]) -> Iterable[str]:
         from reachbay.app.views.pictures import picture_image
         from reachbay.app.widgets.chart_drawing import chart_image
 
         if isinstance(block, Picture):
             return [self._image(picture_image(block, 1100), block.caption)]
         if isinstance(block, Chart):
-            notes = "" if id(block.table) in listed else " ".join(block.table.notes)
+            notes = "" if id(block.table) in tabled else " ".join(block.table.notes)
             image = chart_image(block, 1150, 400, titled=False)
             return [
                 self._image(image, block.title) + (f'<p class="note">{escape(notes)}</p>' if notes else "")

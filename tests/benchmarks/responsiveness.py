@@ -16,19 +16,23 @@ import numpy as np
 
 from reachbay.core.access.assessment import assess
 from support.bays import example, example_path
-from support.benchmark import at_most, run
+from support.benchmark import NotDone, at_most, require, run
 from support.removal import scattered_bay
 
 _UNTIL_DRAWN = """
-import os
+import os, sys
 from reachbay.app import cli
 from reachbay.app.views import stage
 show = stage.Stage._add_3d_view
 def watched(self):
     show(self)
-    self.views_3d[0].frameSwapped.connect(lambda: self.document.assessment and os._exit(0))
+    self.views_3d[0].frameSwapped.connect(lambda: drawn(self.document.assessment))
+def drawn(assessment):
+    if assessment:
+        print("drawn", flush=True)
+        os._exit(0)
 stage.Stage._add_3d_view = watched
-cli.main(["b777"])
+sys.exit(cli.main(["b777"]))
 """
 
 
@@ -42,10 +46,17 @@ def median(work, repeats):
     return statistics.median(seconds(work) for _ in range(repeats))
 
 
-def process(*words):
-    return median(
-        lambda: subprocess.run([sys.executable, "-P", *words], check=True, stdout=subprocess.DEVNULL), 5
-    )
+def process(expected, *words):
+    """The median time of a new process, which must print ``expected``."""
+
+    def once():
+        try:
+            done = subprocess.run([sys.executable, "-P", *words], capture_output=True, text=True, timeout=60)
+        except subprocess.TimeoutExpired:
+            raise NotDone(f"no '{expected}' within a minute") from None
+        require(expected in done.stdout, done.stderr.strip().partition("\n")[0] or f"no '{expected}'")
+
+    return median(once, 5)
 
 
 def peak_megabytes(work):
@@ -64,18 +75,19 @@ def drag_steps(use_opengl):
     from reachbay.app.application import application
     from support.window import open_window
 
-    app, own = application(), []
+    app, view_times = application(), []
 
     def noting_time(work, *given):
         start = time.perf_counter()
         result = work(*given)
-        own.append(time.perf_counter() - start)
+        view_times.append(time.perf_counter() - start)
         return result
 
     window = open_window(use_opengl=use_opengl)
     window.document.open(example("synthetic-100"))
     window.document.select("component", ["1"])
     QTest.qWait(300)
+    require(window.stage.views_3d or not use_opengl, "there is no 3D view")
     for view in window.stage.views_3d:
         for name in ("show_scene", "_lettering"):
             plain = getattr(view, name)
@@ -93,34 +105,45 @@ def drag_steps(use_opengl):
 
     steps = []
     for count in range(120):
-        before, own[:] = window.document.project, []
+        before, view_times[:] = window.document.project, []
         took = seconds(lambda count=count: step(start - QPoint(6 + 7 * (count % 20), 7 * (count // 20))))
         if window.document.project is not before and window.document.assessment is not None:
-            steps.append((took, sum(own)))
+            steps.append((took, sum(view_times)))
     window.files.drop_backup()
     window.hide()
+    require(len(steps) >= 20, f"only {len(steps)} of 120 steps moved the component and were scored")
     return np.median(steps, axis=0) * 1000
 
 
 def scoring():
     hundred, thousand = example("synthetic-100"), scattered_bay(1000)
+    for bay, count in ((hundred, 100), (thousand, 1000)):
+        scored = assess(bay)
+        require(
+            len(scored.ortmann.components) == len(scored.procedure3.components) == count, "not all scored"
+        )
     yield at_most("both methods, 100 components", 1000 * median(lambda: assess(hundred), 200), 10, "ms")
     yield at_most("both methods, 1,000 components", 1000 * median(lambda: assess(thousand), 9), 500, "ms")
     yield at_most("memory that this allocates", peak_megabytes(lambda: assess(thousand)), 500, "MB")
 
 
-def starting():
-    yield at_most("reachbay score", process("-m", "reachbay.app", "score", example_path("b777")), 1, "s")
-    yield at_most("window until the example is drawn", process("-c", _UNTIL_DRAWN), 3, "s")
+def command_start():
+    command = process("6.68", "-m", "reachbay.app", "score", example_path("b777"))
+    yield at_most("reachbay score", command, 1, "s")
+
+
+def window_start():
+    yield at_most("window until the example is drawn", process("drawn", "-c", _UNTIL_DRAWN), 3, "s")
 
 
 def dragging():
-    (flat, _), (whole, own_3d) = drag_steps(False), drag_steps(True)
-    yield at_most("one step, apart from OpenGL's drawing", flat + own_3d, 30, "ms")
+    require(sys.platform != "linux" or os.environ.get("DISPLAY"), "there is no display")
+    (flat, _), (whole, meshes) = drag_steps(False), drag_steps(True)
+    yield at_most("one step, apart from OpenGL's drawing", flat + meshes, 30, "ms")
     yield at_most("one step, with it", whole, None, "ms")
 
 
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as home:
         os.environ["REACHBAY_HOME"] = home
-        run(__doc__, {case.__name__: case for case in (scoring, starting, dragging)})
+        run(__doc__, {case.__name__: case for case in (scoring, command_start, window_start, dragging)})
