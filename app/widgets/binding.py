@@ -35,7 +35,7 @@ def following(locate: Callable[[Project], Path | None]) -> Binding:
     def write(project: Project, changes: Sequence[Changes]) -> Project:
         path = locate(project)
         assert path is not None
-        records = [r.changed(**own) if own else r for r, own in zip(read(project), changes, strict=True)]
+        records = [r.changed(**new) if new else r for r, new in zip(read(project), changes, strict=True)]
         return with_value(
             project, path, records if isinstance(value_at(project, path), tuple) else records[0]
         )

@@ -117,8 +117,8 @@ class Plot(pg.GraphicsLayoutWidget):  # type: ignore[misc]
         elif chart.kind == "heatmap":
             bottom, left = ([columns[i].label for i in chart.places], chart.series_label), (names, bottom[1])
         elif chart.kind == "spans":
-            listed = None if chart.table.is_numeric(chart.x_place) else list(dict.fromkeys(names))
-            bottom, left = (None, chart.value_label), (listed, bottom[1])
+            lanes = None if chart.table.is_numeric(chart.x_place) else list(dict.fromkeys(names))
+            bottom, left = (None, chart.value_label), (lanes, bottom[1])
         sides = {"bottom": bottom, "left": left}
         axes = {side: _Axis(side, shown, self._theme) for side, (shown, _) in sides.items()}
         plot = self.ci.addPlot(row=2, col=0, axisItems=axes, enableMenu=False)

@@ -91,15 +91,15 @@ class RecordForm(Panel):
 
     def set_remark(self, name: str, text: str, tone: Tone = "note") -> None:
         """Show a standing warning or hint under a field; an empty text takes it away."""
-        own = self._rows[name]
-        if own.remark != (text, tone):
-            own.remark = (text, tone)
-            own.message.say(text, tone)
+        form_row = self._rows[name]
+        if form_row.remark != (text, tone):
+            form_row.remark = (text, tone)
+            form_row.message.say(text, tone)
 
     def show_field(self, name: str, shown: bool) -> None:
-        own = self._rows[name]
-        own.holder.setVisible(shown)
-        own.label.setVisible(shown and own.spec.kind != "flag")
+        form_row = self._rows[name]
+        form_row.holder.setVisible(shown)
+        form_row.label.setVisible(shown and form_row.spec.kind != "flag")
 
     def enable_field(self, name: str, enabled: bool) -> None:
         self._rows[name].holder.setEnabled(enabled)
@@ -115,27 +115,27 @@ class RecordForm(Panel):
         if not self._writing:
             self._gesture = None
         self.setEnabled(bool(records))
-        for name, own in self._rows.items():
+        for name, form_row in self._rows.items():
             options = self._options[name](project) if name in self._options else None
-            for editor in own.editors:
+            for editor in form_row.editors:
                 if self._gesture is None or editor is not self._gesture.editor:
                     editor.show([editor.cell.read(record) for record in records], options)
-            own.message.say(*own.remark)
-            if own.unit is not None:
-                own.unit.setText(with_currency(own.spec.unit, project.cost.currency))
-            if own.spec.assumed:
-                untouched = all(getattr(record, name) == own.spec.default for record in records)
-                own.label.setText(_caption(own.spec) + (" (assumed)" if untouched else ""))
+            form_row.message.say(*form_row.remark)
+            if form_row.unit is not None:
+                form_row.unit.setText(with_currency(form_row.spec.unit, project.cost.currency))
+            if form_row.spec.assumed:
+                untouched = all(getattr(record, name) == form_row.spec.default for record in records)
+                form_row.label.setText(_caption(form_row.spec) + (" (assumed)" if untouched else ""))
 
     def _add_row(self, spec: FieldSpec, line: int) -> _Row:
         editors = [editor_for(cell, spec.name in self._options) for cell in cells_of(spec)]
-        own = _Row(spec, Label(_caption(spec), wrap=not self._wide), QWidget(), editors, Message())
-        inner = row(on=own.holder)
+        form_row = _Row(spec, Label(_caption(spec), wrap=not self._wide), QWidget(), editors, Message())
+        inner = row(on=form_row.holder)
         inner.setSpacing(3)
         for editor in editors:
             if editor.cell.entry is not None:
-                own.entry_labels.append(Label(spec.entries[editor.cell.entry], "muted"))
-                inner.addWidget(own.entry_labels[-1])
+                form_row.entry_labels.append(Label(spec.entries[editor.cell.entry], "muted"))
+                inner.addWidget(form_row.entry_labels[-1])
             inner.addWidget(editor.widget, 1)
             editor.setParent(self)
             editor.widget.setAccessibleName(editor.cell.label)
@@ -144,18 +144,18 @@ class RecordForm(Panel):
             editor.finished.connect(partial(self._finish, editor))
             editor.abandoned.connect(partial(self._abandon, editor))
         if spec.kind in _SINGLE_NUMBERS and self._unit_width:
-            own.unit = Label(spec.unit, "muted")
-            own.unit.setMinimumWidth(self._unit_width)
-            inner.addWidget(own.unit)
-        for widget in (own.label, own.holder):
+            form_row.unit = Label(spec.unit, "muted")
+            form_row.unit.setMinimumWidth(self._unit_width)
+            inner.addWidget(form_row.unit)
+        for widget in (form_row.label, form_row.holder):
             widget.setToolTip(field_help(spec))
-        self._grid.addWidget(own.label, line, 0, Qt.AlignmentFlag.AlignVCenter)
+        self._grid.addWidget(form_row.label, line, 0, Qt.AlignmentFlag.AlignVCenter)
         spans = spec.kind == "flag"
-        self._grid.addWidget(own.holder, line, 0 if spans else 1, 1, 2 if spans else 1)
-        self._grid.addWidget(own.message, line + 1, 0, 1, 2)
+        self._grid.addWidget(form_row.holder, line, 0 if spans else 1, 1, 2 if spans else 1)
+        self._grid.addWidget(form_row.message, line + 1, 0, 1, 2)
         if spans:
-            own.label.hide()
-        return own
+            form_row.label.hide()
+        return form_row
 
     def _begin(self, editor: Editor) -> _Gesture:
         project = self.document.project
@@ -178,8 +178,8 @@ class RecordForm(Panel):
     def _apply(self, gesture: _Gesture, project: Project) -> None:
         label = gesture.editor.cell.spec.label
         what = label[0].lower() + label[1:] if label[1:2].islower() else label
-        own = self._rows[gesture.editor.cell.spec.name]
-        own.message.say(*own.remark)
+        form_row = self._rows[gesture.editor.cell.spec.name]
+        form_row.message.say(*form_row.remark)
         self._writing = True
         try:
             self.document.edit(f"Change {what} of {self.subject}".removesuffix(" of "), project, gesture)
@@ -194,13 +194,13 @@ class RecordForm(Panel):
             self._rows[editor.cell.spec.name].message.say(cause_of(error), "bad")
 
     def _finish(self, editor: Editor) -> None:
-        own = self._rows[editor.cell.spec.name]
-        complaint = own.message.text() if own.message.text() != own.remark[0] else ""
+        form_row = self._rows[editor.cell.spec.name]
+        complaint = form_row.message.text() if form_row.message.text() != form_row.remark[0] else ""
         self._gesture = None
         self.refresh()
         if complaint:
             kept = "The value was not changed."
-            own.message.say(f"{complaint.removesuffix(kept).rstrip('. ')}. {kept}", "bad")
+            form_row.message.say(f"{complaint.removesuffix(kept).rstrip('. ')}. {kept}", "bad")
 
     def _abandon(self, editor: Editor) -> None:
         gesture = self._begin(editor)

@@ -4,8 +4,8 @@ from collections.abc import Callable, Mapping
 from html import escape
 from typing import Any, Literal, TypeVar
 
-from PySide6.QtCore import QEvent, Qt
-from PySide6.QtGui import QColor, QPainter, QPalette, QWheelEvent
+from PySide6.QtCore import QEvent, QObject, Qt
+from PySide6.QtGui import QAction, QColor, QPainter, QPalette, QWheelEvent
 from PySide6.QtWidgets import QComboBox, QLabel, QPushButton, QSizePolicy, QWidget
 
 from reachbay.app.storage import to_qt
@@ -114,6 +114,13 @@ def button(text: str, action: Callable[[], object], help: str = "") -> QPushButt
     made.setToolTip(tooltip(help))
     made.setAutoDefault(False)
     made.clicked.connect(lambda: action())
+    return made
+
+
+def action(parent: QObject, text: str, run: Callable[[], object], keys: str = "") -> QAction:
+    made = QAction(text, parent)
+    made.setShortcut(keys)
+    made.triggered.connect(lambda: run())
     return made
 
 

@@ -13,16 +13,16 @@ from reachbay.app.storage import from_qt, preferences
 from reachbay.app.theme import Theme, apply_theme
 from reachbay.app.views.opengl import why_no_opengl
 from reachbay.app.views.stage import Stage
-from reachbay.app.window import transfers
-from reachbay.app.window.bay_actions import BayActions
-from reachbay.app.window.docks import size_docks
-from reachbay.app.window.focus import focus_next_control, focus_next_panel
-from reachbay.app.window.menus import add_menus
-from reachbay.app.window.notice import Notice
-from reachbay.app.window.outline import Outline
-from reachbay.app.window.project_files import ProjectFiles
-from reachbay.app.window.status import StatusBar
-from reachbay.app.window.top_bar import TopBar
+from reachbay.app.window.bay.actions import BayActions
+from reachbay.app.window.bay.outline import Outline
+from reachbay.app.window.files.project_files import ProjectFiles
+from reachbay.app.window.files.transfers import Transfers
+from reachbay.app.window.frame.docks import size_docks
+from reachbay.app.window.frame.focus import focus_next_control, focus_next_panel
+from reachbay.app.window.frame.notice import Notice
+from reachbay.app.window.frame.status import StatusBar
+from reachbay.app.window.frame.top_bar import TopBar
+from reachbay.app.window.menus import Entries, edit_menu, file_menu, help_menu, view_menu
 from reachbay.app.window.welcome import Welcome
 from reachbay.app.window.workspaces import Workspaces
 from reachbay.core.files.project_file import SUFFIX
@@ -56,7 +56,8 @@ class MainWindow(QMainWindow):
         self.setAcceptDrops(True)
         self.stage.addAction(self.bay_actions.delete)
         self.outline.addAction(self.bay_actions.delete)
-        add_menus(self)
+        self.transfers = Transfers(self, self.workspaces, self.notice)
+        self._add_menus()
 
         self.document.opened.connect(self._leave_welcome)
         self.document.refused.connect(self.notice.say)
@@ -70,6 +71,20 @@ class MainWindow(QMainWindow):
         self.workspaces.show_alone(self.welcome)
         self.welcome.setFocus()
         self._show_title()
+
+    def _add_menus(self) -> None:
+        panels = [dock.toggleViewAction() for dock in self.workspaces.docks]
+        viewing: list[Entries] = [
+            self.top_bar.switches.values(),
+            [("&Fit the bay into view", self.stage.fit, "Ctrl+0")],
+            [*panels, ("&Reset the panels", self.workspaces.reset_docks, "")],
+            [("Go to the &next panel", self.focus_next_panel, "F6")],
+        ]
+        bar = self.menuBar()
+        bar.addMenu(file_menu(self, self.files, self.transfers))
+        bar.addMenu(edit_menu(self, self.document, self.bay_actions.adding, self.bay_actions.on_selection))
+        bar.addMenu(view_menu(self, self.theme, self.set_theme, *viewing))
+        bar.addMenu(help_menu(self))
 
     def set_theme(self, theme: Theme) -> None:
         self.theme = theme
@@ -157,9 +172,4 @@ class MainWindow(QMainWindow):
 
     def _take(self, paths: list[Path]) -> None:
         for path in paths:
-            if path.suffix.lower() == SUFFIX:
-                self.files.open(path)
-            elif self.workspaces.current and (take := self.workspaces[self.workspaces.current].take_table):
-                take(path)
-            else:
-                transfers.import_bay(self, path)
+            (self.files.open if path.suffix.lower() == SUFFIX else self.transfers.take)(path)

@@ -1,111 +1,89 @@
-"""The menu bar."""
+"""The four menus."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import partial
-from typing import TYPE_CHECKING, get_args
+from typing import get_args
 
-from PySide6.QtGui import QActionGroup, QKeySequence
-from PySide6.QtWidgets import QMenu
+from PySide6.QtGui import QAction, QActionGroup, QKeySequence
+from PySide6.QtWidgets import QMenu, QWidget
 
+from reachbay.app.document import Document
 from reachbay.app.pages.design.tables import export_components
 from reachbay.app.storage import to_qt
 from reachbay.app.theme import Theme
-from reachbay.app.widgets.text import no_mnemonic
-from reachbay.app.window import transfers
-from reachbay.app.window.bay_actions import action
+from reachbay.app.widgets.text import action, no_mnemonic
+from reachbay.app.window.files.project_files import ProjectFiles, recent_files
+from reachbay.app.window.files.transfers import Transfers
 from reachbay.app.window.help import Manual, show_about
-from reachbay.app.window.project_files import recent_files
 from reachbay.app.wizard.wizard import run_wizard
 from reachbay.core.files.examples import EXAMPLES
 
-if TYPE_CHECKING:
-    from reachbay.app.window.main_window import MainWindow
-
-_Keys = QKeySequence.StandardKey
+Entries = Iterable[QAction | tuple[str, Callable[[], object], str]]
+"""Actions, or the text, command and keys of each."""
 
 
-def add_menus(window: "MainWindow") -> None:
-    for title, fill in (("&File", _file), ("&Edit", _edit), ("&View", _view), ("&Help", _help)):
-        menu = QMenu(title, window)
-        fill(menu, window)
-        window.menuBar().addMenu(menu)
+def _menu(title: str, window: QWidget, *groups: Entries) -> QMenu:
+    menu = QMenu(title, window)
+    for group in groups:
+        menu.addSeparator()
+        menu.addActions([entry if isinstance(entry, QAction) else action(menu, *entry) for entry in group])
+    return menu
 
 
-def _file(menu: QMenu, window: "MainWindow") -> None:
-    files = window.files
-    menu.addActions(
-        [action(menu, "&New", files.new, _Keys.New), action(menu, "&Open…", files.open, _Keys.Open)]
-    )
-    recent, examples = QMenu("Open &recent", menu), QMenu("Open &example", menu)
-    examples.addActions(
-        [action(examples, label, partial(files.open_example, name)) for name, label in EXAMPLES.items()]
-    )
+def file_menu(window: QWidget, files: ProjectFiles, transfers: Transfers) -> QMenu:
+    recent = QMenu("Open &recent", window)
+    examples = [(label, partial(files.open_example, name), "") for name, label in EXAMPLES.items()]
 
     def list_recent() -> None:
         recent.clear()
-        paths = recent_files()
-        recent.addActions(
-            [action(recent, no_mnemonic(to_qt(path)), partial(files.open, path)) for path in paths]
-        )
-        recent.setEnabled(bool(paths))
+        for path in recent_files():
+            recent.addAction(action(recent, no_mnemonic(to_qt(path)), partial(files.open, path)))
+        recent.setEnabled(not recent.isEmpty())
 
-    menu.aboutToShow.connect(list_recent)
-    menu.addMenu(recent)
-    menu.addMenu(examples)
-    groups: tuple[list[tuple[str, Callable[[], object], str]], ...] = (
+    submenus = recent.menuAction(), _menu("Open &example", window, examples).menuAction()
+    menu = _menu(
+        "&File",
+        window,
+        [("&New", files.new, "Ctrl+N"), ("&Open…", files.open, "Ctrl+O"), *submenus],
         [("&Save", files.save, "Ctrl+S"), ("Save &as…", files.save_as, "Ctrl+Shift+S")],
-        [("&Import components…", partial(transfers.import_bay, window), "Ctrl+I")],
+        [("&Import components…", transfers.import_bay, "Ctrl+I")],
         [
-            ("Export re&port (PDF)…", partial(transfers.export_report, window), "Ctrl+P"),
-            ("Export &workbook (XLSX)…", partial(transfers.export_everything, window), "Ctrl+E"),
-            ("Export &component table…", lambda: export_components(window, window.document.project), ""),
-            ("Export &views as image…", partial(transfers.export_views, window), ""),
+            ("Export re&port (PDF)…", transfers.export_report, "Ctrl+P"),
+            ("Export &workbook (XLSX)…", transfers.export_everything, "Ctrl+E"),
+            ("Export &component table…", lambda: export_components(window, transfers.document.project), ""),
+            ("Export &views as image…", transfers.export_views, ""),
         ],
         [("&Quit", window.close, "Ctrl+Q")],
     )
-    for group in groups:
-        menu.addSeparator()
-        menu.addActions([action(menu, *entry) for entry in group])
+    menu.aboutToShow.connect(list_recent)
+    return menu
 
 
-def _edit(menu: QMenu, window: "MainWindow") -> None:
-    stack = window.document.undo_stack
-    undo, redo = stack.createUndoAction(menu, "&Undo"), stack.createRedoAction(menu, "&Redo")
-    undo.setShortcut(_Keys.Undo)
+def edit_menu(window: QWidget, document: Document, *groups: Entries) -> QMenu:
+    stack = document.undo_stack
+    undo, redo = stack.createUndoAction(window, "&Undo"), stack.createRedoAction(window, "&Redo")
+    undo.setShortcut(QKeySequence.StandardKey.Undo)
     redo.setShortcuts([QKeySequence("Ctrl+Shift+Z"), QKeySequence("Ctrl+Y")])
-    menu.addActions([undo, redo])
-    for group in (window.bay_actions.adding, window.bay_actions.on_selection):
-        menu.addSeparator()
-        menu.addActions(group)
-    wizard = action(menu, "Answer Procedure III in the &wizard…", lambda: run_wizard(window, window.document))
-    menu.aboutToShow.connect(lambda: wizard.setEnabled(bool(window.document.project.components)))
-    menu.addSeparator()
-    menu.addAction(wizard)
+    wizard = action(window, "Answer Procedure III in the &wizard…", lambda: run_wizard(window, document))
+    menu = _menu("&Edit", window, [undo, redo], *groups, [wizard])
+    menu.aboutToShow.connect(lambda: wizard.setEnabled(bool(document.project.components)))
+    return menu
 
 
-def _view(menu: QMenu, window: "MainWindow") -> None:
-    menu.addActions(list(window.top_bar.switches.values()))
-    menu.addSeparator()
-    menu.addAction(action(menu, "&Fit the bay into view", window.stage.fit, "Ctrl+0"))
-    menu.addAction(action(menu, "Go to the &next panel", window.focus_next_panel, "F6"))
-    menu.addSeparator()
-    menu.addActions([dock.toggleViewAction() for dock in window.workspaces.docks])
-    menu.addAction(action(menu, "&Reset the panels", window.workspaces.reset_docks))
-    themes = QMenu("&Theme", menu)
-    group = QActionGroup(themes)
-    for theme in get_args(Theme):
-        choice = action(group, f"&{theme.capitalize()}", partial(window.set_theme, theme))
+def view_menu(window: QWidget, theme: Theme, set_theme: Callable[[Theme], None], *groups: Entries) -> QMenu:
+    themes = QActionGroup(window)
+    for each in get_args(Theme):
+        choice = action(themes, f"&{each.capitalize()}", partial(set_theme, each))
         choice.setCheckable(True)
-        choice.setChecked(theme == window.theme)
-        themes.addAction(choice)
-    menu.addMenu(themes)
+        choice.setChecked(each == theme)
+    return _menu("&View", window, *groups, [_menu("&Theme", window, themes.actions()).menuAction()])
 
 
-def _help(menu: QMenu, window: "MainWindow") -> None:
+def help_menu(window: QWidget) -> QMenu:
     def show_manual() -> None:
         manual = window.findChild(Manual) or Manual(window)
         manual.show()
         manual.raise_()
 
-    menu.addAction(action(menu, "&Manual", show_manual, "F1"))
-    menu.addAction(action(menu, "&About Reachbay", partial(show_about, window)))
+    about = partial(show_about, window)
+    return _menu("&Help", window, [("&Manual", show_manual, "F1"), ("&About Reachbay", about, "")])

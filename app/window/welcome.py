@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QApplication, QLabel, QWidget
 from reachbay.app.storage import to_qt
 from reachbay.app.widgets.layout import column, row, stacked
 from reachbay.app.widgets.text import Label, button, no_mnemonic
-from reachbay.app.window.project_files import ProjectFiles, recent_files
+from reachbay.app.window.files.project_files import ProjectFiles, recent_files
 from reachbay.core.files.examples import EXAMPLES
 
 

@@ -7,11 +7,11 @@ from PySide6.QtWidgets import QMainWindow, QStackedWidget, QTabWidget, QWidget
 
 from reachbay.app.document import Document
 from reachbay.app.jobs import Jobs
+from reachbay.app.pages.problems import ProblemList
 from reachbay.app.pages.workspace import Context, Workspace
 from reachbay.app.views.stage import Stage
 from reachbay.app.widgets.layout import Tabs, stacked
-from reachbay.app.window.docks import Dock, size_docks
-from reachbay.app.window.problems import ProblemList
+from reachbay.app.window.frame.docks import Dock, size_docks
 from reachbay.core.results.section import Section
 
 WORKSPACES = {
@@ -43,7 +43,7 @@ class Workspaces(QObject):
     ) -> None:
         super().__init__(window)
         self.current = ""
-        self._window, self._context = window, Context(document, jobs, stage, self.reveal)
+        self._window, self.context = window, Context(document, jobs, stage, self.reveal)
         self._built: dict[str, Workspace] = {}
         self._tabs: dict[str, QTabWidget] = {}
         self._centre, self._inspectors, self._results = _Stack(), _Stack(), _Stack()
@@ -56,11 +56,11 @@ class Workspaces(QObject):
     def __getitem__(self, name: str) -> Workspace:
         if name not in self._built:
             workspace = self._built[name] = import_module(f"reachbay.app.pages.{name.lower()}").build(
-                self._context
+                self.context
             )
             tabs = self._tabs[name] = Tabs("Results")
             tabs.setParent(self._results)
-            problems = [] if workspace.centre else [("Problems", ProblemList(self._context.document))]
+            problems = [] if workspace.centre else [("Problems", ProblemList(self.context.document))]
             for title, panel in (*workspace.results, *problems):
                 tabs.addTab(stacked(panel, margin=4), title)
             for panel, stack in ((workspace.inspector, self._inspectors), (workspace.centre, self._centre)):
@@ -84,7 +84,7 @@ class Workspaces(QObject):
         if workspace.inspector is not None:
             self._inspectors.show_page(workspace.inspector)
         wanted = [workspace.centre is None, workspace.inspector is not None, tabs.count() > 0]
-        self._show_centre(workspace.centre or self._context.stage, wanted)
+        self._show_centre(workspace.centre or self.context.stage, wanted)
 
     def show_alone(self, page: QWidget) -> None:
         """A page that belongs to no workspace, such as the welcome."""
@@ -116,7 +116,7 @@ class Workspaces(QObject):
         return [section for name in WORKSPACES for section in self[name].sections()]
 
     def _count_problems(self) -> None:
-        count = len(self._context.document.findings.problems)
+        count = len(self.context.document.findings.problems)
         title = f"Problems ({count})" if count else "Problems"
         for name, tabs in self._tabs.items():
             if self._built[name].centre is None and tabs.tabText(tabs.count() - 1) != title:

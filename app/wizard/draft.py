@@ -43,7 +43,7 @@ class Draft(QObject):
     @property
     def modified(self) -> bool:
         before = {answers.id: answers for answers in self.start.answers}
-        return any(own != before.get(key, Answers(id=key)) for key, own in self._answers.items())
+        return any(given != before.get(key, Answers(id=key)) for key, given in self._answers.items())
 
     def answers(self, key: str) -> Answers:
         return self._answers.get(key) or Answers(id=key)

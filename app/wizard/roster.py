@@ -7,7 +7,7 @@ from reachbay.app.widgets.table_view import TableView
 from reachbay.app.widgets.text import Choice, Label, button, tooltip
 from reachbay.app.wizard.draft import Draft
 from reachbay.core.present.access.tables import MCT
-from reachbay.core.results.table import Column, Mark, Table
+from reachbay.core.results.table import Column, Marked, marked_table
 
 
 class Roster(QWidget):
@@ -36,14 +36,10 @@ class Roster(QWidget):
         times = (
             {key: score.mct for key, score in assessment.procedure3.components.items()} if assessment else {}
         )
-        rows = [
-            (self._labels[key], len(draft.answers(key).unanswered), times.get(key)) for key in draft.chosen
-        ]
-        marks: dict[tuple[int, int], Mark] = {
-            (i, 1): "note" if row[1] else "good" for i, row in enumerate(rows)
-        }
+        left = {key: len(draft.answers(key).unanswered) for key in draft.chosen}
+        rows = [(self._labels[k], Marked(n, "note" if n else "good"), times.get(k)) for k, n in left.items()]
         columns = [Column("Component"), Column("Unanswered", help="Questions still to answer."), MCT]
-        self.view.show_table(Table("Components", columns, rows, marks=marks))
+        self.view.show_table(marked_table("Components", columns, rows))
         self.view.grid.horizontalHeader().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
         self.view.choose_rows([row for row, key in enumerate(draft.chosen) if key in draft.active])
 

@@ -33,7 +33,7 @@ class Question(NamedTuple):
 
 @cache
 def questions() -> Mapping[str, Question]:
-    listed = json.loads((resources.FOLDER / "questions.json").read_bytes())
+    entries = json.loads((resources.FOLDER / "questions.json").read_bytes())
     return {
         entry["key"]: Question(
             entry["key"],
@@ -42,7 +42,7 @@ def questions() -> Mapping[str, Question]:
             entry.get("hint", ""),
             {option[0]: Option(*option) for option in entry["options"]},
         )
-        for entry in listed
+        for entry in entries
     }
 
 

@@ -22,7 +22,7 @@ TYPE_OPTIONS: Options = {"type": lambda project: {name: name.replace("_", " ") f
 def component_binding(read: Callable[[Project], Sequence[Component]]) -> Binding:
     def write(project: Project, changes: Sequence[Changes]) -> Project:
         pairs = zip(read(project), changes, strict=True)
-        return update_components(project, {component.id: own for component, own in pairs if own})
+        return update_components(project, {component.id: fields for component, fields in pairs if fields})
 
     return Binding(read, write)
 
@@ -108,8 +108,8 @@ class ComponentForm(Panel):
     def _write_housings(self, project: Project, changes: Sequence[Changes]) -> Project:
         modules = [component for component in self._selected(project) if component.parts]
         masses = (
-            round(m.parts_mass + Housing.checked(own).mass, 9)
-            for m, own in zip(modules, changes, strict=True)
+            round(m.parts_mass + Housing.checked(fields).mass, 9)
+            for m, fields in zip(modules, changes, strict=True)
         )
         return update_components(
             project, {m.id: {"mass": mass} for m, mass in zip(modules, masses, strict=True)}

@@ -19,7 +19,7 @@ class ConnectionList(Panel):
         self.adder.activated.connect(self._connect)
         self.removers: dict[str, QToolButton] = {}
         self._rows: list[QWidget] = []
-        self._listed: dict[str, str] = {}
+        self._connected: dict[str, str] = {}
         self._list = column(self.adder)
         self._list.setSpacing(0)
         label = Label("Connected to")
@@ -32,22 +32,24 @@ class ConnectionList(Panel):
     def refresh(self) -> None:
         project, ids = self.document.project, self.document.selected_ids
         labels = project.labels(without=ids)
-        listed = {key: labels[key] for key in project.connected_to(ids[0])} if len(ids) == 1 else {}
-        self.adder.offer({None: "add…"} | {key: label for key, label in labels.items() if key not in listed})
+        connected = {key: labels[key] for key in project.connected_to(ids[0])} if len(ids) == 1 else {}
+        self.adder.offer(
+            {None: "add…"} | {key: label for key, label in labels.items() if key not in connected}
+        )
         self.adder.choose(None)
-        if listed != self._listed:
-            self._listed, self.removers = listed, {}
+        if connected != self._connected:
+            self._connected, self.removers = connected, {}
             for old in self._rows:
                 old.hide()
                 old.deleteLater()
-            self._rows = [self._add_row(key, label) for key, label in listed.items()]
+            self._rows = [self._add_row(key, label) for key, label in connected.items()]
 
     def _add_row(self, key: str, label: str) -> QWidget:
         line, remover = QWidget(), named(QToolButton(autoRaise=True), f"Disconnect {label}")
         remover.setText("×")
         remover.setToolTip(tooltip(f"Disconnect {label}"))
         remover.clicked.connect(
-            partial(self._set, "Disconnect", [other for other in self._listed if other != key])
+            partial(self._set, "Disconnect", [other for other in self._connected if other != key])
         )
         row((Line(label), 1), remover, on=line)
         self._list.addWidget(line)
@@ -57,7 +59,7 @@ class ConnectionList(Panel):
 
     def _connect(self) -> None:
         if self.adder.value is not None:
-            self._set("Connect", [*self._listed, self.adder.value])
+            self._set("Connect", [*self._connected, self.adder.value])
 
     def _set(self, verb: str, others: list[str], _checked: bool = False) -> None:
         key, name = self.document.selected_ids[0], f"{verb} {self.document.selection_name}"

@@ -62,8 +62,8 @@ class Inspector(Panel):
 
     def refresh(self) -> None:
         (kind, ids), space = self.document.selection, self.document.project.space
-        for own, page in sorted(self._pages.items(), key=lambda entry: entry[0] == kind):
-            page.setVisible(own == kind)
+        for name, page in sorted(self._pages.items(), key=lambda entry: entry[0] == kind):
+            page.setVisible(name == kind)
         headings = {
             "space": "Installation space",
             "opening": f"Opening {', '.join(ids)}",
@@ -103,8 +103,8 @@ def _openings(document: Document) -> Binding:
         return [opening for opening in project.space.openings if kind == "opening" and opening.id in ids]
 
     def write(project: Project, changes: Sequence[Changes]) -> Project:
-        for opening, own in zip(read(project), changes, strict=True):
-            project = update_opening(project, opening.id, own)
+        for opening, fields in zip(read(project), changes, strict=True):
+            project = update_opening(project, opening.id, fields)
         return project
 
     return Binding(read, write)

@@ -95,8 +95,8 @@ def type_table(document: Document) -> RecordTable:
         return list(project.type_library().values())
 
     def write(project: Project, changes: Sequence[Changes]) -> Project:
-        for kind, own in zip(read(project), changes, strict=True):
-            project = type_edits.update_type(project, kind.name, own) if own else project
+        for kind, fields in zip(read(project), changes, strict=True):
+            project = type_edits.update_type(project, kind.name, fields) if fields else project
         return project
 
     def remove(project: Project, rows: Sequence[int]) -> Project:

@@ -1,6 +1,7 @@
 """Two layouts set against each other: the system, each criterion and each component."""
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,27 +15,23 @@ from reachbay.core.model.project import Project
 from reachbay.core.model.settings import METHODS
 from reachbay.core.present.access.tables import ID, MCT, NAME, SCORE_COLUMNS
 from reachbay.core.results.section import Picture, Section
-from reachbay.core.results.table import Column, Mark, Row, Table
+from reachbay.core.results.table import Column, Mark, Marked, Row, Table, marked_table
 
 Names = tuple[str, str]
 BEFORE_AND_AFTER = ("Before", "After")
 
 
+class _Figure(NamedTuple):
+    label: str
+    lower_is_better: bool = False
+
+
 def changes_by_criterion(before: Project, after: Project, names: Names = BEFORE_AND_AFTER) -> Table:
     """The system's figures by the method of ``after``. A layout that cannot be scored has empty cells."""
-    sides = [_figures(assessment) if assessment else {} for assessment in _assessed(before, after)]
-    labels = list(sides[1] or sides[0])
-    rows = [(label, *_with_change(sides[0].get(label), sides[1].get(label))) for label in labels]
-    marks = {
-        (index, 3): mark
-        for index, row in enumerate(rows)
-        if (mark := _mark(row[3], lower_is_better=row[0] == _MEAN_TIME))
-    }
-    return Table(
-        "Changes by criterion",
-        [Column("Criterion"), *_columns(Column("", digits=2), names)],
-        rows,
-        marks=marks,
+    old, new = (_figures(assessment) if assessment else {} for assessment in _assessed(before, after))
+    rows = [(f.label, *_with_change(old.get(f), new.get(f), f.lower_is_better)) for f in new or old]
+    return marked_table(
+        "Changes by criterion", [Column("Criterion"), *_columns(Column("", digits=2), names)], rows
     )
 
 
@@ -46,21 +43,19 @@ def changes_by_component(before: Project, after: Project, names: Names = BEFORE_
     score = SCORE_COLUMNS[after.settings.method]
     columns = [ID, NAME, *_columns(score, names)]
     columns += [Column(f"Moved {axis}", "cm", help="Of its centre.", signed=True) for axis in AXES]
-    rows: list[Row] = []
-    marks: dict[tuple[int, int], Mark] = {}
-    for key, component in (old | new).items():
-        figures = _with_change(scores[0].get(key), scores[1].get(key))
-        if mark := _mark(figures[2]):
-            marks[len(rows), 4] = mark
-        rows.append((key, component.name, *figures, *_move(old.get(key), new.get(key))))
-    totals = _with_change(*(assessment.score if assessment else None for assessment in assessed))
-    return Table(
-        "Changes by component",
-        [*columns, Column("Remark")],
-        rows,
-        totals=("", "System", *totals, None, None, None, None),
-        keys=list(old | new),
-        marks=marks,
+    rows = [
+        (
+            key,
+            c.name,
+            *_with_change(scores[0].get(key), scores[1].get(key)),
+            *_move(old.get(key), new.get(key)),
+        )
+        for key, c in (old | new).items()
+    ]
+    first, second = (assessment.score if assessment else None for assessment in assessed)
+    totals = ("", "System", first, second, _with_change(first, second)[2].cell, None, None, None, None)
+    return marked_table(
+        "Changes by component", [*columns, Column("Remark")], rows, totals, keys=list(old | new)
     )
 
 
@@ -77,9 +72,6 @@ def comparison_section(
     )
 
 
-_MEAN_TIME = f"Mean {MCT.header}"
-
-
 def _assessed(before: Project, after: Project) -> list[Assessment | None]:
     def attempt(project: Project) -> Assessment | None:
         try:
@@ -90,19 +82,20 @@ def _assessed(before: Project, after: Project) -> list[Assessment | None]:
     return [attempt(before), attempt(after)]
 
 
-def _figures(assessment: Assessment) -> dict[str, float]:
+def _figures(assessment: Assessment) -> dict[_Figure, float]:
     ortmann, scores = assessment.ortmann, assessment.procedure3.components.values()
     overall = {
-        f"{METHODS['ortmann']}: total": ortmann.total,
-        f"{METHODS['procedure3']} [%]": assessment.procedure3.accessibility_percent,
-        _MEAN_TIME: float(np.mean([score.mct for score in scores])),
+        _Figure(f"{METHODS['ortmann']}: total"): ortmann.total,
+        _Figure(f"{METHODS['procedure3']} [%]"): assessment.procedure3.accessibility_percent,
+        _Figure(f"Mean {MCT.header}", lower_is_better=True): float(np.mean([score.mct for score in scores])),
     }
     if assessment.project.settings.method == "procedure3":
         return overall | {
-            f"{q.label} ({q.key})": float(np.mean([s.scores[q.key] for s in scores])) for q in AUTOMATIC
+            _Figure(f"{q.label} ({q.key})"): float(np.mean([s.scores[q.key] for s in scores]))
+            for q in AUTOMATIC
         }
-    checklists = {f"{label} checklist": getattr(ortmann, key) for key, label in CHECKLISTS.items()}
-    return overall | checklists | {c.label: ortmann.criterion_means[c.key] for c in CRITERIA}
+    checklists = {_Figure(f"{label} checklist"): getattr(ortmann, key) for key, label in CHECKLISTS.items()}
+    return overall | checklists | {_Figure(c.label): ortmann.criterion_means[c.key] for c in CRITERIA}
 
 
 def _columns(score: Column, names: Names) -> list[Column]:
@@ -110,14 +103,13 @@ def _columns(score: Column, names: Names) -> list[Column]:
     return [score._replace(label=names[0]), score._replace(label=names[1]), change]
 
 
-def _with_change(old: float | None, new: float | None) -> tuple[float | None, float | None, float | None]:
-    return old, new, None if old is None or new is None else new - old
-
-
-def _mark(change: float | None, lower_is_better: bool = False) -> Mark | None:
-    if change is None or math.isclose(change, 0, abs_tol=1e-9):
-        return None
-    return "good" if (change < 0) == lower_is_better else "bad"
+def _with_change(
+    old: float | None, new: float | None, lower_is_better: bool = False
+) -> tuple[float | None, float | None, Marked]:
+    if old is None or new is None:
+        return old, new, Marked(None, None)
+    mark: Mark = "good" if (new < old) == lower_is_better else "bad"
+    return old, new, Marked(new - old, None if math.isclose(old, new, abs_tol=1e-9) else mark)
 
 
 def _move(old: Component | None, new: Component | None) -> Row:

@@ -7,8 +7,7 @@ from PySide6.QtWidgets import QSizePolicy, QToolBar, QWidget
 
 from reachbay.app.document import Document
 from reachbay.app.widgets.cells import field_help
-from reachbay.app.widgets.text import Choice, Label, tooltip
-from reachbay.app.window.bay_actions import action
+from reachbay.app.widgets.text import Choice, Label, action, tooltip
 from reachbay.app.window.workspaces import WORKSPACES, Workspaces
 from reachbay.core.model.fields import describe
 from reachbay.core.model.settings import METHODS, Settings

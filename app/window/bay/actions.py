@@ -3,20 +3,12 @@
 from collections.abc import Callable
 
 from PySide6.QtCore import QObject, Qt, Signal
-from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtGui import QAction
 
 from reachbay.app.document import Document, Kind
+from reachbay.app.widgets.text import action
 from reachbay.core.model.editing import edits, modules, space_edits
 from reachbay.core.model.project import Project
-
-
-def action(
-    parent: QObject, text: str, run: Callable[[], object], keys: str | QKeySequence.StandardKey = ""
-) -> QAction:
-    made = QAction(text, parent)
-    made.setShortcut(QKeySequence(keys))
-    made.triggered.connect(lambda: run())
-    return made
 
 
 class BayActions(QObject):
@@ -30,7 +22,7 @@ class BayActions(QObject):
         self.add_opening = self._adder("Add &opening", "opening", space_edits.add_opening, "Ctrl+Shift+K")
         self.add_keep_out = self._adder("Add &keep-out box", "keep_out", space_edits.add_keep_out)
         self.duplicate = action(self, "D&uplicate", self._duplicate, "Ctrl+D")
-        self.delete = action(self, "&Delete", self._delete, QKeySequence.StandardKey.Delete)
+        self.delete = action(self, "&Delete", self._delete, "Del")
         # Only in the outline and the views: in a table or list, the key means what is selected there.
         self.delete.setShortcutContext(Qt.ShortcutContext.WidgetWithChildrenShortcut)
         self.group = action(self, "&Group into a module", self._group, "Ctrl+G")

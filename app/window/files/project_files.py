@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QWidget
 from reachbay.app.document import Document
 from reachbay.app.storage import from_qt, preferences, to_qt
 from reachbay.app.widgets import dialogs
-from reachbay.app.window.recovery import Backup, abandoned_backups, new_backup
+from reachbay.app.window.files.recovery import Backup, abandoned_backups, new_backup
 from reachbay.core.errors import InputError
 from reachbay.core.files.examples import EXAMPLES, load_example
 from reachbay.core.files.project_file import SUFFIX, load_project, save_project

@@ -11,7 +11,7 @@ from reachbay.app.theme import colors
 from reachbay.app.widgets.layout import column, row
 from reachbay.app.widgets.panel import Panel
 from reachbay.app.widgets.text import named, tooltip
-from reachbay.app.window.bay_actions import BayActions
+from reachbay.app.window.bay.actions import BayActions
 from reachbay.core.present.access.tables import SCORE_COLUMNS
 
 

@@ -1,0 +1,1 @@
+"""The tree of the bay, and the commands that act on it."""

@@ -1,0 +1,1 @@
+"""What stands round the centre in every workspace: the bars, the panels and the way through them."""
