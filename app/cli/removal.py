@@ -12,8 +12,9 @@ from reachbay.app.cli.options import (
 )
 from reachbay.app.cli.output import check_export, export, print_json, print_tables, show_progress
 from reachbay.core.access.removal.plan import RemovalPlan, plan_removal
-from reachbay.core.access.removal.survey import survey_removal, survey_section, survey_table
+from reachbay.core.access.removal.survey import survey_removal
 from reachbay.core.model.project import Project
+from reachbay.core.present.removal.survey import survey_section, survey_table
 from reachbay.core.present.removal.words import moves_table, summary
 from reachbay.core.results.section import Section
 

@@ -5,6 +5,7 @@ from functools import partial
 from PySide6.QtWidgets import QCheckBox
 
 from reachbay.app.jobs import Work
+from reachbay.app.pages.proposal import Proposal, proposals_of
 from reachbay.app.pages.scores import why_no_scores
 from reachbay.app.pages.workspace import Context, Workspace
 from reachbay.app.views.scene import Overlay
@@ -12,18 +13,12 @@ from reachbay.app.widgets.layout import column, row
 from reachbay.app.widgets.panel import Panel
 from reachbay.app.widgets.run_bar import RunBar
 from reachbay.app.widgets.table_view import TableView
-from reachbay.app.widgets.text import Line, button, tooltip
+from reachbay.app.widgets.text import Line, tooltip
 from reachbay.core.model.geometry import lateral_axes
 from reachbay.core.model.project import Project
 from reachbay.core.optimize.advice.heat_map import heat_map, map_inputs
-from reachbay.core.optimize.advice.suggestions import (
-    NOTHING_FOUND,
-    Advice,
-    Suggestion,
-    advice_section,
-    advice_table,
-    suggest,
-)
+from reachbay.core.optimize.advice.suggestions import Advice, suggest
+from reachbay.core.present.optimize.advice import NOTHING_FOUND, advice_section, advice_table, change_words
 from reachbay.core.results.section import Section
 from reachbay.core.results.sketch import HeatGrid
 
@@ -67,12 +62,9 @@ class HeatMap(Panel):
 class AdvicePanel(Panel):
     def __init__(self, context: Context) -> None:
         super().__init__(context.document)
-        self._stage = context.stage
+        self._proposals = proposals_of(context)
         self._shown: Advice | None = None
-        self.apply_button = button("Apply", self._apply, "Make the chosen change. Undo takes it back.")
-        self.preview, self.heat_switch = QCheckBox("Preview"), QCheckBox("Heat map")
-        self.preview.setChecked(True)
-        self.preview.setToolTip(tooltip("Show the chosen change beside the present layout."))
+        self.apply_button, self.heat_switch = self._proposals.apply_button(), QCheckBox("Heat map")
         self.heat_switch.setToolTip(
             tooltip(
                 "Colour the projection by the system's score for each position of the selected component."
@@ -81,15 +73,11 @@ class AdvicePanel(Panel):
         self.bar: RunBar[Advice] = RunBar(
             self.document, context.jobs, "Suggest", lambda project: partial(suggest, project), automatic=True
         )
-        self.view, self.heat = (
-            TableView(None, self.apply_button, self.preview, self.heat_switch),
-            HeatMap(context),
-        )
+        self.view, self.heat = TableView(None, self.apply_button, self.heat_switch), HeatMap(context)
         self.view.grid.horizontalHeader().setStretchLastSection(True)
         column(self.bar, (self.view, 1), self.heat, on=self).setSpacing(4)
         self.heat.hide()
         self.heat_switch.toggled.connect(self._switch_heat)
-        self.preview.toggled.connect(self._show_choice)
         self.view.rows_chosen.connect(self._show_choice)
         self.bar.changed.connect(self.invalidate)
 
@@ -108,31 +96,17 @@ class AdvicePanel(Panel):
         self._shown = advice if advice and advice.suggestions else None
         self._show_choice()
 
-    @property
-    def chosen(self) -> Suggestion | None:
-        advice, rows = self.bar.current, self.view.chosen_rows()
-        return advice.suggestions[rows[0]] if advice and advice is self._shown and len(rows) == 1 else None
-
     def _switch_heat(self, on: bool) -> None:
         self.view.choose_rows([])
         self.heat.setVisible(on)
         self._show_choice()
 
     def _show_choice(self) -> None:
-        chosen = self.chosen
-        self.apply_button.setEnabled(chosen is not None)
-        if chosen is None or not self.preview.isChecked():
-            self._stage.present(self, None)
-        else:
-            names = ("Now", "Suggested")
-            overlay = Overlay(
-                chosen.text, chosen.project, self.document.project, names, marked=chosen.components
-            )
-            self._stage.present(self, overlay)
-
-    def _apply(self) -> None:
-        if (chosen := self.chosen) is not None:
-            self.document.edit(chosen.text, chosen.project)
+        advice, rows, proposal = self.bar.current, self.view.chosen_rows(), None
+        if advice and advice is self._shown and len(rows) == 1:
+            chosen = advice.suggestions[rows[0]]
+            proposal = Proposal(change_words(advice.project, chosen), chosen.project, chosen.components)
+        self._proposals.offer(self, proposal)
 
     def sections(self) -> list[Section]:
         return [advice_section(advice)] if (advice := self.bar.current) else []

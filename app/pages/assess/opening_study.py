@@ -2,44 +2,38 @@
 
 from functools import partial
 
+from reachbay.app.pages.proposal import Proposal, inputs, proposals_of
 from reachbay.app.pages.scores import why_no_scores
 from reachbay.app.pages.workspace import Context, Workspace
-from reachbay.app.views.scene import Overlay
 from reachbay.app.widgets.chart_view import ChartView
 from reachbay.app.widgets.layout import Scrolling, column, row
 from reachbay.app.widgets.panel import Panel
 from reachbay.app.widgets.run_bar import RunBar
 from reachbay.app.widgets.text import Label, button
-from reachbay.core.model.project import Project
 from reachbay.core.optimize.openings.placing import with_opening
-from reachbay.core.optimize.openings.study import (
-    OpeningStudy,
-    StudiedOpening,
+from reachbay.core.optimize.openings.study import OpeningStudy, StudiedOpening, study_opening
+from reachbay.core.present.optimize.opening_study import (
     opening_words,
     smallest_words,
     study_chart,
-    study_opening,
     study_section,
 )
 from reachbay.core.results.section import Section
 
 
-def _inputs(project: Project) -> object:
-    return project.space, project.components, project.connections, project.settings, project.answers
-
-
 class OpeningStudyPanel(Panel):
     def __init__(self, context: Context) -> None:
         super().__init__(context.document)
-        self._stage = context.stage
+        self._proposals = proposals_of(context)
         self._shown: OpeningStudy | None = None
         self._chosen: StudiedOpening | None = None
         self.bar: RunBar[OpeningStudy] = RunBar(
-            self.document, context.jobs, "Run study", lambda p: partial(study_opening, p), _inputs
+            self.document, context.jobs, "Run study", lambda p: partial(study_opening, p), inputs
         )
         self.chart, self.smallest, self.choice = ChartView(), Label(wrap=True), Label(tone="muted", wrap=True)
         self.smallest_button = button("Show smallest", self._choose_smallest, "Preview it in the views.")
-        self.apply_button = button("Apply", self._apply, "Give the opening the chosen size and position.")
+        self.apply_button = self._proposals.apply_button()
+        self.apply_button.clicked.connect(self.bar.start)
         side = column(
             self.bar,
             (Scrolling(self.smallest, self.choice), 1),
@@ -72,25 +66,18 @@ class OpeningStudyPanel(Panel):
 
     def _choose_smallest(self) -> None:
         if (study := self.bar.current) is not None and study.smallest.opening is not None:
-            self.chart.choose_row([own.opening for own in study.openings].index(study.smallest.opening))
+            self.chart.choose_row([each.opening for each in study.openings].index(study.smallest.opening))
 
     def _show_choice(self) -> None:
         study, chosen, project = self.bar.current, self._chosen, self.document.project
         self.smallest_button.setEnabled(study is not None and study.smallest.opening is not None)
-        self.apply_button.setEnabled(chosen is not None and chosen.opening != project.opening)
         if chosen is None:
             self.choice.setText("Click a point to preview that opening." if study else "")
-            self._stage.present(self, None)
-            return
-        self.choice.setText(f"Chosen: {opening_words(chosen.opening)}.")
-        changed = with_opening(project, chosen.opening)
-        self._stage.present(self, Overlay("Preview", changed, project, ("Now", "Chosen")))
-
-    def _apply(self) -> None:
-        if self._chosen is not None:
-            opening = self._chosen.opening
-            self.document.edit(f"Resize opening {opening.id}", with_opening(self.document.project, opening))
-            self.bar.start()
+            self._proposals.offer(self, None)
+        else:
+            self.choice.setText(f"Chosen: {opening_words(chosen.opening)}.")
+            name = f"Resize opening {chosen.opening.id}"
+            self._proposals.offer(self, Proposal(name, with_opening(project, chosen.opening)))
 
     def sections(self) -> list[Section]:
         return [study_section(study)] if (study := self.bar.current) else []

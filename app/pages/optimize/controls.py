@@ -1,8 +1,7 @@
 """The inspector: run and Stop, what came of it, Apply or Discard, and the goal and the solver."""
 
-from reachbay.app.pages.optimize.proposal import apply, inputs, is_among
+from reachbay.app.pages.proposal import Proposal, inputs, is_among, proposals_of
 from reachbay.app.pages.workspace import Context
-from reachbay.app.views.scene import Overlay
 from reachbay.app.widgets.binding import at
 from reachbay.app.widgets.form import RecordForm
 from reachbay.app.widgets.layout import MARGIN, Group, Scrolling, column, row, stacked
@@ -20,8 +19,7 @@ from reachbay.core.results.section import Section
 class Controls(Panel):
     def __init__(self, context: Context) -> None:
         super().__init__(context.document)
-        document, self._stage = context.document, context.stage
-        self._presented: Optimization | None = None
+        document, self._proposals = context.document, proposals_of(context)
         self.bar: RunBar[Optimization] = RunBar(
             document,
             context.jobs,
@@ -30,7 +28,7 @@ class Controls(Panel):
             self._inputs,
         )
         self.gain, self.remarks = Label(bold=True, wrap=True), Message(tone="text")
-        self.apply_button = button("Apply", self._apply, "Move the components there. Undo takes it back.")
+        self.apply_button = self._proposals.apply_button()
         self.discard_button = button("Discard", self.bar.clear, "Forget this result.")
         self._outcome = stacked(self.gain, row(self.apply_button, self.discard_button, None))
         self.goal = RecordForm(
@@ -55,6 +53,7 @@ class Controls(Panel):
             column(self.bar, self._outcome, self.remarks, margin=MARGIN), (settings, 1), on=self
         ).setSpacing(0)
         self.bar.changed.connect(self.invalidate)
+        self._proposals.changed.connect(self._show_outcome)
 
     @property
     def applied(self) -> bool:
@@ -70,27 +69,24 @@ class Controls(Panel):
         self.goal.show_field("crew", not by_criteria)
         self.solver.show_field("evaluations_per_component", project.optimizer.solver == "surrogate")
         self.bar.run_button.setEnabled(bool(project.components))
-        self._show_outcome()
+        result = self.bar.current
+        self._proposals.offer(self, Proposal("Optimized layout", result.project) if result else None)
 
     def sections(self) -> list[Section]:
         return optimization_sections(result) if (result := self.bar.current) else []
 
     def _show_outcome(self) -> None:
-        result = self.bar.result
-        pending = None if self.applied else self.bar.current
-        self._outcome.setVisible(result is not None)
-        self.apply_button.setEnabled(pending is not None)
-        if result is None:
+        result, shown = self.bar.result, self._proposals.shown
+        self._outcome.setVisible(result is not None or shown is not None)
+        if shown is not None and (result is None or shown.project is not result.project):
+            self.gain.setText(shown.name)
+            self.remarks.say("")
+        elif result is None:
             self.remarks.say("" if self.bar.basis else self._invitation(), "muted")
         else:
             done = self.applied and result.project != result.start
             self.gain.setText(gain_in_words(result) + (", applied" if done else ""))
             self.remarks.say(" ".join(remarks(result)), "good" if result.optimal else "text")
-        if pending is not self._presented:
-            self._presented = pending
-            self._stage.present(
-                self, Overlay("Proposal", pending.project, pending.start) if pending else None
-            )
 
     def _invitation(self) -> str:
         if not self.document.project.components:
@@ -103,7 +99,3 @@ class Controls(Panel):
         """Applying a result does not put it out of date, so that it stays in the tables and the report."""
         result = self.bar.result
         return inputs(result.start if result and is_among(project, [result.project]) else project)
-
-    def _apply(self) -> None:
-        if (result := self.bar.current) is not None:
-            apply(self.document, result.project)

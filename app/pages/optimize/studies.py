@@ -2,16 +2,16 @@
 
 from functools import partial
 
-from reachbay.app.pages.optimize.proposal import apply, inputs, is_among
+from reachbay.app.pages.proposal import Proposal, inputs, is_among, proposals_of
 from reachbay.app.pages.workspace import Context
-from reachbay.app.views.scene import Overlay
 from reachbay.app.widgets.chart_view import ChartView
 from reachbay.app.widgets.layout import column, row
 from reachbay.app.widgets.panel import Panel
 from reachbay.app.widgets.run_bar import RunBar
-from reachbay.app.widgets.text import Choice, Label, button
+from reachbay.app.widgets.text import Choice, Label
 from reachbay.core.model.project import Project
-from reachbay.core.optimize.studies import STUDIES, Series
+from reachbay.core.optimize.studies import Series
+from reachbay.core.present.optimize.studies import STUDIES, StudyKind
 from reachbay.core.results.section import Section
 
 
@@ -20,23 +20,22 @@ class StudiesPanel(Panel):
 
     def __init__(self, context: Context) -> None:
         super().__init__(context.document)
-        self._stage = context.stage
+        self._proposals = proposals_of(context)
         self._shown: Series | None = None
         self._chosen: int | None = None
-        self.kind = Choice("Study", {key: kind.label for key, kind in STUDIES.items()}, 26)
-        self.bars: dict[str, RunBar[Series]] = {
-            key: RunBar(
+        self.kind = Choice("Study", {kind: kind.label for kind in STUDIES}, 26)
+        self.bars: dict[StudyKind, RunBar[Series]] = {
+            kind: RunBar(
                 self.document,
                 context.jobs,
                 "Run study",
                 partial(partial, kind.run),
-                partial(self._inputs, key),
+                partial(self._inputs, kind),
             )
-            for key, kind in STUDIES.items()
+            for kind in STUDIES
         }
         self.chart, self.remark = ChartView(), Label(tone="muted", wrap=True)
-        self.apply_button = button("Apply this layout", self._apply, "Move the components there.")
-        side = column(self.kind, *self.bars.values(), self.remark, row(self.apply_button, None), None)
+        side = column(self.kind, *self.bars.values(), self.remark, None)
         row((side, 1), (self.chart, 2), on=self)
         for bar in self.bars.values():
             bar.changed.connect(self.invalidate)
@@ -57,37 +56,26 @@ class StudiesPanel(Panel):
                 "Studying…" if self.bar.running else "Choose a study and click Run study."
             )
         elif study is not self._shown:
-            self.chart.show_charts(study.chart)
+            self.chart.show_charts(self.kind.value.chart(study))
         if study is not self._shown:
             self._shown, self._chosen = study, None
         self._show_choice()
 
     def sections(self) -> list[Section]:
-        return [study.section() for bar in self.bars.values() if (study := bar.current)]
+        return [kind.section(study) for kind, bar in self.bars.items() if (study := bar.current)]
 
     def _choose(self, row: int) -> None:
         self._chosen = row
         self._show_choice()
 
     def _show_choice(self) -> None:
-        study, overlay = self.bar.current, None
-        if study is None or self._chosen is None:
-            self.remark.setText(
-                "Click a point to see its layout." if study else STUDIES[self.kind.value].help
-            )
-        elif is_among(self.document.project, [layout := study.layouts[self._chosen]]):
-            self.remark.setText(f"The open layout is the one for {study.captions[self._chosen]}.")
-        else:
-            self.remark.setText(f"Shown: {study.captions[self._chosen]}.")
-            overlay = Overlay("Study", layout, self.document.project, ("Now", "Chosen"))
-        self.apply_button.setVisible(overlay is not None)
-        self._stage.present(self, overlay)
+        study, proposal = self.bar.current, None
+        self.remark.setText("Click a point to see its layout." if study else self.kind.value.help)
+        if study is not None and self._chosen is not None:
+            proposal = Proposal(f"Layout {self._chosen + 1} of the study", study.layouts[self._chosen])
+        self._proposals.offer(self, proposal)
 
-    def _inputs(self, key: str, project: Project) -> object:
+    def _inputs(self, kind: StudyKind, project: Project) -> object:
         """Applying one of a study's layouts does not put the study out of date."""
-        study = self.bars[key].result
+        study = self.bars[kind].result
         return inputs(study.start if study and is_among(project, study.layouts) else project)
-
-    def _apply(self) -> None:
-        if (study := self.bar.current) is not None and self._chosen is not None:
-            apply(self.document, study.layouts[self._chosen])

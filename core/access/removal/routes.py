@@ -235,7 +235,7 @@ class RouteSearch:
 
 def _shifted(route: Route, axis: int, value: int, change: int) -> Route:
     def shifted(stop: Waypoint) -> Waypoint:
-        x, y, z = (at + change * (own == axis and at == value) for own, at in enumerate(stop.centre))
+        x, y, z = (at + change * (along == axis and at == value) for along, at in enumerate(stop.centre))
         return stop._replace(centre=(x, y, z))
 
     return tuple(map(shifted, route))

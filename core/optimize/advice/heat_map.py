@@ -20,7 +20,7 @@ def heat_map(project: Project, component: str, axes: tuple[int, int], stop: Stop
     The map covers the whole space, whatever the component's own rules allow. What is tied to it goes along.
     It is blank where the layout would overlap, enter a keep-out box or break a least distance.
     """
-    own = project.component(component)
+    mapped = project.component(component)
     moving = {member.id for member in moved_together(project, [component])}
     shifting = Shifting(project, stop, roaming=moving)
     group = np.flatnonzero([other.id in moving for other in project.components])
@@ -32,7 +32,7 @@ def heat_map(project: Project, component: str, axes: tuple[int, int], stop: Stop
         else np.array([0])
         for axis in range(3)
     ]
-    first, second = (own.position[axis] + own.size[axis] / 2 + lines[axis] for axis in axes)
+    first, second = (mapped.position[axis] + mapped.size[axis] / 2 + lines[axis] for axis in axes)
     values = shifting.scores(group, lattice(lines)).reshape(len(first), len(second))
     unit = " [%]" if project.settings.method == "procedure3" else ""
     return HeatGrid(axes, first, second, values.round(9), f"System's score{unit}")
@@ -41,12 +41,12 @@ def heat_map(project: Project, component: str, axes: tuple[int, int], stop: Stop
 def map_inputs(project: Project, component: str, axes: tuple[int, int]) -> object:
     """What a map depends on, which leaves out where in its plane an untied component is now."""
 
-    def placeless(own: Component) -> Component:
-        position = tuple(0 if axis in axes else at for axis, at in enumerate(own.position))
-        return own.model_copy(update={"position": position})
+    def placeless(part: Component) -> Component:
+        position = tuple(0 if axis in axes else at for axis, at in enumerate(part.position))
+        return part.model_copy(update={"position": position})
 
     untied = len(moved_together(project, [component])) == 1
     components = tuple(
-        placeless(own) if untied and own.id == component else own for own in project.components
+        placeless(part) if untied and part.id == component else part for part in project.components
     )
     return component, axes, project.model_copy(update={"components": components})

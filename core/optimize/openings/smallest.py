@@ -7,7 +7,6 @@ from typing import NamedTuple
 import numpy as np
 
 from reachbay.core.access.removal.emptying import left_inside
-from reachbay.core.access.removal.obstruction import in_words
 from reachbay.core.model.geometry import TICKS_PER_CM, Ints, corners, lateral_axes, ticks
 from reachbay.core.model.project import Project
 from reachbay.core.model.space import Opening
@@ -20,7 +19,7 @@ Size = tuple[int, int]
 
 
 class SmallestOpening(NamedTuple):
-    """``opening`` is None if none was found, and ``reason`` then says why.
+    """``opening`` is None if none was found, and ``stuck`` then has the ids of some that no opening lets out.
 
     No opening smaller than ``least_area`` (cm²) will do; ``proven`` says that this one has that area.
     """
@@ -28,7 +27,7 @@ class SmallestOpening(NamedTuple):
     opening: Opening | None
     least_area: float
     proven: bool = False
-    reason: str = ""
+    stuck: tuple[str, ...] = ()
 
 
 def smallest_opening(project: Project, stop: Stop, on_progress: OnProgress) -> SmallestOpening:
@@ -45,9 +44,7 @@ def smallest_opening(project: Project, stop: Stop, on_progress: OnProgress) -> S
         return SmallestOpening(found, least_area, proven=not margin)
     best = (wall[0], wall[1])
     if trials.placed(best) is None:
-        names = in_words([project.components[index].label for index in trials.stuck])
-        reason = f"Even with the whole wall open, no way out was found for {names}."
-        return SmallestOpening(None, least_area, reason=reason)
+        return SmallestOpening(None, least_area, stuck=tuple(project.components[i].id for i in trials.stuck))
     present = ticks(assessed_opening(project).size).tolist()
     widths, heights = (_likely(sides + margin, narrow + margin, wall[a], present[a]) for a in (0, 1))
     for width in widths:

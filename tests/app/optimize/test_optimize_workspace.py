@@ -97,11 +97,24 @@ def test_a_click_on_the_front_shows_that_layout_which_can_be_applied(window, con
     study = panel.bar.result
     panel.chart.choose_row(1)
     assert presented[-1].project == study.layouts[1]
-    click(panel, "Apply this layout")
-    assert window.document.assessment.ortmann.geometry == study.chart.table.rows[1][0]
+    click(controls, "Apply")
+    assert window.document.assessment.ortmann.geometry == panel.chart.chart.table.rows[1][0]
     assert section_titles(window) == ["Study: geometry against accessibility"]
     pick(panel.kind, "Gain against allowed movement")
     assert panel.chart.chart is None
+
+
+@pytest.mark.parametrize("tab", ["Studies", "Progress"])
+def test_apply_applies_what_the_views_show(window, controls, qtbot, tab):
+    finish(qtbot, controls.bar)
+    panel = find(open_tab(window, "Studies"), StudiesPanel)
+    finish(qtbot, panel.bar)
+    panel.chart.choose_row(0)
+    open_tab(window, tab)
+    shown = window.stage.overlay.project
+    assert shown is (panel.bar.result.layouts[0] if tab == "Studies" else controls.bar.result.project)
+    click(controls, "Apply")
+    assert window.document.project.components == shown.components and window.stage.overlay.project is None
 
 
 def test_an_empty_project_says_what_to_do(window, controls):

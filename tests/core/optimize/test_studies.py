@@ -5,8 +5,13 @@ import pytest
 from reachbay.core.access.assessment import system_score
 from reachbay.core.access.ortmann import score_ortmann
 from reachbay.core.optimize import studies
+from reachbay.core.present.optimize.studies import STUDIES
 from reachbay.core.running import Stopped
 from support.bays import bay, box, example
+
+
+def chart(run, series):
+    return next(kind for kind in STUDIES if kind.run is run).chart(series)
 
 
 def quick(project):
@@ -16,7 +21,7 @@ def quick(project):
 def test_more_movement_never_gains_less():
     project = quick(example())
     study = studies.study_movement(project)
-    movements, scores, gains = zip(*study.chart.table.rows, strict=True)
+    movements, scores, gains = zip(*chart(studies.study_movement, study).table.rows, strict=True)
     assert movements == studies.MOVEMENTS and list(scores) == sorted(scores) and scores[0] < scores[-1]
     assert gains[0] == pytest.approx(scores[0] - system_score(project))
     for movement, score, layout in zip(movements, scores, study.layouts, strict=True):
@@ -27,19 +32,21 @@ def test_more_movement_never_gains_less():
 
 def test_movements_too_small_to_repair_the_start_are_left_out():
     study = studies.study_movement(quick(bay(box(1, (-12, 0, 0)))))
-    assert [row[0] for row in study.chart.table.rows] == [15, 20, 30, 50, 100, 150]
-    assert study.chart.value_label == "Score"
+    assert [row[0] for row in chart(studies.study_movement, study).table.rows] == [15, 20, 30, 50, 100, 150]
+    assert chart(studies.study_movement, study).value_label == "Score"
 
 
-def test_e_max_is_varied_for_the_surrogate(monkeypatch):
-    monkeypatch.setattr(studies, "E_MAXES", (1, 12))
-    (few, little, _), (more, better, _) = studies.study_e_max(quick(example())).chart.table.rows
+def test_the_tries_are_varied_for_the_surrogate(monkeypatch):
+    monkeypatch.setattr(studies, "TRIES", (1, 12))
+    (few, little, _), (more, better, _) = chart(
+        studies.study_tries, studies.study_tries(quick(example()))
+    ).table.rows
     assert (few, more) == (1, 12) and little < better
 
 
 def test_the_front_trades_geometry_for_accessibility():
     study = studies.study_front(quick(example()).with_settings(method="procedure3"))
-    rows = study.chart.table.rows
+    rows = chart(studies.study_front, study).table.rows
     assert len(rows) > 1 and all(a[0] < b[0] and a[1] > b[1] for a, b in pairwise(rows))
     for row, layout in zip(rows, study.layouts, strict=True):
         scored = score_ortmann(layout)

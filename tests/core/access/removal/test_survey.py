@@ -2,7 +2,8 @@
 
 import pytest
 
-from reachbay.core.access.removal.survey import survey_removal, survey_table
+from reachbay.core.access.removal.survey import survey_removal
+from reachbay.core.present.removal.survey import survey_table
 from support.bays import bay, box, example
 from support.removal import as_steps, replay
 

@@ -10,12 +10,13 @@ from reachbay.core.errors import InputError
 from reachbay.core.model.editing.edits import move_components, update_components
 from reachbay.core.model.problems import blocking_problems, find_problems
 from reachbay.core.optimize.advice.heat_map import heat_map
-from reachbay.core.optimize.advice.suggestions import advice_table, suggest
+from reachbay.core.optimize.advice.suggestions import suggest
+from reachbay.core.present.optimize.advice import advice_table, change_words
 from support.bays import bay, box, example, random_bay
 
 
 def moves(project):
-    return {own.components: own for own in suggest(project).suggestions if own.kind == "move"}
+    return {each.components: each for each in suggest(project).suggestions if each.kind == "move"}
 
 
 @pytest.mark.parametrize("method", ["ortmann", "procedure3"])
@@ -33,7 +34,7 @@ def test_each_suggestion_gives_exactly_its_promised_gain(seed, method):
 def test_a_move_is_the_best_within_the_allowed_movement():
     project = update_components(example(), {"1": {"allowed_movement": (6, 7, 0)}})
     moved = (move_components(project, ["1"], (x, y, 0)) for x, y in product(range(-6, 7), range(-7, 8)))
-    best = max(system_score(own) for own in moved if not blocking_problems(own))
+    best = max(system_score(each) for each in moved if not blocking_problems(each))
     assert moves(project)["1",].score == pytest.approx(best)
 
 
@@ -63,18 +64,18 @@ def test_moves_keep_every_rule():
 def test_a_rule_that_is_already_broken_does_not_stop_the_advice():
     project = update_components(example(), {"9": {"mounted_on": "x_min"}})
     found = moves(project)
-    assert found and all(find_problems(own.project) == find_problems(project) for own in found.values())
+    assert found and all(find_problems(each.project) == find_problems(project) for each in found.values())
 
 
 def test_the_working_height_changes_as_little_as_gives_the_best_posture():
     project = bay(box(1, (40, 40, 40)), face="z_max", height=60.5)
-    [text] = [own.text for own in suggest(project).suggestions if own.kind == "height"]
+    [text] = [change_words(project, each) for each in suggest(project).suggestions if each.kind == "height"]
     assert text == "Lower the working height from 60.5 to 44 cm"
 
 
 def test_the_opening_is_shifted_over_a_locked_component():
     project = bay(box(1, (70, 70, 40), locked=True), opening=((0, 0), (30, 30)))
-    best = {own.kind: own for own in reversed(suggest(project).suggestions)}
+    best = {each.kind: each for each in reversed(suggest(project).suggestions)}
     assert best.keys() == {"shift", "widen"}
     assert all(50 <= at <= 70 for at in best["shift"].project.opening.position)
 
@@ -82,7 +83,7 @@ def test_the_opening_is_shifted_over_a_locked_component():
 def test_a_stopped_search_keeps_what_it_has():
     seen = []
     advice = suggest(example(), lambda: len(seen) > 3, seen.append)
-    assert not advice.complete and any(own.kind == "move" for own in advice.suggestions)
+    assert not advice.complete and any(each.kind == "move" for each in advice.suggestions)
 
 
 @pytest.mark.parametrize(
@@ -90,12 +91,12 @@ def test_a_stopped_search_keeps_what_it_has():
 )
 def test_the_heat_map_is_the_score_at_each_position(method, axes):
     project = update_components(example(), {"8": {"moves_with": "7"}}).with_settings(method=method)
-    grid, own = heat_map(project, "8", axes), project.component("8")
+    grid, each = heat_map(project, "8", axes), project.component("8")
     assert np.isnan(grid.values).any() or axes == (1, 2)
     for i, j in np.random.default_rng(0).integers(0, grid.values.shape, (60, 2)):
         shift = np.zeros(3)
         shift[list(axes)] = grid.first[i], grid.second[j]
-        shift[list(axes)] -= (np.add(own.position, np.divide(own.size, 2)))[list(axes)]
+        shift[list(axes)] -= (np.add(each.position, np.divide(each.size, 2)))[list(axes)]
         moved = move_components(project, ["8"], shift)
         expected = np.nan if blocking_problems(moved) else system_score(moved)
         assert grid.values[i, j] == pytest.approx(expected, nan_ok=True)

@@ -8,7 +8,8 @@ from reachbay.core.access.assessment import system_score
 from reachbay.core.access.removal.survey import survey_removal
 from reachbay.core.model.geometry import WALLS, ticks
 from reachbay.core.optimize.openings.placing import best_placed, wall_size, with_opening
-from reachbay.core.optimize.openings.study import smallest_words, study_chart, study_opening
+from reachbay.core.optimize.openings.study import study_opening
+from reachbay.core.present.optimize.opening_study import smallest_words, study_chart
 from support.bays import bay, box, example, random_bay
 from support.removal import as_steps, replay
 
