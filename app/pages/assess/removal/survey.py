@@ -9,8 +9,9 @@ from reachbay.app.widgets.layout import column
 from reachbay.app.widgets.panel import Panel
 from reachbay.app.widgets.run_bar import RunBar
 from reachbay.app.widgets.table_view import TableView
-from reachbay.core.access.removal.survey import RemovalSurvey, survey_removal, survey_section, survey_table
+from reachbay.core.access.removal.survey import RemovalSurvey, survey_removal
 from reachbay.core.model.project import Project
+from reachbay.core.present.removal.survey import survey_section, survey_table
 from reachbay.core.results.section import Section
 
 _OUTDATED = "Out of date."
