@@ -25,8 +25,6 @@ _COLUMNS = (
 )
 
 
-
-
 def survey_table(survey: RemovalSurvey) -> Table:
     """For the project's opening."""
     project = survey.project
@@ -37,10 +35,26 @@ def survey_table(survey: RemovalSurvey) -> Table:
     for component in project.components:
         plan, score = plans[component.id], published[component.id]
         count, by_rule = len(plan.removed_first) if plan.removable else None, len(score.blockers)
-        planned = Marked(count, None if count in (None, by_rule) else "good" if len(plan.steps) <= by_rule else "bad")
-        figures = (planned, by_rule, Marked(VERDICTS[plan.verdict], _MARKS.get(plan.verdict)), times.get(component.id))
+        planned = Marked(
+            count, None if count in (None, by_rule) else "good" if len(plan.steps) <= by_rule else "bad"
+        )
+        figures = (
+            planned,
+            by_rule,
+            Marked(VERDICTS[plan.verdict], _MARKS.get(plan.verdict)),
+            times.get(component.id),
+        )
         way = (plan.move_count or None, in_words(plan.removed_first) or plan.reason)
-        rows.append((component.id, component.name, *figures, score.mct, survey.best_opening(component.id) or "none", *way))
+        rows.append(
+            (
+                component.id,
+                component.name,
+                *figures,
+                score.mct,
+                survey.best_opening(component.id) or "none",
+                *way,
+            )
+        )
     planned_mean = fmean(times.values()) if len(times) == len(plans) else None
     means = (planned_mean, fmean(score.mct for score in published.values()))
     totals = ("", "Mean", None, None, None, *means, None, None, None)
