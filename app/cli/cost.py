@@ -75,10 +75,10 @@ def _is_project(name: str) -> bool:
 def _plain(estimate: CostEstimate) -> dict[str, object]:
     inputs = estimate.inputs
     systems = {
-        ata: own.project._asdict()
-        | {"name": system_name(own.system), "time_share": own.time_share, "factors": own.values}
-        | {"known": own.known._asdict()}
-        for ata, own in estimate.systems.items()
+        ata: chapter.project._asdict()
+        | {"name": system_name(chapter.system), "time_share": chapter.time_share, "factors": chapter.values}
+        | {"known": chapter.known._asdict()}
+        for ata, chapter in estimate.systems.items()
     }
     return {
         **estimate.project._asdict(),

@@ -16,9 +16,9 @@ from reachbay.app.cli.options import (
 )
 from reachbay.app.cli.output import check_export, export, print_json, print_tables, show_progress
 from reachbay.core.errors import InputError
+from reachbay.core.lifecycle.fleet import plan_fleet
 from reachbay.core.lifecycle.layouts import compare_layouts
 from reachbay.core.lifecycle.outcome import Comparison, Outcome
-from reachbay.core.lifecycle.planning.fleet import plan_fleet
 from reachbay.core.lifecycle.simulation import LifecycleResult, run_study, simulate_lifecycle
 from reachbay.core.lifecycle.workers import worker_pool
 from reachbay.core.model.lifecycle import LifecycleInputs, a320_case

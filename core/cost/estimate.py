@@ -64,18 +64,18 @@ def estimate_cost(project: Project) -> CostEstimate:
     warnings: list[str] = []
     for system in inputs.systems:
         place, reviews = f"ATA {system_label(system)}", {key: review(project, system, key) for key in FACTORS}
-        faults += [Fault(f"{place}, {key}", own.fault) for key, own in reviews.items() if own.fault]
-        warnings += dict.fromkeys(f"{place}: {own.warning}" for own in reviews.values() if own.warning)
-        systems.append(_system_cost(inputs, system, {key: own.factor for key, own in reviews.items()}))
+        faults += [Fault(f"{place}, {key}", found.fault) for key, found in reviews.items() if found.fault]
+        warnings += dict.fromkeys(f"{place}: {found.warning}" for found in reviews.values() if found.warning)
+        systems.append(_system_cost(inputs, system, {key: found.factor for key, found in reviews.items()}))
     if faults:
         raise InputError(faults)
-    by_chapter = {own.system.ata: own for own in systems}
+    by_chapter = {chapter.system.ata: chapter for chapter in systems}
     return CostEstimate(
         inputs, by_chapter, _sum(s.known for s in systems), _sum(s.project for s in systems), tuple(warnings)
     )
 
 
-def _system_cost(inputs: CostInputs, system: CostSystem, own: Mapping[FactorKey, Factor]) -> SystemCost:
+def _system_cost(inputs: CostInputs, system: CostSystem, factors: Mapping[FactorKey, Factor]) -> SystemCost:
     share = time_share(system) or 0.0
 
     def cost(values: Mapping[FactorKey, float], flight_time: float) -> Cost:
@@ -86,9 +86,9 @@ def _system_cost(inputs: CostInputs, system: CostSystem, own: Mapping[FactorKey,
             on_aircraft, workshop, labour, material, total, share * total, (1 - share) * total * flight_time
         )
 
-    values = {key: factor.value for key, factor in own.items()}
+    values = {key: factor.value for key, factor in factors.items()}
     return SystemCost(
-        system, share, own, cost({}, inputs.reference_flight_time), cost(values, inputs.flight_time)
+        system, share, factors, cost({}, inputs.reference_flight_time), cost(values, inputs.flight_time)
     )
 
 

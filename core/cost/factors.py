@@ -6,8 +6,6 @@ from typing import Literal, NamedTuple
 from reachbay.core.cost.chapters import time_share
 from reachbay.core.model import cost_factors
 from reachbay.core.model.cost import FACTOR_NAMES, CostInputs, CostSystem, FactorKey
-from reachbay.core.model.fields import describe
-from reachbay.core.results.table import Mark
 
 FACTORS: tuple[FactorKey, ...] = tuple(FACTOR_NAMES)
 GROUPS = {"D": "Design", "R": "Rates", "M": "Maintainability", "O": "Overhaul", "S": "Spares"}
@@ -53,11 +51,6 @@ class Factor(NamedTuple):
     def differs(self) -> bool:
         return not math.isclose(self.value, 1, rel_tol=1e-9)
 
-    @property
-    def mark(self) -> Mark | None:
-        """How it stands out in a table."""
-        return None if not self.differs else "good" if self.value < 1 else "note"
-
 
 def factor_label(key: FactorKey) -> str:
     return f"{key} {FACTOR_NAMES[key]}"
@@ -79,36 +72,14 @@ def derived(inputs: CostInputs, system: CostSystem, key: FactorKey) -> Factor:
         share = time_share(system)
         ratio = inputs.reference_flight_time / inputs.flight_time
         return Factor(math.nan if share is None else flight_time_factor(share, ratio), "worked out")
-    if (own := working(system, key)) is not None:
-        unsound = isinstance(own, cost_factors.Materials) and own.share_fault
-        return Factor(math.nan if unsound else own.factor, "worked out")
+    if (given := working(system, key)) is not None:
+        unsound = isinstance(given, cost_factors.Materials) and given.share_fault
+        return Factor(math.nan if unsound else given.factor, "worked out")
     if system.from_layouts is not None and key in LAYOUT_FIGURES:
         layouts = system.from_layouts
         known, project = (getattr(side, LAYOUT_FIGURES[key]) for side in (layouts.known, layouts.project))
         return Factor(project / known if known else math.nan, "from layouts")
     return Factor(1.0, "not set")
-
-
-def arithmetic(inputs: cost_factors.Working) -> str:
-    """How a factor follows from its inputs, in a few words for the report."""
-    match inputs:
-        case cost_factors.Ratio():
-            return f"{inputs.project:g} ÷ {inputs.known:g} {describe(type(inputs))['known'].unit}".strip()
-        case cost_factors.Access() | cost_factors.Checkability():
-            labels = describe(type(inputs))["known"].choices
-            return f"{labels[inputs.project]} ÷ {labels[inputs.known]}"
-        case cost_factors.Maturity():
-            construction = cost_factors.CONSTRUCTIONS[inputs.construction][1]
-            generation = cost_factors.GENERATIONS[inputs.generation][1]
-            return f"{construction:g} ÷ ({inputs.learning:g} × {generation:g})"
-        case cost_factors.Handling():
-            return f"{inputs.project.handling_factor:g} ÷ {inputs.known.handling_factor:g}"
-        case cost_factors.InspectionProgramme():
-            return "geometric mean of " + (
-                ", ".join(f"{kind.ratio:.4g}" for kind in inputs.inspections) or "1"
-            )
-        case cost_factors.Materials():
-            return " + ".join(f"{m.share:g} × {m.project:g} ÷ {m.known:g}" for m in inputs.materials) or "1"
 
 
 def flight_time_factor(share: float, ratio: float) -> float:

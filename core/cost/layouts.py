@@ -8,16 +8,14 @@ from typing import NamedTuple
 
 from reachbay.core.access.measures import measure
 from reachbay.core.access.procedure3 import CREWS
-from reachbay.core.cost.factors import LAYOUT_FIGURES, WORKINGS, factor_label
+from reachbay.core.cost.factors import LAYOUT_FIGURES, WORKINGS
 from reachbay.core.errors import Fault, InputError
 from reachbay.core.model.bay import Bay
 from reachbay.core.model.component import Component
 from reachbay.core.model.cost import CostSystem, FromLayouts, LayoutFigures
-from reachbay.core.model.cost_factors import KNOWN, PROJECT, WAYS, Effort
-from reachbay.core.model.fields import describe
+from reachbay.core.model.cost_factors import WAYS, Effort
 from reachbay.core.model.project import Project
 from reachbay.core.model.space import Opening
-from reachbay.core.results.table import Column, Table
 
 _EFFORTS: tuple[tuple[str, dict[str, object]], ...] = (
     ("one person", {}),
@@ -27,7 +25,7 @@ _EFFORTS: tuple[tuple[str, dict[str, object]], ...] = (
 """Up to the crew's one-person limit, up to its two-person limit, and beyond."""
 
 
-class _Line(NamedTuple):
+class Line(NamedTuple):
     component: Component
     way: str
     access: float
@@ -37,7 +35,7 @@ class _Line(NamedTuple):
 
 def layout_factors(project: Project, known: str, planned: str) -> FromLayouts:
     """The figures of the layout that stands for the known aircraft, and of that for the project."""
-    compared = FromLayouts(known=_figures(project, known), project=_figures(project, planned))
+    compared = FromLayouts(known=layout_figures(project, known), project=layout_figures(project, planned))
     for value, what in ((compared.known.failure_rate, "failure rate"), (compared.known.mass, "mass")):
         if value == 0:
             raise InputError(
@@ -84,7 +82,7 @@ def _hashed(layout: Bay, settings: str) -> str:
     ]
 
 
-def _lines(project: Project, name: str) -> list[_Line]:
+def layout_lines(project: Project, name: str) -> list[Line]:
     layout = project.layout(name)
     try:
         measures = measure(layout, _opening(project, layout))
@@ -98,12 +96,12 @@ def _lines(project: Project, name: str) -> list[_Line]:
         if blockers.any():
             ways.append(WAYS["behind_hydraulic" if (blockers & hydraulic).any() else "behind_mechanical"])
         effort = efforts[int(CREWS[project.settings.crew].technicians.index(component.mass))]
-        lines.append(_Line(component, *max(ways, key=lambda way: way[1]), *effort))
+        lines.append(Line(component, *max(ways, key=lambda way: way[1]), *effort))
     return lines
 
 
-def _figures(project: Project, name: str) -> LayoutFigures:
-    lines = _lines(project, name)
+def layout_figures(project: Project, name: str) -> LayoutFigures:
+    lines = layout_lines(project, name)
     rates = [line.component.failure_rate for line in lines]
     weights = rates if any(rates) else None
     return LayoutFigures.checked(
@@ -117,50 +115,3 @@ def _figures(project: Project, name: str) -> LayoutFigures:
             "mass": math.fsum(line.component.mass for line in lines),
         }
     )
-
-
-def ratio_table(layouts: FromLayouts, title: str = "Factors from layouts") -> Table:
-    rows = []
-    for key, name in LAYOUT_FIGURES.items():
-        spec, known, planned = (
-            describe(LayoutFigures)[name],
-            getattr(layouts.known, name),
-            getattr(layouts.project, name),
-        )
-        figure = Column(spec.label, spec.unit).header
-        rows.append((factor_label(key), figure, known, planned, planned / known if known else None))
-    columns = [
-        Column("Factor"),
-        Column("From"),
-        *(Column(label, digits=3) for label in (KNOWN, PROJECT, "Ratio")),
-    ]
-    sides = f"Known aircraft: layout '{layouts.known.layout}'. Project: layout '{layouts.project.layout}'."
-    return Table(title, columns, rows, notes=[f"{sides} Access and handling are weighted by failure rate."])
-
-
-def working_table(project: Project, name: str) -> Table:
-    """How each component of a layout enters its figures."""
-    figures = _figures(project, name)
-    columns = [
-        Column("Component"),
-        Column("Failure rate", "per 10⁶ FH", 2),
-        Column("Way to it", help="The harder of the opening's cover and the components that block it."),
-        Column("Access", digits=3),
-        Column("Mass", "kg", 2),
-        Column("Lifted by"),
-        Column("Handling", digits=3),
-    ]
-    rows = [
-        (c.label, c.failure_rate, way, access, c.mass, effort, handling)
-        for c, way, access, effort, handling in _lines(project, name)
-    ]
-    totals = (
-        "Mean (mass: sum)",
-        figures.failure_rate,
-        "",
-        figures.access,
-        figures.mass,
-        "",
-        figures.handling,
-    )
-    return Table(f"Layout '{name}'", columns, rows, totals)

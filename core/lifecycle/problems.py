@@ -6,8 +6,7 @@ import numpy as np
 
 from reachbay.core.errors import Fault, InputError
 from reachbay.core.lifecycle.life.failures import removal_rates
-from reachbay.core.lifecycle.planning.problem import SLACK
-from reachbay.core.lifecycle.schedule import included, rotation
+from reachbay.core.lifecycle.schedule import SLACK, included, rotation
 from reachbay.core.model.lifecycle import LifecycleInputs
 from reachbay.core.model.lifecycle.operation import WEEK
 from reachbay.core.model.lifecycle.programme import REPAIRS, Location, Recurring

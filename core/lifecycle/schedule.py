@@ -13,11 +13,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from reachbay.core.lifecycle.planning.problem import SLACK
 from reachbay.core.model.geometry import Bools, Floats, Ints
 from reachbay.core.model.lifecycle import LifecycleInputs
 from reachbay.core.model.lifecycle.operation import WEEK, Operation, Weekday
 from reachbay.core.model.lifecycle.programme import Check, Usage
+
+SLACK = 1e-7
+"""Rounding allowed when hours, man-hours or costs are compared."""
 
 _MERGED_WITHIN = 0.1
 """A check is brought forward to replace another if it is due within this share of the other's interval."""

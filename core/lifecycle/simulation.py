@@ -14,12 +14,12 @@ from typing import NamedTuple
 
 from reachbay.core.lifecycle.life.failures import coverages
 from reachbay.core.lifecycle.life.one_life import BASELINE, Life, Setting, Simulator, plan_tasks
+from reachbay.core.lifecycle.life.timeline import Timeline
 from reachbay.core.lifecycle.outcome import Comparison, Outcome
 from reachbay.core.lifecycle.planning.problem import Plan
 from reachbay.core.lifecycle.problems import require_sound
 from reachbay.core.lifecycle.workers import gather
 from reachbay.core.model.lifecycle import LifecycleInputs
-from reachbay.core.present.lifecycle.timeline import Timeline
 from reachbay.core.running import OnProgress, Progress, Stop, never, unreported
 
 _RUNS_A_PIECE = 25
@@ -171,7 +171,7 @@ def simulate_settings(
         for setting, outcome in outcomes.items():
             parts[setting].append(outcome)
     timeline = next(timeline for _, timeline in results if timeline is not None)
-    return {setting: Outcome.joined(own) for setting, own in parts.items()}, timeline
+    return {setting: Outcome.joined(batched) for setting, batched in parts.items()}, timeline
 
 
 def _batches(inputs: LifecycleInputs, settings: Sequence[Setting]) -> list[_Batch]:
@@ -197,7 +197,7 @@ def _run_batch(
         for setting, life in simulator.lives(run, batch.settings, stop):
             lives[setting].append(life)
     timeline = None if batch.shown is None else simulator.timeline(batch.runs[0], batch.shown, stop)
-    return {setting: Outcome.of(own) for setting, own in lives.items()}, timeline
+    return {setting: Outcome.of(lived) for setting, lived in lives.items()}, timeline
 
 
 def _stage(

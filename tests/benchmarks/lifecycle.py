@@ -72,10 +72,10 @@ def study():
 def peak_memory():
     import resource
 
-    own, child = (
+    parent, child = (
         resource.getrusage(who).ru_maxrss for who in (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN)
     )
-    return (own + WORKERS * child) / (1e6 if sys.platform == "darwin" else 1e6 / 1024)
+    return (parent + WORKERS * child) / (1e6 if sys.platform == "darwin" else 1e6 / 1024)
 
 
 def planner():

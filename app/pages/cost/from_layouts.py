@@ -6,9 +6,10 @@ from reachbay.app.widgets.panel import Panel
 from reachbay.app.widgets.table_view import TableView
 from reachbay.app.widgets.text import Choice, Label, Line, button
 from reachbay.core.cost.chapters import system_label
-from reachbay.core.cost.layouts import filled, layout_factors, ratio_table, staleness, working_table
+from reachbay.core.cost.layouts import filled, layout_factors, staleness
 from reachbay.core.errors import InputError
 from reachbay.core.model.cost import FromLayouts
+from reachbay.core.present.cost.layouts import ratio_table, working_table
 
 _VIEWS = {"ratios": "the five factors", "known": "working: known", "project": "working: project"}
 _NO_LAYOUTS = (

@@ -57,7 +57,9 @@ class WorkingForm(QWidget):
             return found if isinstance(found, tuple) else (found,)
 
         def write(project: Project, changes: Sequence[Changes]) -> Project:
-            records = [record.changed(**own) for record, own in zip(read(project), changes, strict=True)]
+            records = [
+                record.changed(**change) for record, change in zip(read(project), changes, strict=True)
+            ]
             is_list = isinstance(value_at(self._inputs(project), path), tuple)
             return self._with(project, path, records if is_list else records[0])
 

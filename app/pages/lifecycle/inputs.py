@@ -15,7 +15,8 @@ from reachbay.app.widgets.text import Label, button
 from reachbay.core.errors import Fault
 from reachbay.core.lifecycle.importers import failure_time_importer, subsystem_importer, task_importer
 from reachbay.core.lifecycle.layouts import with_components
-from reachbay.core.model.lifecycle import a320_case
+from reachbay.core.model.fields import describe
+from reachbay.core.model.lifecycle import LifecycleInputs, a320_case
 from reachbay.core.model.lifecycle.operation import Operation, Route
 from reachbay.core.model.lifecycle.prices import Prices
 from reachbay.core.model.lifecycle.programme import Check, Location, MaturityPoint, Programme, Task
@@ -23,6 +24,12 @@ from reachbay.core.model.lifecycle.reliability import ObservedFailure, Spares, S
 from reachbay.core.model.record import Record
 
 _ASSUMED = "Shaded cells are assumed, not published."
+_CAPTIONS = {
+    "checks": "Each is due by the first of its intervals: flight hours, cycles, days or months.",
+    "tasks": f"Used by the task-based programme. {_ASSUMED}",
+    "subsystems": f"What fails, and what it takes to mend. {_ASSUMED}",
+    "observed_failures": "Lifetimes seen in service, for subsystems with an empirical distribution.",
+}
 _PRICE_GROUPS = {
     "Tickets": "economy_ticket business_ticket ticket_year",
     "Capital": "aircraft aircraft_year inflation discount_rate tax_rate",
@@ -38,30 +45,12 @@ class InputTabs(Tabs):
         self.tables = _tables(runs)
         self.addTab(self._operation(), "Operation")
         self.addTab(self._programme(), "Programme")
-        self.addTab(
-            self._table_page(
-                "checks", "Each is due by the first of its intervals: flight hours, cycles, days or months."
-            ),
-            "Checks",
-        )
-        self.addTab(self._table_page("tasks", f"Used by the task-based programme. {_ASSUMED}"), "Tasks")
-        self.addTab(
-            self._table_page("subsystems", f"What fails, and what it takes to mend. {_ASSUMED}"), "Subsystems"
-        )
-        self.addTab(
-            self._table_page(
-                "observed_failures",
-                "Lifetimes seen in service, for subsystems with an empirical distribution.",
-            ),
-            "Failure times",
-        )
+        for name, caption in _CAPTIONS.items():
+            page = stacked(Label(caption, "muted", wrap=True), (self.tables[name], 1), margin=MARGIN)
+            self.addTab(page, describe(LifecycleInputs)[name].label)
         self.addTab(self._prices(), "Prices and spares")
-        reset = button(
-            "Reset",
-            self._reset,
-            "Put all lifecycle inputs back to the A320-type case. Undo brings yours back.",
-        )
-        self.setCornerWidget(reset)
+        hint = "Put all lifecycle inputs back to the A320-type case. Undo brings yours back."
+        self.setCornerWidget(button("Reset", self._reset, hint))
 
     def point_at(self, fault: Fault) -> None:
         name, index, field = fault.path
@@ -89,9 +78,6 @@ class InputTabs(Tabs):
 
     def _form(self, record: type[Record], part: str, fields: Sequence[str] | None = None) -> RecordForm:
         return RecordForm(self._document, record, at("lifecycle", part), fields, wide=True)
-
-    def _table_page(self, name: str, caption: str) -> QWidget:
-        return stacked(Label(caption, "muted", wrap=True), (self.tables[name], 1), margin=MARGIN)
 
     def _operation(self) -> QWidget:
         cabin = ["economy_seats", "business_seats", "load_factor"]

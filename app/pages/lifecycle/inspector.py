@@ -70,5 +70,5 @@ def _coverage_remark(inputs: LifecycleInputs) -> str:
     monitored = [part for part in inputs.subsystems if part.monitored]
     if not monitored:
         return "No subsystem is monitored, so this changes nothing."
-    own = sum(part.coverage is not None for part in monitored)
-    return f"Subsystems with a coverage of their own: {own}." if own else ""
+    count = sum(part.coverage is not None for part in monitored)
+    return f"Subsystems with a coverage of their own: {count}." if count else ""

@@ -9,8 +9,9 @@ from reachbay.app.jobs import Jobs, Work
 from reachbay.app.widgets.run_bar import RunBar
 from reachbay.app.widgets.text import Choice
 from reachbay.core.errors import Fault, InputError
+from reachbay.core.lifecycle.fleet import plan_fleet
 from reachbay.core.lifecycle.layouts import LayoutValue, compare_layouts
-from reachbay.core.lifecycle.planning.fleet import plan_fleet
+from reachbay.core.lifecycle.life.timeline import Timeline
 from reachbay.core.lifecycle.problems import problems, require_sound
 from reachbay.core.lifecycle.simulation import LifecycleResult, Study, run_study, simulate_lifecycle
 from reachbay.core.lifecycle.workers import worker_pool
@@ -18,7 +19,6 @@ from reachbay.core.model.lifecycle import LifecycleInputs, a320_case
 from reachbay.core.model.paths import Path
 from reachbay.core.model.project import Project
 from reachbay.core.present.lifecycle import report
-from reachbay.core.present.lifecycle.timeline import Timeline
 from reachbay.core.results.section import Section
 from reachbay.core.running import OnProgress, Stop
 

@@ -9,8 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from reachbay.core.lifecycle.planning.problem import SLACK
-from reachbay.core.lifecycle.schedule import Schedule
+from reachbay.core.lifecycle.schedule import SLACK, Schedule
 from reachbay.core.model.geometry import Bools, Floats, Ints
 from reachbay.core.model.lifecycle.operation import Operation
 

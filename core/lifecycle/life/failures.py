@@ -138,10 +138,10 @@ def coverages(inputs: LifecycleInputs, general: float | None) -> Floats:
     """Each subsystem's coverage: its own or the general one if it is monitored. None is no prognostics."""
     if general is None:
         return np.zeros(len(inputs.subsystems))
-    own = [
+    shares = [
         (general if part.coverage is None else part.coverage) * part.monitored for part in inputs.subsystems
     ]
-    return np.array(own, dtype=float)
+    return np.array(shares, dtype=float)
 
 
 def no_fault_share(coverage: Floats, prognostics: Prognostics) -> Floats:

@@ -19,13 +19,13 @@ from reachbay.core.lifecycle.life.planned_work import (
     fixed_costs,
 )
 from reachbay.core.lifecycle.life.spares import carrying_cost
+from reachbay.core.lifecycle.life.timeline import Timeline, timeline
 from reachbay.core.lifecycle.planning.planner import plan
-from reachbay.core.lifecycle.planning.problem import SLACK, Plan
+from reachbay.core.lifecycle.planning.problem import Plan
 from reachbay.core.lifecycle.planning.workload import planning_problem, routine_jobs
-from reachbay.core.lifecycle.schedule import lay_out
+from reachbay.core.lifecycle.schedule import SLACK, lay_out
 from reachbay.core.model.geometry import Bools, Floats, Ints
 from reachbay.core.model.lifecycle import LifecycleInputs
-from reachbay.core.present.lifecycle.timeline import Timeline, timeline
 from reachbay.core.running import OnProgress, Stop, check, never, unreported
 
 

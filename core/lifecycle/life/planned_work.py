@@ -10,10 +10,10 @@ import numpy as np
 from reachbay.core.lifecycle.life.failures import Events
 from reachbay.core.lifecycle.planning.insertion import Bookings, Repair
 from reachbay.core.lifecycle.planning.planner import plan
-from reachbay.core.lifecycle.planning.problem import SLACK, Execution, Job, Plan, PlanningProblem
+from reachbay.core.lifecycle.planning.problem import Execution, Job, Plan, PlanningProblem
 from reachbay.core.lifecycle.planning.windows import Logbook
 from reachbay.core.lifecycle.planning.workload import maturity
-from reachbay.core.lifecycle.schedule import Schedule, included
+from reachbay.core.lifecycle.schedule import SLACK, Schedule, included
 from reachbay.core.model.geometry import Floats, Ints
 from reachbay.core.model.lifecycle import LifecycleInputs
 from reachbay.core.model.lifecycle.programme import REPAIRS, Check

@@ -6,9 +6,9 @@ from dataclasses import replace
 
 from reachbay.core.errors import Fault, InputError
 from reachbay.core.lifecycle.planning.period import Demand, Period
-from reachbay.core.lifecycle.planning.problem import SLACK
 from reachbay.core.lifecycle.planning.program import solve_program
 from reachbay.core.lifecycle.planning.windows import Limits
+from reachbay.core.lifecycle.schedule import SLACK
 
 
 def no_plan(period: Period) -> InputError:

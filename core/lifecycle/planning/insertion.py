@@ -7,8 +7,9 @@ import math
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from reachbay.core.lifecycle.planning.problem import SLACK, Execution, PlanningProblem
+from reachbay.core.lifecycle.planning.problem import Execution, PlanningProblem
 from reachbay.core.lifecycle.planning.windows import Access, Logbook
+from reachbay.core.lifecycle.schedule import SLACK
 
 
 class Repair(NamedTuple):

@@ -10,9 +10,6 @@ from typing import NamedTuple
 from reachbay.core.model.geometry import Bools, Floats, Ints
 from reachbay.core.model.lifecycle.programme import Usage
 
-SLACK = 1e-7
-"""Rounding allowed when hours, man-hours or costs are compared."""
-
 
 class Job(NamedTuple):
     """A task, or with ``recurs`` false a predicted failure. ``last`` is the usage when it was last done."""

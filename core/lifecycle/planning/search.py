@@ -13,7 +13,7 @@ from itertools import chain, islice, product
 from typing import NamedTuple
 
 from reachbay.core.lifecycle.planning.period import Choice, Demand, Period, Solution, by_aircraft
-from reachbay.core.lifecycle.planning.problem import SLACK
+from reachbay.core.lifecycle.schedule import SLACK
 
 _MOST_STEPS = 100_000
 _NARROW = 50
@@ -40,12 +40,12 @@ def search(period: Period) -> Solution | None:
     proven = True
     for demands in by_aircraft(period):
         searching = _Search(period, demands)
-        own = searching.best_events()
-        if own is None and searching.gave_up:
-            own, proven = searching.best_events(_NARROW), False
-        if own is None or _repeats_too_early(period, own):
+        found = searching.best_events()
+        if found is None and searching.gave_up:
+            found, proven = searching.best_events(_NARROW), False
+        if found is None or _repeats_too_early(period, found):
             return None
-        events += own
+        events += found
     for sites in _cheapest_sites(period):
         choices = _placed(period, events, sites)
         if choices is not None:

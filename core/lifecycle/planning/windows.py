@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from reachbay.core.lifecycle.planning.problem import SLACK, Aircraft, Job, PlanningProblem
+from reachbay.core.lifecycle.planning.problem import Aircraft, Job, PlanningProblem
+from reachbay.core.lifecycle.schedule import SLACK
 from reachbay.core.model.lifecycle.programme import Usage
 
 NEVER = 2**62

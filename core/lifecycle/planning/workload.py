@@ -7,8 +7,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from reachbay.core.lifecycle.planning.problem import SLACK, Aircraft, Job, PlanningProblem, Site
-from reachbay.core.lifecycle.schedule import Schedule
+from reachbay.core.lifecycle.planning.problem import Aircraft, Job, PlanningProblem, Site
+from reachbay.core.lifecycle.schedule import SLACK, Schedule
 from reachbay.core.model.geometry import Floats, Ints
 from reachbay.core.model.lifecycle import LifecycleInputs
 from reachbay.core.model.lifecycle.programme import ESCALATED_GROUPS, REDUNDANT_GROUPS

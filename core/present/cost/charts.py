@@ -35,13 +35,15 @@ def _money(estimate: CostEstimate, label: str = "Direct cost", signed: bool = Fa
 
 def _total(estimate: CostEstimate, values: Callable[[SystemCost], Mapping[FactorKey, float]]) -> float:
     rate = estimate.inputs.labour_rate
-    return math.fsum(direct_cost(own.system, values(own), rate) for own in estimate.systems.values())
+    return math.fsum(
+        direct_cost(chapter.system, values(chapter), rate) for chapter in estimate.systems.values()
+    )
 
 
-def _change(estimate: CostEstimate, own: SystemCost, key: FactorKey, value: float) -> float:
+def _change(estimate: CostEstimate, chapter: SystemCost, key: FactorKey, value: float) -> float:
     return (
-        direct_cost(own.system, own.values | {key: value}, estimate.inputs.labour_rate)
-        - own.project.cost_per_fh
+        direct_cost(chapter.system, chapter.values | {key: value}, estimate.inputs.labour_rate)
+        - chapter.project.cost_per_fh
     )
 
 
@@ -52,35 +54,41 @@ def by_chapter(estimate: CostEstimate) -> Chart:
     ]
     columns = [Column("ATA chapter"), _money(estimate, KNOWN), _money(estimate, PROJECT)]
     table = Table("Cost by chapter", columns, rows, keys=list(estimate.systems))
-    return Chart("bars", table, (1, 2), _money(estimate).header)
+    return Chart("bars", table, columns[1:], _money(estimate).header)
 
 
 def waterfall(estimate: CostEstimate) -> Chart:
     def with_groups(groups: str) -> float:
-        return _total(estimate, lambda own: {k: value for k, value in own.values.items() if k[0] in groups})
+        return _total(
+            estimate, lambda chapter: {k: value for k, value in chapter.values.items() if k[0] in groups}
+        )
 
     levels = [with_groups("".join(GROUPS)[:count]) for count in range(len(GROUPS) + 1)]
     steps = [(f"{g} {GROUPS[g].lower()}", b - a) for g, (a, b) in zip(GROUPS, pairwise(levels), strict=True)]
     rows = [(KNOWN, estimate.known.cost_per_fh), *steps, (PROJECT, estimate.cost_per_fh)]
     note = "Factors multiply, so each group's step is what it adds to the groups before it."
     table = Table("From known to project", [Column("Step"), _money(estimate)], rows, notes=[note])
-    return Chart("waterfall", table, (1,), _money(estimate).header)
+    return Chart("waterfall", table, [_money(estimate)], _money(estimate).header)
 
 
 def _at_ratio(estimate: CostEstimate, ratio: float) -> float:
     """The project's cost if the known flight time were ``ratio`` times its own. A typed D4 stays."""
 
-    def values(own: SystemCost) -> Mapping[FactorKey, float]:
-        typed = own.factors["D4"].origin == "typed"
-        return own.values if typed else own.values | {"D4": flight_time_factor(own.time_share, ratio)}
+    def values(chapter: SystemCost) -> Mapping[FactorKey, float]:
+        typed = chapter.factors["D4"].origin == "typed"
+        return (
+            chapter.values
+            if typed
+            else chapter.values | {"D4": flight_time_factor(chapter.time_share, ratio)}
+        )
 
     return _total(estimate, values)
 
 
 def against_flight_time(estimate: CostEstimate) -> Chart:
-    known, own = estimate.inputs.reference_flight_time, estimate.inputs.flight_time
-    shortest, span = min(known, own) / 3, 9 * max(known, own) / min(known, own)
-    times = {float(f"{shortest * span ** (step / 24):.2g}") for step in range(25)} | {known, own}
+    known, planned = estimate.inputs.reference_flight_time, estimate.inputs.flight_time
+    shortest, span = min(known, planned) / 3, 9 * max(known, planned) / min(known, planned)
+    times = {float(f"{shortest * span ** (step / 24):.2g}") for step in range(25)} | {known, planned}
     time_driven, per_flight = estimate.known.time_cost_per_fh, estimate.known.cycle_cost_per_flight
     rows = [
         (t, time_driven + per_flight / t, _at_ratio(estimate, known / t)) for t in sorted(filter(None, times))
@@ -90,12 +98,8 @@ def against_flight_time(estimate: CostEstimate) -> Chart:
         [f"D4 is typed for ATA {', '.join(typed)}, so it does not follow the flight time."] if typed else []
     )
     columns = [Column("Flight time", "h"), _money(estimate, KNOWN), _money(estimate, PROJECT)]
-    return Chart(
-        "lines",
-        Table("Cost against flight time", columns, rows, notes=notes),
-        (1, 2),
-        _money(estimate).header,
-    )
+    table = Table("Cost against flight time", columns, rows, notes=notes)
+    return Chart("lines", table, columns[1:], _money(estimate).header)
 
 
 def sensitivity(estimate: CostEstimate) -> Chart:
@@ -106,8 +110,8 @@ def sensitivity(estimate: CostEstimate) -> Chart:
         ("Known flight time", _at_ratio(estimate, ratio * _RAISED_BY) - estimate.cost_per_fh),
     ]
     rows += [
-        (f"ATA {ata}: {inputs}", _change(estimate, own, key, own.factors[key].value * _RAISED_BY))
-        for ata, own in estimate.systems.items()
+        (f"ATA {ata}: {inputs}", _change(estimate, chapter, key, chapter.factors[key].value * _RAISED_BY))
+        for ata, chapter in estimate.systems.items()
         for key, inputs in _LEVERS.items()
     ]
     note = (
@@ -119,9 +123,9 @@ def sensitivity(estimate: CostEstimate) -> Chart:
 
 def effects(estimate: CostEstimate) -> Chart:
     rows = [
-        (f"ATA {ata}: {factor_label(key)}", -_change(estimate, own, key, 1.0))
-        for ata, own in estimate.systems.items()
-        for key, factor in own.factors.items()
+        (f"ATA {ata}: {factor_label(key)}", -_change(estimate, chapter, key, 1.0))
+        for ata, chapter in estimate.systems.items()
+        for key, factor in chapter.factors.items()
         if factor.differs
     ]
     note = "What each factor that differs from 1 adds to the cost, with all others as they are."
@@ -133,4 +137,6 @@ def _ranked(
 ) -> Chart:
     column = _money(estimate, label, signed=True)
     largest = sorted(rows, key=lambda row: -abs(row[1]))[:_BARS]
-    return Chart("bars", Table(title, [Column("Input"), column], largest, notes=[note]), (1,), column.header)
+    return Chart(
+        "bars", Table(title, [Column("Input"), column], largest, notes=[note]), [column], column.header
+    )

@@ -4,17 +4,18 @@ from collections.abc import Sequence
 
 from reachbay.core.cost.chapters import system_name
 from reachbay.core.cost.estimate import Cost, CostEstimate, SystemCost, estimate_cost
-from reachbay.core.cost.factors import FACTORS, arithmetic, factor_label, working
-from reachbay.core.cost.layouts import ratio_table
+from reachbay.core.cost.factors import FACTORS, Factor, factor_label, working
 from reachbay.core.errors import InputError
+from reachbay.core.model import cost_factors
 from reachbay.core.model.cost import CostSystem, FactorKey
 from reachbay.core.model.cost_factors import KNOWN, PROJECT
 from reachbay.core.model.fields import describe
 from reachbay.core.model.numbers import format_number
 from reachbay.core.model.project import Project
 from reachbay.core.present.cost.charts import cost_charts
+from reachbay.core.present.cost.layouts import ratio_table
 from reachbay.core.results.section import Block, Section
-from reachbay.core.results.table import Cell, Column, Mark, Row, Table
+from reachbay.core.results.table import Cell, Column, Mark, Marked, Table, marked_table
 
 TITLE = "Direct maintenance cost"
 
@@ -50,10 +51,10 @@ def headline(estimate: CostEstimate) -> str:
 
 def study_text(estimate: CostEstimate) -> str:
     inputs = estimate.inputs
-    rate, own, known = map(
+    rate, planned, known = map(
         format_number, (inputs.labour_rate, inputs.flight_time, inputs.reference_flight_time)
     )
-    times = f"Mean flight time {own} h, against {known} h of the known aircraft."
+    times = f"Mean flight time {planned} h, against {known} h of the known aircraft."
     return f"Labour rate {rate} {inputs.currency}/MH. {times} {inputs.data_source}".strip()
 
 
@@ -92,36 +93,68 @@ def aircraft_table(estimate: CostEstimate) -> Table:
 def factor_table(estimate: CostEstimate) -> Table:
     specs, systems = describe(CostSystem), list(estimate.systems.values())
     columns = [*_NAMES, Column("Time share", digits=2, help=specs["time_share"].help)]
-    marks: dict[tuple[int, int], Mark] = {
-        (row, len(columns) + place): factor.mark
-        for row, own in enumerate(systems)
-        for place, factor in enumerate(own.factors.values())
-        if factor.mark
-    }
     columns += [Column(key, digits=3, help=specs[key].help) for key in FACTORS]
-    rows: list[Row] = [
-        (s.system.ata, system_name(s.system), s.time_share, *s.values.values()) for s in systems
+    rows: list[list[Cell | Marked]] = [
+        [
+            s.system.ata,
+            system_name(s.system),
+            s.time_share,
+            *(Marked(f.value, factor_mark(f)) for f in s.factors.values()),
+        ]
+        for s in systems
     ]
     key = ", ".join(map(factor_label, FACTORS)) + "."
-    return Table("Cost factors", columns, rows, notes=[key], keys=list(estimate.systems), marks=marks)
+    return marked_table("Cost factors", columns, rows, notes=[key], keys=list(estimate.systems))
 
 
-def _origin(estimate: CostEstimate, own: SystemCost, key: FactorKey) -> str:
-    if own.factors[key].origin != "worked out":
-        return own.factors[key].origin
-    if (inputs := working(own.system, key)) is not None:
-        return arithmetic(inputs)
+def factor_mark(factor: Factor) -> Mark | None:
+    return None if not factor.differs else "good" if factor.value < 1 else "note"
+
+
+def _arithmetic(inputs: cost_factors.Working) -> str:
+    """How a factor follows from its inputs, in a few words for the report."""
+    match inputs:
+        case cost_factors.Ratio():
+            return f"{inputs.project:g} ÷ {inputs.known:g} {describe(type(inputs))['known'].unit}".strip()
+        case cost_factors.Access() | cost_factors.Checkability():
+            labels = describe(type(inputs))["known"].choices
+            return f"{labels[inputs.project]} ÷ {labels[inputs.known]}"
+        case cost_factors.Maturity():
+            construction = cost_factors.CONSTRUCTIONS[inputs.construction][1]
+            generation = cost_factors.GENERATIONS[inputs.generation][1]
+            return f"{construction:g} ÷ ({inputs.learning:g} × {generation:g})"
+        case cost_factors.Handling():
+            return f"{inputs.project.handling_factor:g} ÷ {inputs.known.handling_factor:g}"
+        case cost_factors.InspectionProgramme():
+            return "geometric mean of " + (
+                ", ".join(f"{kind.ratio:.4g}" for kind in inputs.inspections) or "1"
+            )
+        case cost_factors.Materials():
+            return " + ".join(f"{m.share:g} × {m.project:g} ÷ {m.known:g}" for m in inputs.materials) or "1"
+
+
+def _origin(estimate: CostEstimate, chapter: SystemCost, key: FactorKey) -> str:
+    if chapter.factors[key].origin != "worked out":
+        return chapter.factors[key].origin
+    if (inputs := working(chapter.system, key)) is not None:
+        return _arithmetic(inputs)
     times = f"{estimate.inputs.reference_flight_time:g} h ÷ {estimate.inputs.flight_time:g} h"
-    return f"{own.time_share:g} + {1 - own.time_share:g} × {times}"
+    return f"{chapter.time_share:g} + {1 - chapter.time_share:g} × {times}"
 
 
 def reason_table(estimate: CostEstimate) -> Table:
     """Each factor that differs from 1 or has a note."""
     rows = [
-        (ata, factor_label(key), factor.value, _origin(estimate, own, key), own.system.notes.get(key, ""))
-        for ata, own in estimate.systems.items()
-        for key, factor in own.factors.items()
-        if factor.differs or own.system.notes.get(key)
+        (
+            ata,
+            factor_label(key),
+            factor.value,
+            _origin(estimate, chapter, key),
+            chapter.system.notes.get(key, ""),
+        )
+        for ata, chapter in estimate.systems.items()
+        for key, factor in chapter.factors.items()
+        if factor.differs or chapter.system.notes.get(key)
     ]
     columns = [_NAMES[0], Column("Factor"), Column("Value", digits=3), Column("Origin"), Column("Note")]
     return Table("Reasons for the factors", columns, rows)

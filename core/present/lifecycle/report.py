@@ -5,6 +5,7 @@ from dataclasses import replace
 from functools import cache
 
 from reachbay.core.lifecycle.layouts import LayoutValue
+from reachbay.core.lifecycle.life.timeline import Timeline
 from reachbay.core.lifecycle.simulation import LifecycleResult, Study
 from reachbay.core.model.fields import describe
 from reachbay.core.model.lifecycle import LifecycleInputs, a320_case
@@ -20,7 +21,6 @@ from reachbay.core.present.lifecycle.tables import (
     timeline_chart,
     verdict,
 )
-from reachbay.core.present.lifecycle.timeline import Timeline
 from reachbay.core.results.records import fields_table, records_table
 from reachbay.core.results.section import Block, Section
 from reachbay.core.results.table import Table

@@ -1,7 +1,7 @@
 """The study as a table, heat maps and curves."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from reachbay.core.lifecycle.life.one_life import Setting
 from reachbay.core.lifecycle.simulation import Study
@@ -83,16 +83,18 @@ def study_charts(study: Study, figure: str = "npv", held: int = 2, value: float 
         ]
         rows.append(cells)
 
-    def table(kind: str, labels: Sequence[str]) -> Table:
-        title = f"{column.label} {kind}, {PARAMETERS[held].label.lower()} {value:g}"
-        means = (column._replace(label=label, help=PARAMETERS[across].help) for label in labels)
-        return Table(title, [PARAMETERS[down], *means, *(_margin(figure, label) for label in labels)], rows)
+    def chart(kind: Literal["heatmap", "lines"], name: str, labels: Sequence[str]) -> Chart:
+        title = f"{column.label} {name}, {PARAMETERS[held].label.lower()} {value:g}"
+        means = [column._replace(label=label, help=PARAMETERS[across].help) for label in labels]
+        margins = [_margin(figure, label) for label in labels]
+        table = Table(title, [PARAMETERS[down], *means, *margins], rows)
+        if kind == "heatmap":
+            return Chart(
+                kind, table, means, f"Change: {column.header}", series_label=PARAMETERS[across].label
+            )
+        return Chart(kind, table, means, f"Change: {column.header}", errors=margins)
 
-    label = f"Change: {column.header}"
-    first = range(1, len(series) + 1)
-    heat = table("heat map", [f"{other:g}" for other in series])
-    curves = table("curves", [f"{PARAMETERS[across].label} {other:g}" for other in series])
     return [
-        Chart("heatmap", heat, first, label, series_label=PARAMETERS[across].label),
-        Chart("lines", curves, first, label, errors=[index + len(series) for index in first]),
+        chart("heatmap", "heat map", [f"{other:g}" for other in series]),
+        chart("lines", "curves", [f"{PARAMETERS[across].label} {other:g}" for other in series]),
     ]

@@ -9,17 +9,22 @@ import numpy as np
 from reachbay.core.lifecycle.layouts import LayoutValue
 from reachbay.core.lifecycle.life.economics import Account, discounted
 from reachbay.core.lifecycle.life.one_life import Figures
+from reachbay.core.lifecycle.life.timeline import Timeline
 from reachbay.core.lifecycle.outcome import Comparison, Outcome, margins
 from reachbay.core.lifecycle.simulation import LifecycleResult
 from reachbay.core.model.lifecycle import LifecycleInputs
-from reachbay.core.present.lifecycle.timeline import Timeline
 from reachbay.core.results.chart import Chart
-from reachbay.core.results.table import Column, Mark, Row, Table
+from reachbay.core.results.table import Cell, Column, Marked, Row, Table, marked_table
 
 MILLION = 1e6
 NPV_HELP = "Net present value: the yearly cash flows, discounted to entry into service, less the purchase."
 _PHM_HELP = "PHM: prognostics and health management."
 _WITHOUT, _WITH = "Without PHM", "With PHM"
+_TASK = Column("Task")
+_DUE_AND_DONE = (
+    Column("Due", "day", 0, "The day of the last ground time that would have served."),
+    Column("Done", "day", 0, "The day of the life on which the ground time starts."),
+)
 
 FIGURES = {
     "npv": ("Net present value (NPV)", "USD"),
@@ -102,17 +107,14 @@ def _figures_table(
     difference = comparison.difference
     means = comparison.baseline.mean, comparison.scenario.mean, difference.mean
     spreads = difference.margin or [None] * len(Figures._fields)
-    rows: list[Row] = []
-    marks: dict[tuple[int, int], Mark] = {}
-    for row, (name, before, after, change, margin) in enumerate(
-        zip(Figures._fields, *means, spreads, strict=True)
-    ):
-        rows.append((*FIGURES[name], before, after, change, margin))
-        if name in _DIRECTION and margin is not None and abs(change) > margin:
-            marks[row, 4] = "good" if change * _DIRECTION[name] > 0 else "bad"
+    rows: list[list[Cell | Marked]] = []
+    for name, before, after, change, margin in zip(Figures._fields, *means, spreads, strict=True):
+        clear = name in _DIRECTION and margin is not None and abs(change) > margin
+        marked = Marked(change, None if not clear else "good" if change * _DIRECTION[name] > 0 else "bad")
+        rows.append([*FIGURES[name], before, after, marked, margin])
     change_columns = Column("Difference", digits=digits, signed=True), margin_column(digits=digits)
     columns = Column("Figure"), Column("Unit"), *sides, *change_columns
-    return Table(title, columns, rows, notes=[*notes, *_caveats(difference)], marks=marks)
+    return marked_table(title, columns, rows, notes=[*notes, *_caveats(difference)])
 
 
 def summary_table(result: LifecycleResult) -> Table:
@@ -146,12 +148,9 @@ def cost_charts(result: LifecycleResult) -> list[Chart]:
         for account in Account
         if account != Account.REVENUE and (without[account] or with_it[account])
     ]
-    columns = (
-        Column("Category"),
-        *(Column(label, "M USD", 3, _PHM_HELP) for label in (_WITHOUT, _WITH)),
-        Column("Difference", "M USD", 3, signed=True),
-        margin_column("M USD", 3),
-    )
+    sides = [Column(label, "M USD", 3, _PHM_HELP) for label in (_WITHOUT, _WITH)]
+    changed, margin = Column("Difference", "M USD", 3, signed=True), margin_column("M USD", 3)
+    columns = Column("Category"), *sides, changed, margin
 
     def table(title: str, accounts: Sequence[Account]) -> Table:
         rows = [(a.label, without[a], with_it[a], change[a], spreads[a]) for a in accounts]
@@ -160,8 +159,10 @@ def cost_charts(result: LifecycleResult) -> list[Chart]:
 
     upkeep = [account for account in used if account <= Account.DELAYS]
     return [
-        Chart("bars", table("Maintenance and delay cost", upkeep), (1, 2), "Cost [M USD]"),
-        Chart("bars", table("Change of cost by category", used), (3,), "Change [M USD]", errors=(4,)),
+        Chart("bars", table("Maintenance and delay cost", upkeep), sides, "Cost [M USD]"),
+        Chart(
+            "bars", table("Change of cost by category", used), [changed], "Change [M USD]", errors=[margin]
+        ),
     ]
 
 
@@ -171,11 +172,8 @@ def cash_charts(result: LifecycleResult) -> list[Chart]:
     without, with_it = (side.cash.sum(axis=0) / MILLION for side in result.comparison)
     flows = np.array([without, with_it, with_it - without])
     running = discounted(flows, inputs.prices.discount_rate).cumsum(axis=1)
-    labels = _WITHOUT, _WITH, "Difference"
-    columns = [
-        Column("Year of service", digits=0),
-        *(Column(label, "M USD", 3, _PHM_HELP) for label in labels),
-    ]
+    *sides, gain = (Column(label, "M USD", 3, _PHM_HELP) for label in (_WITHOUT, _WITH, "Difference"))
+    columns = [Column("Year of service", digits=0), *sides, gain]
     notes = [f"Year 0 is the purchase, and year 1 is {inputs.operation.entry_year}."]
 
     def table(title: str, values: Sequence[Sequence[float]], totals: Row | None = None) -> Table:
@@ -191,9 +189,9 @@ def cash_charts(result: LifecycleResult) -> list[Chart]:
         notes=["Above zero: more income or less cost than without prognostics.", *notes],
     )
     return [
-        Chart("bars", yearly, (1, 2), "Cash flow [M USD]"),
-        Chart("stacked", by_account, range(1, len(shown) + 1), "Change [M USD]"),
-        Chart("lines", table("Gain in NPV up to each year", running.T.tolist()), (3,), "Gain [M USD]"),
+        Chart("bars", yearly, sides, "Cash flow [M USD]"),
+        Chart("stacked", by_account, by_account.columns[1:], "Change [M USD]"),
+        Chart("lines", table("Gain in NPV up to each year", running.T.tolist()), [gain], "Gain [M USD]"),
     ]
 
 
@@ -205,9 +203,8 @@ def plan_table(
         Column("Event", digits=0, help="Tasks with the same number share one ground time."),
         Column("Aircraft", digits=0),
         Column("Date"),
-        Column("Task"),
-        Column("Due", "day", 0, "The day of the last ground time that would have served."),
-        Column("Done", "day", 0, "The day of the life on which the ground time starts."),
+        _TASK,
+        *_DUE_AND_DONE,
         Column("Location"),
         Column("Labour", "MH", 1, "Man-hours."),
         Column(
@@ -239,7 +236,7 @@ def timeline_chart(timeline: Timeline, first_day: int, days: int) -> Chart:
     whose = "the fleet" if timeline.aircraft > 1 else "the first run"
     table = plan_table(timeline, first_day, last_day, f"Timeline of {whose}, days {first_day} to {last_day}")
     if timeline.aircraft == 1:
-        return Chart("spans", table, (4, 5), "Day of the life", x=3)
+        return Chart("spans", table, _DUE_AND_DONE, "Day of the life", x=_TASK)
     rows = sorted(((f"{row[1]}: {row[3]}", *row) for row in table.rows), key=lambda row: str(row[2]).zfill(2))
     by_aircraft = replace(table, columns=(Column("Aircraft and task"), *table.columns), rows=rows)
-    return Chart("spans", by_aircraft, (5, 6), "Day of the life")
+    return Chart("spans", by_aircraft, _DUE_AND_DONE, "Day of the life")

@@ -59,7 +59,7 @@ THREE = study(
 
 def test_three_systems_with_every_factor_other_than_one():
     estimate = estimate_cost(THREE)
-    assert all(factor.differs for own in estimate.systems.values() for factor in own.factors.values())
+    assert all(factor.differs for chapter in estimate.systems.values() for factor in chapter.factors.values())
     assert estimate.systems["21"].values == approx(
         typed(1.25, 0.9, 1.2, 0.9375, 0.8, 2, 0.25, 1.2, 0.875, 0.9, 1.2, 0.8, 1.5, 0.75, 1.1)
     )
@@ -109,7 +109,7 @@ SYSTEMS = st.builds(
 )
 
 
-@given(st.lists(SYSTEMS, min_size=1, max_size=5, unique_by=lambda own: own["ata"]), FIGURE, FIGURE)
+@given(st.lists(SYSTEMS, min_size=1, max_size=5, unique_by=lambda chapter: chapter["ata"]), FIGURE, FIGURE)
 def test_the_parts_add_up_and_the_charts_meet_the_total(systems, flight_time, reference):
     estimate = estimate_cost(study(*systems, flight_time=flight_time, reference_flight_time=reference))
     for cost, time in ((estimate.project, flight_time), (estimate.known, reference)):
@@ -151,8 +151,8 @@ def test_handling_gives_the_rows_of_the_source(effort, factor):
 
 
 def test_a_typed_factor_wins_even_if_it_is_zero():
-    own = estimate_cost(study(system(D1=0, complexity=pair(1, 2), D4=1), flight_time=9)).systems["29"]
-    assert (own.values["D1"], own.values["D4"], own.project.cost_per_fh) == (0, 1, 0)
+    chapter = estimate_cost(study(system(D1=0, complexity=pair(1, 2), D4=1), flight_time=9)).systems["29"]
+    assert (chapter.values["D1"], chapter.values["D4"], chapter.project.cost_per_fh) == (0, 1, 0)
 
 
 @pytest.mark.parametrize(

@@ -4,9 +4,10 @@ import pytest
 from pytest import approx
 
 from reachbay.core.cost.estimate import estimate_cost
-from reachbay.core.cost.layouts import filled, layout_factors, staleness, working_table
+from reachbay.core.cost.layouts import filled, layout_factors, staleness
 from reachbay.core.errors import InputError
 from reachbay.core.model.cost import CostSystem
+from reachbay.core.present.cost.layouts import working_table
 from support.bays import bay, box
 from support.cost import pair, study, system
 
@@ -24,8 +25,8 @@ def saved(known=STACKED, planned=SPREAD):
 
 
 def from_layouts(project, **fields):
-    own = filled(CostSystem.checked(system(**fields)), layout_factors(project, "old", "new"))
-    return study(own, project=project)
+    chapter = filled(CostSystem.checked(system(**fields)), layout_factors(project, "old", "new"))
+    return study(chapter, project=project)
 
 
 def test_the_five_factors():
@@ -55,12 +56,12 @@ def test_a_cover_counts_where_it_is_worse_than_the_blockers_and_the_crew_sets_th
 
 def test_factors_go_stale_when_a_layout_changes_or_goes():
     project = from_layouts(saved())
-    [own] = project.cost.systems
+    [chapter] = project.cost.systems
     moved = bay(SPREAD.components[0], SPREAD.components[1].changed(position=(60, 0, 0)))
-    assert staleness(project.with_bay(moved), own) == ""
-    assert "'new'" in staleness(saved(planned=moved), own)
-    assert "'old'" in staleness(saved(known=moved), own)
-    assert "crew" in staleness(project.with_settings(crew="female"), own)
+    assert staleness(project.with_bay(moved), chapter) == ""
+    assert "'new'" in staleness(saved(planned=moved), chapter)
+    assert "'old'" in staleness(saved(known=moved), chapter)
+    assert "crew" in staleness(project.with_settings(crew="female"), chapter)
     [warning] = estimate_cost(project.changed(layouts=project.layouts[:1])).warnings
     assert "'new' is no longer saved" in warning
 

@@ -54,8 +54,8 @@ def test_spread_repair_times_keep_their_mean():
 def test_a_subsystem_keeps_its_failures_whatever_else_changes():
     alone = draw_events(bare(subsystems=[pump()]), 3, 2000).hours
     crowded = draw_events(bare(subsystems=[pump(name="Fan"), pump(no_fault_rate=0.01)]), 3, 9000)
-    own = crowded.hours[(crowded.subsystem == 1) & (crowded.cause == 0)]
-    assert own[: len(alone)].tolist() == alone.tolist()
+    pumps = crowded.hours[(crowded.subsystem == 1) & (crowded.cause == 0)]
+    assert pumps[: len(alone)].tolist() == alone.tolist()
     assert draw_events(bare(subsystems=[pump()]), 4, 2000).hours[0] != alone[0]
     assert draw_events(bare(subsystems=[pump()], seed=1), 3, 2000).hours[0] != alone[0]
 

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from reachbay.core.errors import InputError
-from reachbay.core.lifecycle.planning.fleet import fleet_problem, plan_fleet
+from reachbay.core.lifecycle.fleet import fleet_problem, plan_fleet
 from reachbay.core.lifecycle.planning.insertion import Bookings, Repair
 from reachbay.core.lifecycle.planning.period import objective
 from reachbay.core.lifecycle.planning.planner import plan

@@ -4,6 +4,7 @@ from concurrent.futures import Executor
 from functools import partial
 
 from reachbay.core.errors import InputError
+from reachbay.core.lifecycle.life.timeline import Timeline, timeline
 from reachbay.core.lifecycle.planning.planner import plan
 from reachbay.core.lifecycle.planning.problem import PlanningProblem
 from reachbay.core.lifecycle.planning.workload import planning_problem, routine_jobs
@@ -11,7 +12,6 @@ from reachbay.core.lifecycle.problems import require_sound
 from reachbay.core.lifecycle.schedule import Calendar, lay_out
 from reachbay.core.lifecycle.workers import gather
 from reachbay.core.model.lifecycle import LifecycleInputs
-from reachbay.core.present.lifecycle.timeline import Timeline, timeline
 from reachbay.core.running import OnProgress, Progress, Stop, never, unreported
 
 
