@@ -6,8 +6,6 @@ from functools import cmp_to_key
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QAbstractItemView, QApplication, QWidget
 
-from reachbay.app.views.projection import Projection
-
 
 def focus_next_control(panels: Sequence[QWidget], forwards: bool) -> bool:
     """False if there is none."""
@@ -22,7 +20,9 @@ def focus_next_panel(panels: Sequence[QWidget]) -> None:
     """Its table, tree or projection if it has one, else its first control."""
     for panel in _after_focus(panels):
         if stops := _stops(panel):
-            main = (stop for stop in stops if isinstance(stop, QAbstractItemView | Projection))
+            main = (
+                stop for stop in stops if isinstance(stop, QAbstractItemView) or hasattr(stop, "show_scene")
+            )
             panel.activateWindow()
             panel.window().setAttribute(Qt.WidgetAttribute.WA_KeyboardFocusChange)  # or no ring is drawn
             next(main, stops[0]).setFocus(Qt.FocusReason.TabFocusReason)
