@@ -12,7 +12,7 @@ from reachbay.core.files.project_file import load_project
 from reachbay.core.model.numbers import parse_number
 from reachbay.core.model.project import Project
 from reachbay.core.model.record import Record
-from reachbay.core.model.settings import Crew, FaultIsolation, Method
+from reachbay.core.model.settings import METHOD_LABELS, Crew, FaultIsolation
 
 R = TypeVar("R", bound=Record)
 
@@ -54,7 +54,7 @@ def overridden(record: R, options: Mapping[str, tuple[str, Any]]) -> R:
 
 def add_score_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("file", metavar="FILE", help=PROJECT_HELP)
-    parser.add_argument("--method", choices=get_args(Method), help="default: the project's, else ortmann")
+    parser.add_argument("--method", choices=list(METHOD_LABELS), help="default: the project's, else ortmann")
     parser.add_argument("--opening", metavar="ID", help="default: the project's, else the first")
     parser.add_argument("--weights", type=_weights, metavar="GEO,ACC,HF", help="of the three checklists")
     parser.add_argument(

@@ -36,8 +36,9 @@ def run(arguments: argparse.Namespace) -> None:
 
 
 def _as_json(assessment: Assessment) -> dict[str, object]:
-    method = assessment.project.settings.method
-    result = assessment.ortmann if method == "ortmann" else assessment.procedure3
-    figures = {name: value for name, value in vars(result).items() if isinstance(value, float)}
-    components = {key: score._asdict() for key, score in result.components.items()}
-    return {"method": method, "opening": assessment.measures.opening.id, **figures, "components": components}
+    method = assessment.scores.method
+    return {
+        "method": method.key,
+        "opening": assessment.measures.opening.id,
+        **method.figures(assessment.scores),
+    }

@@ -14,8 +14,8 @@ from reachbay.app.theme import Colors, score_colors
 from reachbay.core.model.component import Component
 from reachbay.core.model.geometry import Boxed, Floats, Vector, centimetres, is_far, normal_axis
 from reachbay.core.model.project import Project
-from reachbay.core.model.settings import METHODS
-from reachbay.core.present.access.tables import SCORE_COLUMNS, score_text
+from reachbay.core.model.settings import METHOD_LABELS
+from reachbay.core.present.access.tables import score_text, total_column
 from reachbay.core.results.sketch import HeatGrid, Moving, Shape
 
 Rgba = tuple[float, ...]
@@ -192,7 +192,7 @@ def _add_components(
     project, theme, method = findings.project, scene.theme, findings.project.settings.method
     by_type = project.colors()
     scores = findings.assessment.component_scores if findings.assessment else {}
-    worst, best = SCORE_COLUMNS[method].scale or (0, 1)
+    worst, best = total_column(method).scale or (0, 1)
     by_score = coloring == "score" and bool(scores) and overlay.heat is None
     shades = score_colors([(score - worst) / (best - worst) for score in scores.values()]).tolist()
     illegal = {key for problem in findings.problems if problem.blocking for key in problem.components}
@@ -239,8 +239,8 @@ def _add_components(
     if locked or any(component.mounted_on for component in project.components):
         swatches.append(("locked or mounted", rgba(theme.note)))
     if by_score:
-        ends = (f"≤ {worst:g}", f"≥ {best:g} {SCORE_COLUMNS[method].unit}".strip())
-        scene.legend = Legend(METHODS[method], ends, swatches)
+        ends = (f"≤ {worst:g}", f"≥ {best:g} {total_column(method).unit}".strip())
+        scene.legend = Legend(METHOD_LABELS[method], ends, swatches)
     elif coloring == "type":
         used = dict.fromkeys(part.type for part in project.with_parts())
         scene.legend = Legend(

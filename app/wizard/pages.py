@@ -10,12 +10,13 @@ from reachbay.app.widgets.table_view import TableView, export_dialog
 from reachbay.app.widgets.text import Label, Line, Message, button, named
 from reachbay.app.wizard.draft import STEPS, Draft
 from reachbay.app.wizard.question_box import QuestionBox
-from reachbay.core.access.procedure3 import AUTOMATIC, Automatic
+from reachbay.core.access.procedure3 import AUTOMATIC, PROCEDURE3
+from reachbay.core.access.scoring.criterion import Question as Automatic
 from reachbay.core.errors import InputError
 from reachbay.core.files.answer_table import answer_importer, answer_table
 from reachbay.core.model.answers import Answers, questions
 from reachbay.core.model.fields import describe
-from reachbay.core.present.access.explain import explain_automatic
+from reachbay.core.present.access.explain import explain
 from reachbay.core.present.access.tables import checklist_table
 
 _CHECKLISTS = {"A": "design", "B": "facilities", "C": "human factors"}
@@ -139,7 +140,7 @@ def _automatic_text(draft: Draft, score: Automatic) -> str:
     if assessment is None:
         return f"{score.help} {draft.findings.why_unscored}"
     if len(draft.active) == 1:
-        reason = explain_automatic(assessment, draft.active[0])[AUTOMATIC.index(score)]
+        reason = explain(assessment, draft.active[0], PROCEDURE3)[AUTOMATIC.index(score)]
         return f"Scores {reason.score}: {reason.measure}. {score.help}"
     scores = sorted({assessment.procedure3.components[key].scores[score.key] for key in draft.active})
     span = f"{scores[0]} to {scores[-1]}" if len(scores) > 1 else scores[0]

@@ -1,11 +1,19 @@
 """Both methods on one set of measures."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 from reachbay.core.access.measures import Measures, measure
-from reachbay.core.access.ortmann import OrtmannResult, score_ortmann
-from reachbay.core.access.procedure3 import Procedure3Result, score_procedure3
+from reachbay.core.access.method import Method, Scores
+from reachbay.core.access.ortmann import ORTMANN, OrtmannResult, score_ortmann
+from reachbay.core.access.procedure3 import PROCEDURE3, Procedure3Result, score_procedure3
 from reachbay.core.model.project import Project
+
+METHODS: dict[str, Method] = {method.key: method for method in (ORTMANN, PROCEDURE3)}
+
+
+def method_of(project: Project) -> Method:
+    return METHODS[project.settings.method]
 
 
 @dataclass(frozen=True)
@@ -18,19 +26,18 @@ class Assessment:
     def measures(self) -> Measures:
         return self.ortmann.measures
 
+    @cached_property
+    def scores(self) -> Scores:
+        """By the project's method, as are ``score`` and ``component_scores``."""
+        return method_of(self.project).score(self.measures)
+
     @property
     def score(self) -> float:
-        """The system's score by the project's method."""
-        if self.project.settings.method == "ortmann":
-            return self.ortmann.total
-        return self.procedure3.accessibility_percent
+        return self.scores.total
 
     @property
     def component_scores(self) -> dict[str, float]:
-        """Each component's score by the project's method."""
-        if self.project.settings.method == "ortmann":
-            return {key: score.total for key, score in self.ortmann.components.items()}
-        return {key: score.accessibility_percent for key, score in self.procedure3.components.items()}
+        return dict(zip(self.scores.ids, self.scores.totals.tolist(), strict=True))
 
 
 def assess(project: Project) -> Assessment:
@@ -41,6 +48,4 @@ def assess(project: Project) -> Assessment:
 
 def system_score(project: Project) -> float:
     """The figure that the optimizers maximize: the system's score by the project's method."""
-    if project.settings.method == "ortmann":
-        return score_ortmann(project).total
-    return score_procedure3(project.with_settings(mttr_source="mean")).accessibility_percent
+    return method_of(project).score(measure(project, project.opening)).total

@@ -41,6 +41,11 @@ class Bands:
         bands = tuple(up_to(value, score) for value, (_, score) in enumerate(cases[:-1]))
         return cls(bands, cases[-1][1], tuple(name for name, _ in cases))
 
+    @classmethod
+    def falling(cls, *edges: float) -> Self:
+        """10 up to the first edge, one less up to each further one, and 1 beyond."""
+        return cls(tuple(up_to(edge, 10 - step) for step, edge in enumerate(edges)), 1)
+
     @cached_property
     def scores(self) -> Ints:
         """The score of each band, ``beyond`` last."""
@@ -66,6 +71,19 @@ class Bands:
         return Bands(
             tuple(band._replace(score=rescore(band.score)) for band in self.bands), rescore(self.beyond)
         )
+
+    def least_integers(self, numerator: int, denominator: int = 1, power: int = 1) -> list[int]:
+        """Where each band after the first begins, for the whole number value ** power × the ratio."""
+        exact = (Fraction(str(band.edge)) if band.edge % 1 else int(band.edge) for band in self.bands)
+        scaled = zip((edge**power * numerator for edge in exact), self.bands, strict=True)
+        return [
+            edge // denominator + 1 if band.inclusive else -(-edge // denominator) for edge, band in scaled
+        ]
+
+    def rounded(self, value: float, digits: int) -> float:
+        """With as many more decimals as it takes not to look like a value of another band."""
+        roundings = (round(value, places) for places in range(digits, 13))
+        return next((shown for shown in roundings if self.index(shown) == self.index(value)), value)
 
     def snap(self, exact: Fraction) -> float:
         """The ratio as a float in the same band, for ratios too fine for a float to tell from an edge."""

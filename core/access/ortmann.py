@@ -7,14 +7,25 @@ from typing import NamedTuple
 
 import numpy as np
 
-from reachbay.core.access.criteria import CHECKLISTS, CRITERIA
+from reachbay.core.access.criteria.blockers import Packaging
+from reachbay.core.access.criteria.clearance import Clearance
+from reachbay.core.access.criteria.connection_length import ConnectionLength
+from reachbay.core.access.criteria.distance import Distance
+from reachbay.core.access.criteria.fit import Fit
+from reachbay.core.access.criteria.free_sides import HapticAccess
+from reachbay.core.access.criteria.handling import Connections, Mass, Size
+from reachbay.core.access.criteria.occupied_volume import OccupiedVolume
+from reachbay.core.access.criteria.opening import AccessSize, OverheadWork
+from reachbay.core.access.criteria.posture import WorkingPosture
+from reachbay.core.access.criteria.visibility import VisualAccess
 from reachbay.core.access.measures import Measures, measure
+from reachbay.core.access.method import Method, Scores, as_figures
+from reachbay.core.access.scoring.boxes import Array
 from reachbay.core.model.geometry import Floats
 from reachbay.core.model.project import Project
 from reachbay.core.model.record import FrozenDict
 
-_KEYS = [criterion.key for criterion in CRITERIA]
-_MEMBERS = np.array([[criterion.checklist == name for name in CHECKLISTS] for criterion in CRITERIA], float)
+CHECKLISTS = {"geometry": "Geometry", "accessibility": "Accessibility", "human_factor": "Human factor"}
 
 
 class OrtmannScore(NamedTuple):
@@ -43,48 +54,42 @@ class OrtmannResult:
     measures: Measures = field(repr=False, compare=False)
 
 
-def component_weights(project: Project) -> list[int]:
-    """The thesis's W_i."""
-    if not project.settings.failure_rate_weighting:
-        return [1] * len(project.components)
-    return [max(1, math.floor(component.failure_rate / 10 + 0.5)) for component in project.components]
+class Ortmann(Method):
+    key, help, checklists = "ortmann", "14 criteria, from 1 (worst) to 10.", CHECKLISTS
+    settings = ("weights", "failure_rate_weighting")
+    criteria = (
+        *(Fit(), OccupiedVolume(), ConnectionLength()),
+        *(HapticAccess(), VisualAccess(), Packaging(), Clearance(), Connections()),
+        *(OverheadWork(), Mass(), Size(), AccessSize(), Distance(), WorkingPosture()),
+    )
+
+    def totals(self, project: Project, scores: Array) -> Floats:
+        return np.asarray(np.average(self.checklist_means(scores), axis=1, weights=project.settings.weights))
+
+    def weights(self, project: Project) -> list[int]:
+        """The thesis's W_i."""
+        if not project.settings.failure_rate_weighting:
+            return super().weights(project)
+        return [max(1, math.floor(component.failure_rate / 10 + 0.5)) for component in project.components]
+
+    def figures(self, scores: Scores) -> dict[str, object]:
+        return as_figures(_result(scores))
 
 
-def criterion_weights(project: Project) -> Floats:
-    """What one point of each of ``CRITERIA`` adds to a component's total."""
-    weights = np.array(project.settings.weights)
-    return np.asarray(_MEMBERS @ (weights / weights.sum() / _MEMBERS.sum(axis=0)))
+ORTMANN = Ortmann()
 
 
 def score_ortmann(project: Project, measures: Measures | None = None) -> OrtmannResult:
     """Score the bay by the 14 criteria, with the project's settings."""
-    measures = measures or measure(project, project.opening)
-    values = [criterion.values(measures) for criterion in CRITERIA]
-    scores = np.array([c.scores(measures, value) for c, value in zip(CRITERIA, values, strict=True)]).T
-    checklists = scores @ _MEMBERS / _MEMBERS.sum(axis=0)
-    figures = np.column_stack([np.average(checklists, axis=1, weights=project.settings.weights), checklists])
-    weights = component_weights(project)
-    components = FrozenDict(
-        (
-            component.id,
-            OrtmannScore._make(
-                (*own, weight, blockers, _by_criterion(own_scores), _by_criterion(own_values))
-            ),
-        )
-        for component, own, weight, blockers, own_scores, own_values in zip(
-            project.components,
-            figures.tolist(),
-            weights,
-            measures.blockers,
-            scores.tolist(),
-            np.array(values).T.tolist(),
-            strict=True,
-        )
+    return _result(ORTMANN.score(measures or measure(project, project.opening)))
+
+
+def _result(scores: Scores) -> OrtmannResult:
+    figures = scores.totals.tolist(), *scores.checklists.T.tolist(), scores.weights, scores.measures.blockers
+    rows = zip(*figures, scores.by_key(scores.points), scores.by_key(scores.values), strict=True)
+    components = FrozenDict(zip(scores.ids, map(OrtmannScore._make, rows), strict=True))
+    geometry, accessibility, human_factor = scores.means(scores.checklists)
+    means = FrozenDict(zip(scores.method.keys, scores.means(scores.points), strict=True))
+    return OrtmannResult(
+        scores.total, geometry, accessibility, human_factor, components, means, scores.measures
     )
-    total, geometry, accessibility, human_factor = np.average(figures, axis=0, weights=weights).tolist()
-    means = _by_criterion(np.average(scores, axis=0, weights=weights).tolist())
-    return OrtmannResult(total, geometry, accessibility, human_factor, components, means, measures)
-
-
-def _by_criterion(values: list[float]) -> Mapping[str, float]:
-    return FrozenDict(zip(_KEYS, values, strict=True))

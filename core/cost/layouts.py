@@ -6,8 +6,8 @@ from functools import lru_cache
 from statistics import fmean
 from typing import NamedTuple
 
+from reachbay.core.access.criteria.handling import CREWS
 from reachbay.core.access.measures import measure
-from reachbay.core.access.procedure3 import CREWS
 from reachbay.core.cost.factors import LAYOUT_FIGURES, WORKINGS
 from reachbay.core.errors import Fault, InputError
 from reachbay.core.model.bay import Bay
@@ -85,7 +85,7 @@ def _hashed(layout: Bay, settings: str) -> str:
 def layout_lines(project: Project, name: str) -> list[Line]:
     layout = project.layout(name)
     try:
-        measures = measure(layout, _opening(project, layout))
+        measures = measure(project.with_bay(layout), _opening(project, layout))
     except InputError as error:
         raise InputError(Fault(f"layout '{name}'", str(fault)) for fault in error.faults) from None
     hydraulic = [component.system == "hydraulic" for component in layout.components]

@@ -1,5 +1,7 @@
 """What the rules for a buildable layout mean. The optimizers obey them; ``problems`` reports breaches."""
 
+import numpy as np
+
 from reachbay.core.model.bay import Bay
 from reachbay.core.model.component import Component
 from reachbay.core.model.geometry import Ints, ticks
@@ -29,3 +31,9 @@ def tied_groups(bay: Bay) -> list[list[int]]:
             for member in joined:
                 groups[member] = joined
     return [group for number, group in enumerate(groups) if group[0] == number]
+
+
+def connection_indices(bay: Bay) -> Ints:
+    """The connections as rows of two component indices."""
+    index = {component.id: number for number, component in enumerate(bay.components)}
+    return np.array([(index[a], index[b]) for a, b in bay.connections], dtype=np.int64).reshape(-1, 2)

@@ -2,25 +2,28 @@
 
 from typing import Annotated, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import Field, WrapValidator, model_validator
 
 from reachbay.core.model.fields import Count, Distance, Flag, Id, NonNegative, Number, Positive, declare
 from reachbay.core.model.record import FieldError, Record
 
-Method = Literal["ortmann", "procedure3"]
 Crew = Literal["male", "female", "mixed"]
 FaultIsolation = Literal["automatic", "semiautomatic", "manual"]
 Steps = Annotated[Count, Field(le=1000)]
 
-METHODS: dict[Method, str] = {"ortmann": "14 criteria", "procedure3": "Procedure III"}
+METHOD_LABELS = {"ortmann": "14 criteria", "procedure3": "Procedure III"}
+MethodKey = Annotated[
+    Literal["ortmann", "procedure3"],
+    WrapValidator(lambda key, check: key if str(key) in METHOD_LABELS else check(key)),
+]
 
 
 class Settings(Record):
-    method: Method = declare(
+    method: MethodKey = declare(
         "Method",
         "Ortmann's 14 criteria or MIL-HDBK-472 Procedure III: the score that is shown and optimized.",
         default="ortmann",
-        choices=METHODS,
+        choices=METHOD_LABELS,
     )
     opening: Id | None = declare(
         "Opening", "The opening that the mechanic works through.", default=None, blank="the first"

@@ -7,10 +7,10 @@ import numpy as np
 from reachbay.core.errors import InputError, short_list
 from reachbay.core.model.geometry import gaps
 from reachbay.core.optimize.problem.freedom import Placement
+from reachbay.core.optimize.problem.population import Population
 from reachbay.core.optimize.problem.statement import LayoutProblem
 from reachbay.core.optimize.run import Limits, loaded
 from reachbay.core.optimize.search.moves import Moves
-from reachbay.core.optimize.search.population import Population
 from reachbay.core.running import OnProgress, Progress, check
 
 _CANDIDATES = 96

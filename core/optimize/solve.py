@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -97,7 +98,7 @@ def _import_solver(name: Solver) -> Callable[[LayoutProblem, Run], None]:
     if name == "exact":
         from reachbay.core.optimize.exact.solver import exact
 
-        return exact
+        return partial(exact, search=search)
     from reachbay.core.optimize.surrogate import surrogate
 
     return surrogate

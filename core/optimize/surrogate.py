@@ -9,9 +9,9 @@ from skopt.acquisition import gaussian_ei
 from skopt.learning import ExtraTreesRegressor
 
 from reachbay.core.model.geometry import Floats, Ints
+from reachbay.core.optimize.problem.population import Population
 from reachbay.core.optimize.problem.statement import LayoutProblem
 from reachbay.core.optimize.run import Run
-from reachbay.core.optimize.search.population import Population
 
 _TREES = 10
 _POOL = 1000

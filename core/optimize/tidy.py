@@ -3,9 +3,9 @@
 import numpy as np
 
 from reachbay.core.model.geometry import Ints
+from reachbay.core.optimize.problem.population import Population
 from reachbay.core.optimize.problem.statement import LayoutProblem
 from reachbay.core.optimize.run import SAME, Run
-from reachbay.core.optimize.search.population import Population
 
 _SHORTENING_PASSES = 6
 _VISITS, _VISITS_AFTER_STOP = 1000, 80

@@ -24,10 +24,10 @@ class Chart:
 
     kind: Literal["bars", "stacked", "lines", "steps", "points", "waterfall", "heatmap", "spans"]
     table: Table
-    series: Sequence[Column | int]
+    series: Sequence[Column]
     value_label: str
-    x: Column | int = 0
-    errors: Sequence[Column | int] = ()
+    x: Column | None = None
+    errors: Sequence[Column] = ()
     series_label: str = ""
     """For a heat map, what its columns vary."""
 
@@ -41,4 +41,4 @@ class Chart:
 
     @property
     def x_place(self) -> int:
-        return self.table.index(self.x)
+        return 0 if self.x is None else self.table.index(self.x)

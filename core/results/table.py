@@ -72,10 +72,8 @@ class Table:
             for row in self.all_rows
         ]
 
-    def index(self, column: Column | int) -> int:
+    def index(self, column: Column) -> int:
         """Where a column stands. Of several alike, the very one that is given."""
-        if isinstance(column, int):
-            return column
         same = [place for place, other in enumerate(self.columns) if other is column]
         return same[0] if same else self.columns.index(column)
 

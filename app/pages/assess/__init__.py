@@ -9,7 +9,7 @@ from reachbay.app.pages.workspace import Context, Workspace
 from reachbay.app.widgets.layout import Tabs
 from reachbay.app.widgets.text import button
 from reachbay.app.wizard.wizard import WIZARD_HELP, run_wizard
-from reachbay.core.model.settings import METHODS
+from reachbay.core.model.settings import METHOD_LABELS
 from reachbay.core.present.access.openings import opening_table
 from reachbay.core.present.access.report import score_sections
 from reachbay.core.present.access.tables import ortmann_table, procedure3_table
@@ -29,8 +29,8 @@ def build(context: Context) -> Workspace:
     return Workspace(
         inspector=inspector,
         results=[
-            (METHODS["ortmann"], ScoreTable(document, ortmann_table)),
-            (METHODS["procedure3"], ScoreTable(document, procedure3_table, wizard)),
+            (METHOD_LABELS["ortmann"], ScoreTable(document, ortmann_table)),
+            (METHOD_LABELS["procedure3"], ScoreTable(document, procedure3_table, wizard)),
             ("Charts", ScoreCharts(document)),
             ("Openings", ScoreTable(document, opening_table)),
             *(tab for part in parts.values() for tab in part.results),

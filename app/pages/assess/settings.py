@@ -8,7 +8,7 @@ from reachbay.app.widgets.panel import Panel
 from reachbay.app.widgets.text import Label, Message, button
 from reachbay.app.wizard.wizard import WIZARD_HELP, run_wizard
 from reachbay.core.access.procedure3 import TIME_CAVEAT
-from reachbay.core.model.settings import METHODS, Settings
+from reachbay.core.model.settings import METHOD_LABELS, Settings
 from reachbay.core.present.access.tables import incomplete_note
 
 
@@ -26,8 +26,10 @@ class SettingsPanel(Panel):
         self.wizard_button = button("", lambda: run_wizard(self, document), WIZARD_HELP)
         self._incomplete, self._times = Message(tone="note"), Label(wrap=True)
         groups = (
-            Group(METHODS["ortmann"], self.ortmann),
-            Group(METHODS["procedure3"], self.procedure3, self._incomplete, row(self.wizard_button, None)),
+            Group(METHOD_LABELS["ortmann"], self.ortmann),
+            Group(
+                METHOD_LABELS["procedure3"], self.procedure3, self._incomplete, row(self.wizard_button, None)
+            ),
             Group("Repair time", self.allocation, self._times, Label(TIME_CAVEAT, "muted", wrap=True)),
         )
         column(Scrolling(*groups), on=self)

@@ -13,10 +13,7 @@ from reachbay.app.widgets.layout import column, row, stacked
 from reachbay.app.widgets.panel import Panel
 from reachbay.app.widgets.table_view import Index, export_dialog
 from reachbay.app.widgets.text import Label, Line, button, named, placeholder, tooltip
-from reachbay.core.access.assessment import Assessment
-from reachbay.core.access.criteria import CHECKLISTS
-from reachbay.core.present.access.explain import Reason, explain, reason_table
-from reachbay.core.present.access.tables import score_text
+from reachbay.core.present.access.explain import Reason, explain, reason_table, summary
 from reachbay.core.results.table import Table
 
 _BADGE, _PAD = 26, 4
@@ -107,7 +104,7 @@ class WhyPanel(Panel):
         if assessment and reasons:
             self._painter.reasons = reasons
             self.heading.setText(self.document.selection_name)
-            self.summary.setText(_summary(assessment, ids[0]))
+            self.summary.setText(summary(assessment, ids[0]))
             for place, reason in enumerate(reasons):
                 self.list.item(place).setText(
                     f"{reason.label}, score {reason.score}: {reason.measure}. {reason.needs}"
@@ -130,17 +127,3 @@ class WhyPanel(Panel):
 
     def _table(self) -> Table:
         return reason_table(f"Scores of {self.document.selection_name}", self.reasons)
-
-
-def _summary(assessment: Assessment, key: str) -> str:
-    if assessment.project.settings.method == "ortmann":
-        score = assessment.ortmann.components[key]
-        parts = ", ".join(f"{label.lower()} {getattr(score, name):.2f}" for name, label in CHECKLISTS.items())
-        return f"{score.total:.2f} of 10: {parts}."
-    timed = assessment.procedure3.components[key]
-    stand_ins = f" Values stand in for {len(timed.unanswered)} open answers." if timed.unanswered else ""
-    return (
-        f"{score_text('procedure3', timed.accessibility_percent)}. A repair takes {timed.mct:.1f} min, "
-        f"{'over' if timed.over_allocation else 'within'} its allocated "
-        f"{timed.allocated_time:.1f} min.{stand_ins}"
-    )

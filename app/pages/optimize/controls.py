@@ -8,6 +8,7 @@ from reachbay.app.widgets.layout import MARGIN, Group, Scrolling, column, row, s
 from reachbay.app.widgets.panel import Panel
 from reachbay.app.widgets.run_bar import RunBar
 from reachbay.app.widgets.text import Label, Message, button
+from reachbay.core.access.assessment import METHODS, method_of
 from reachbay.core.model.optimizer import OptimizerSettings
 from reachbay.core.model.project import Project
 from reachbay.core.model.settings import Settings
@@ -63,10 +64,8 @@ class Controls(Panel):
 
     def refresh(self) -> None:
         project = self.document.project
-        by_criteria = project.settings.method == "ortmann"
-        for name in ("weights", "failure_rate_weighting"):
-            self.goal.show_field(name, by_criteria)
-        self.goal.show_field("crew", not by_criteria)
+        for name in {name for method in METHODS.values() for name in method.settings}:
+            self.goal.show_field(name, name in method_of(project).settings)
         self.solver.show_field("evaluations_per_component", project.optimizer.solver == "surrogate")
         self.bar.run_button.setEnabled(bool(project.components))
         result = self.bar.current

@@ -12,7 +12,7 @@ from reachbay.app.widgets.layout import column, row
 from reachbay.app.widgets.panel import Panel
 from reachbay.app.widgets.text import named, tooltip
 from reachbay.app.window.bay.actions import BayActions
-from reachbay.core.present.access.tables import SCORE_COLUMNS
+from reachbay.core.present.access.tables import total_column
 
 
 class _Entry(NamedTuple):
@@ -72,7 +72,7 @@ class Outline(Panel):
         findings, theme = self.document.findings, colors()
         project, assessment = findings.project, findings.assessment
         scores = assessment.component_scores if assessment else {}
-        text, by_type = SCORE_COLUMNS[project.settings.method].text, project.colors()
+        text, by_type = total_column(project.settings.method).text, project.colors()
         inks = {
             key: theme.bad if p.blocking else theme.note
             for p in reversed(findings.problems)

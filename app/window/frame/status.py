@@ -8,7 +8,7 @@ from reachbay.app.widgets.run_bar import show_progress
 from reachbay.app.widgets.text import Label, Line, button, tooltip
 from reachbay.core.access.assessment import Assessment
 from reachbay.core.access.procedure3 import TIME_CAVEAT
-from reachbay.core.model.settings import METHODS, Method
+from reachbay.core.model.settings import METHOD_LABELS, MethodKey
 from reachbay.core.present.access.tables import incomplete_note, score_text
 
 _SINCE = "In brackets: the change since the project was opened, while it has the same components."
@@ -49,8 +49,8 @@ class StatusBar(QStatusBar):
         findings, now = self._document.findings, self._document.assessment
         if now is None:
             for label, name in (
-                (self.ortmann, METHODS["ortmann"]),
-                (self.procedure3, METHODS["procedure3"]),
+                (self.ortmann, METHOD_LABELS["ortmann"]),
+                (self.procedure3, METHOD_LABELS["procedure3"]),
                 (self.mttr, "MTTR"),
             ):
                 label.setText(f"{name} –")
@@ -81,6 +81,6 @@ class StatusBar(QStatusBar):
             job.stop()
 
 
-def _total(method: Method, score: float, baseline: float) -> str:
+def _total(method: MethodKey, score: float, baseline: float) -> str:
     change = f" ({score - baseline:+.2f})" if abs(score - baseline) >= 0.005 else ""
-    return f"{METHODS[method]} {score_text(method, score)}{change}"
+    return f"{METHOD_LABELS[method]} {score_text(method, score)}{change}"

@@ -10,7 +10,7 @@ from reachbay.app.widgets.cells import field_help
 from reachbay.app.widgets.text import Choice, Label, action, tooltip
 from reachbay.app.window.workspaces import WORKSPACES, Workspaces
 from reachbay.core.model.fields import describe
-from reachbay.core.model.settings import METHODS, Settings
+from reachbay.core.model.settings import METHOD_LABELS, Settings
 
 _STYLE = """
 QToolBar { border: none; border-bottom: 1px solid palette(mid); spacing: 4px; padding: 0 6px; }
@@ -38,7 +38,7 @@ class TopBar(QToolBar):
         gap = QWidget()
         gap.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
         self.addWidget(gap)
-        self.method, self.opening = Choice("Method", METHODS), Choice("Opening", width=17)
+        self.method, self.opening = Choice("Method", METHOD_LABELS), Choice("Opening", width=17)
         for field, choice in (("method", self.method), ("opening", self.opening)):
             spec = describe(Settings)[field]
             self.addWidget(Label(f"  {spec.label}"))

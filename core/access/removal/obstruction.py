@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from reachbay.core.access.measures import TURNED, fits
+from reachbay.core.access.criteria.fit import TURNED, fits
 from reachbay.core.access.removal.order import Stuck
 from reachbay.core.access.removal.scene import UNITS_PER_CM
 from reachbay.core.access.removal.ways import Ways

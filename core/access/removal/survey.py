@@ -1,13 +1,13 @@
 """Removal plans for the whole bay."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
-from reachbay.core.access.measures import STRAIGHT, measure
-from reachbay.core.access.procedure3 import score_procedure3
+from reachbay.core.access.measures import measure
+from reachbay.core.access.procedure3 import times_with
 from reachbay.core.access.removal.plan import EFFORT, RemovalPlan, plan_with, ways_out
 from reachbay.core.model.problems import require_scorable
 from reachbay.core.model.project import Project
@@ -64,7 +64,5 @@ def _planned_times(project: Project, opening: str, plans: Mapping[str, RemovalPl
     blocked_by = np.zeros((len(index), len(index)), bool)
     for component, plan in plans.items():
         blocked_by[index[component], [index[other] for other in plan.removed_first]] = True
-    measures = measure(project, project.space.opening(opening))
-    planned = replace(measures, blocked_by=blocked_by, fit=np.full(len(index), STRAIGHT))
-    scores = score_procedure3(project.with_settings(mttr_source="mean"), planned).components
-    return {component: scores[component].mct for component, plan in plans.items() if plan.removable}
+    times = times_with(measure(project, project.space.opening(opening)), blocked_by).tolist()
+    return {component: times[index[component]] for component, plan in plans.items() if plan.removable}

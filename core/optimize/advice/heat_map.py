@@ -4,6 +4,7 @@ from math import ceil, sqrt
 
 import numpy as np
 
+from reachbay.core.access.assessment import method_of
 from reachbay.core.model.component import Component
 from reachbay.core.model.editing.edits import moved_together
 from reachbay.core.model.project import Project
@@ -34,8 +35,10 @@ def heat_map(project: Project, component: str, axes: tuple[int, int], stop: Stop
     ]
     first, second = (mapped.position[axis] + mapped.size[axis] / 2 + lines[axis] for axis in axes)
     values = shifting.scores(group, lattice(lines)).reshape(len(first), len(second))
-    unit = " [%]" if project.settings.method == "procedure3" else ""
-    return HeatGrid(axes, first, second, values.round(9), f"System's score{unit}")
+    unit = method_of(project).unit
+    return HeatGrid(
+        axes, first, second, values.round(9), f"System's score [{unit}]" if unit else "System's score"
+    )
 
 
 def map_inputs(project: Project, component: str, axes: tuple[int, int]) -> object:

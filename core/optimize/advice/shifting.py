@@ -12,8 +12,8 @@ from reachbay.core.model.optimizer import OptimizerSettings
 from reachbay.core.model.problems import broken_rules
 from reachbay.core.model.project import Project
 from reachbay.core.optimize.problem.freedom import Placement
+from reachbay.core.optimize.problem.population import Population
 from reachbay.core.optimize.problem.statement import problem_of
-from reachbay.core.optimize.search.population import Population
 from reachbay.core.running import Stop, check
 
 _PAIRS_AT_ONCE = 400_000

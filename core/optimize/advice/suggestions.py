@@ -9,8 +9,9 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from reachbay.core.access.assessment import system_score
-from reachbay.core.access.criteria import ACCESS_SIZE
-from reachbay.core.access.posture import posture_at, posture_cases
+from reachbay.core.access.criteria.opening import ACCESS_SIZE
+from reachbay.core.access.criteria.posture import posture_cases
+from reachbay.core.access.measures import measure
 from reachbay.core.model.editing.edits import move_components
 from reachbay.core.model.editing.space_edits import with_space
 from reachbay.core.model.fields import LONGEST
@@ -123,8 +124,8 @@ def _wider_sizes(project: Project, present: Opening) -> Iterator[tuple[int, ...]
 def _heights(project: Project) -> list[Suggestion]:
     """The nearest working height that gives the best posture."""
     opening, now = assessed_opening(project), project.space.working_height
-    above_bottom = posture_at(project.space, opening).height - now
-    edges = [np.floor(round(case.above - above_bottom, 3)) for case in posture_cases(opening)]
+    above_bottom = measure(project, opening).posture.height - now
+    edges = [np.floor(round(case.above - above_bottom, 3)) for case in posture_cases(opening.face)]
     heights = sorted({float(edge + step) for edge in edges for step in (0, 1)}, key=lambda at: abs(at - now))
     options = [
         _scored("height", with_space(project, working_height=at)) for at in heights if 0 <= at <= LONGEST

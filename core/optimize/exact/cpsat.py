@@ -11,9 +11,9 @@ from ortools.sat.python import cp_model
 from reachbay.core.optimize.exact.constraints import LegalLayouts
 from reachbay.core.optimize.exact.rewards import Rewards
 from reachbay.core.optimize.problem.freedom import Placement
+from reachbay.core.optimize.problem.population import Population
 from reachbay.core.optimize.problem.statement import LayoutProblem
 from reachbay.core.optimize.run import EVALUATIONS_PER_SECOND, Run
-from reachbay.core.optimize.search.population import Population
 
 EVALUATIONS_PER_EFFORT = 2 * EVALUATIONS_PER_SECOND
 """What one of CP-SAT's deterministic seconds counts as. Assumed, so that both take about as long."""
@@ -38,7 +38,7 @@ class Solving(cp_model.CpSolverSolutionCallback):
         self.solver.parameters.merge_text_format(f"{common} {parameters}")
 
     def start(self) -> None:
-        self.future = self._thread.submit(self.solver.solve, self._layouts.model, self)
+        self.future = self._thread.submit(self.solver.solve, self._layouts.model.cp, self)
 
     def end(self) -> None:
         """CP-SAT ignores a stop that comes before it has begun, so the stop is sent until it has ended."""
@@ -66,7 +66,7 @@ class Improvement:
         """If the run is interrupted meanwhile, the model is left unfinished and must not be solved."""
         self._problem, self._run = problem, run
         self.layouts = LegalLayouts(problem)
-        rewards, model = Rewards(self.layouts), self.layouts.model
+        rewards, model = Rewards(self.layouts.model, problem.objective), self.layouts.model.cp
         for index in range(problem.count):
             if run.limits.interrupted():
                 return
@@ -96,9 +96,9 @@ def is_complete(solving: Solving) -> bool:
 def _whole_numbers(points: Sequence[float]) -> tuple[float, list[int]]:
     """A scale that makes the points whole. If none does they are rounded up, which keeps bounds true."""
     greatest = max(points, default=1.0)
-    scale = math.lcm(*(Fraction(own / greatest).limit_denominator(10**6).denominator for own in set(points)))
+    scale = math.lcm(*(Fraction(one / greatest).limit_denominator(10**6).denominator for one in set(points)))
     factor = min(scale, _FINEST_SCALE) / greatest
-    if all(math.isclose(own * factor, round(own * factor), rel_tol=1e-12) for own in points):
-        return factor, [round(own * factor) for own in points]
+    if all(math.isclose(one * factor, round(one * factor), rel_tol=1e-12) for one in points):
+        return factor, [round(one * factor) for one in points]
     factor = _FINEST_SCALE / greatest
-    return factor, [math.ceil(own * factor) for own in points]
+    return factor, [math.ceil(one * factor) for one in points]

@@ -1,34 +1,36 @@
 """The ``exact`` solver: CP-SAT on the whole bay, started from what ``search`` finds. It proves a bound."""
 
 import math
+from collections.abc import Callable
 
 from ortools.sat.python import cp_model
 
+from reachbay.core.access.assessment import method_of
+from reachbay.core.errors import InputError, short_list
 from reachbay.core.optimize.exact.constraints import LegalLayouts
 from reachbay.core.optimize.exact.cpsat import EVALUATIONS_PER_EFFORT, Improvement, Solving, is_complete
 from reachbay.core.optimize.problem.freedom import Placement
 from reachbay.core.optimize.problem.statement import LayoutProblem
 from reachbay.core.optimize.run import Limits, Run
-from reachbay.core.optimize.search.annealing import search
 
 MOST_MODELLED = 120
 """With more components, CP-SAT neither finds nor proves anything in useful time, and is slow to stop."""
-_WARM_START = {"ortmann": 8_000, "procedure3": 300}
-"""Evaluations for the search, to be multiplied by the cube of the number of components."""
 _LONGEST_WARM_START = 0.6
 _REPAIR_EFFORT = 10.0
 """In CP-SAT's deterministic seconds."""
 
 
-def exact(problem: LayoutProblem, run: Run) -> None:
+def exact(problem: LayoutProblem, run: Run, search: Callable[[LayoutProblem, Run, float], None]) -> None:
     """Improve the run's best layout and lower its bound, until they meet or the limits are reached."""
+    if inexact := problem.objective.inexact:
+        raise InputError(f"The exact solver has no form of the criterion {short_list(inexact)}; use search.")
     limits = run.limits
-    run.bound_by(problem.objective.ceiling() if problem.freedom.groups else run.points)
+    run.bound_by(problem.objective.ceiling if problem.freedom.groups else run.points)
     if problem.count > MOST_MODELLED:
-        search(problem, run)
+        search(problem, run, 1.0)
         return
-    wanted = _WARM_START[problem.project.settings.method] * problem.count**3 / limits.expected_evaluations
-    search(problem, run, until=limits.fraction() + min(wanted, _LONGEST_WARM_START) * (1 - limits.fraction()))
+    wanted = method_of(problem.project).warm_start * problem.count**3 / limits.expected_evaluations
+    search(problem, run, limits.fraction() + min(wanted, _LONGEST_WARM_START) * (1 - limits.fraction()))
     if not run.proven:
         _prove(problem, run)
 
@@ -73,7 +75,7 @@ def legal_or_conflict(problem: LayoutProblem, limits: Limits) -> Placement | lis
             return []
         if claim is not True:
             about[claim.index] = components
-            layouts.model.add_assumption(claim)
+            layouts.model.cp.add_assumption(claim)
     solving = Solving(layouts, f"num_workers: 1 max_deterministic_time: {_REPAIR_EFFORT}")
     solving.solve_unless(limits.interrupted)
     if solving.future.result() == cp_model.INFEASIBLE:

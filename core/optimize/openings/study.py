@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from reachbay.core.access.assessment import system_score
-from reachbay.core.access.measures import STRAIGHT, fits
+from reachbay.core.access.criteria.fit import STRAIGHT, fits
 from reachbay.core.model.geometry import TICKS_PER_CM, corners, ticks
 from reachbay.core.model.problems import require_scorable
 from reachbay.core.model.project import Project

@@ -25,7 +25,7 @@ class Placement(NamedTuple):
     turns: Ints
 
 
-class _Stance(NamedTuple):
+class _Turn(NamedTuple):
     """One way round. In ticks: the corner at zero steps, and the least and greatest corner allowed."""
 
     size: Ints
@@ -100,20 +100,20 @@ def with_overrides(project: Project) -> Project:
 def freedom_of(project: Project) -> Freedom:
     """Raises InputError, naming the components whose own rules leave them no place."""
     step, space = int(ticks(project.optimizer.step)), ticks(project.space.size)
-    stances: dict[int, list[_Stance]] = {}
+    turns: dict[int, list[_Turn]] = {}
     faults = []
     groups = tied_groups(project)
     for group in groups:
         members = [project.components[index] for index in group]
-        if found := _group_stances(members, space, step):
-            stances.update(zip(group, found, strict=True))
+        if found := _group_turns(members, space, step):
+            turns.update(zip(group, found, strict=True))
         else:
             faults.append(Fault("", _no_place(members)))
     if faults:
         raise InputError(faults)
-    counts = np.array([len(stances[index]) for index in range(len(stances))])
+    counts = np.array([len(turns[index]) for index in range(len(turns))])
     most_turns = counts.max()
-    padded = [(stances[index] * most_turns)[:most_turns] for index in range(len(stances))]
+    padded = [(turns[index] * most_turns)[:most_turns] for index in range(len(turns))]
     size, base, least, most = np.ascontiguousarray(np.array(padded).transpose(2, 3, 0, 1))
     first, last = -((base - least) // step), (most - base) // step
     movable = []
@@ -135,41 +135,42 @@ def _no_place(members: Sequence[Component]) -> str:
     return f"{names} cannot be brought inside the space{wall}: {reason}."
 
 
-def _group_stances(members: Sequence[Component], space: Ints, step: int) -> list[list[_Stance]] | None:
-    """Each member's stances, or None if the group has no place."""
+def _group_turns(members: Sequence[Component], space: Ints, step: int) -> list[list[_Turn]] | None:
+    """Each member's turns, or None if the group has no place."""
     moved = displacement(next((member for member in members if member.home is not None), members[0]))
-    options = [_stances(member, space, step, moved if len(members) > 1 else None) for member in members]
+    options = [_turns(member, space, step, moved if len(members) > 1 else None) for member in members]
     if not all(options):
         return None
-    least = np.max([own[0].least - own[0].base for own in options], axis=0)
-    most = np.min([own[0].most - own[0].base for own in options], axis=0)
+    least = np.max([member[0].least - member[0].base for member in options], axis=0)
+    most = np.min([member[0].most - member[0].base for member in options], axis=0)
     if (least > most).any():
         return None
     # Where no whole number of steps leads to an allowed place, the steps are counted from the nearest one.
     offset = np.where(most // step * step < least, np.clip(0, least, most), 0)
-    shifted = [[stance._replace(base=stance.base + offset) for stance in own] for own in options]
+    shifted = [[turn._replace(base=turn.base + offset) for turn in member] for member in options]
     return [
-        [s for s in own if ((s.most - s.base) // step * step >= s.least - s.base).all()] for own in shifted
+        [s for s in member if ((s.most - s.base) // step * step >= s.least - s.base).all()]
+        for member in shifted
     ]
 
 
-def _stances(component: Component, space: Ints, step: int, tied_move: Ints | None) -> list[_Stance]:
+def _turns(component: Component, space: Ints, step: int, tied_move: Ints | None) -> list[_Turn]:
     """The ways round in which it has some place, its present one first.
 
     ``tied_move`` is how far its group is from home, in half ticks; None if it is tied to nothing.
     """
-    position, own_size = ticks(component.position), ticks(component.size)
-    twice_centre = 2 * position + own_size
+    position, present_size = ticks(component.position), ticks(component.size)
+    twice_centre = 2 * position + present_size
     twice_home = twice_centre - displacement(component)
     if tied_move is not None and component.home is not None:
         twice_centre = twice_home + tied_move // 2 * 2 + (twice_centre - twice_home) % 2
     reach = 0 if component.locked else 2 * ticks(component.allowed_movement)
-    stances = []
+    turns = []
     for size in map(ticks, _sizes(component)):
         least = np.maximum(-((size + reach - twice_home) // 2), 0)
         most = np.minimum((twice_home + reach - size) // 2, space - size)
         if tied_move is None:
-            base = position + (own_size - size + step) // (2 * step) * step
+            base = position + (present_size - size + step) // (2 * step) * step
         elif ((twice_centre - size) % 2).any():
             continue  # its centre cannot stay where the tie holds it
         else:
@@ -181,8 +182,8 @@ def _stances(component: Component, space: Ints, step: int, tied_move: Ints | Non
             if tied_move is None:
                 base[axis] = at_wall
         if (least <= most).all():
-            stances.append(_Stance(size, base, least, most))
-    return stances
+            turns.append(_Turn(size, base, least, most))
+    return turns
 
 
 def _sizes(component: Component) -> list[tuple[float, ...]]:

@@ -12,10 +12,10 @@ from typing import NamedTuple
 import numpy as np
 
 from reachbay.core.model.geometry import Floats, Ints
+from reachbay.core.optimize.problem.population import Population, Trial
 from reachbay.core.optimize.problem.statement import LayoutProblem
 from reachbay.core.optimize.run import Run, loaded
 from reachbay.core.optimize.search.moves import Moves, neighbourhood
-from reachbay.core.optimize.search.population import Population, Trial
 
 # These figures are tuned on the example bays.
 _SWEEPS = 1000
@@ -56,7 +56,8 @@ def search(problem: LayoutProblem, run: Run, until: float = 1.0) -> None:
         return
     limits, begin = run.limits, run.limits.fraction()
     evaluations = (until - begin) * limits.expected_evaluations
-    refining = problem.count <= _MOST_REFINED and evaluations >= _WORTH_REFINING
+    exact = not problem.objective.inexact
+    refining = exact and problem.count <= _MOST_REFINED and evaluations >= _WORTH_REFINING
     share = min(_ANNEALING_SHARE, _ENOUGH_ANNEALING * problem.count**3 / evaluations) if refining else 1.0
     annealer = _Annealer(problem, run)
     for plan in _rounds(problem, share * evaluations, begin, begin + share * (until - begin)):
@@ -81,7 +82,7 @@ def _rounds(problem: LayoutProblem, evaluations: float, begin: float, until: flo
     candidates = max(cheap // layouts, min(cheap, _FEWEST_CANDIDATES))
     quick_end = begin + _QUICK_SHARE * (until - begin)
     sweeps = per_group / (layouts * candidates) * min(1.0, layouts * candidates / 500 + 0.1)
-    quick = [_Round(1, 2 * cheap, own, quick_end, _heat(min(own, sweeps / 10))) for own in _QUICK_SWEEPS]
+    quick = [_Round(1, 2 * cheap, few, quick_end, _heat(min(few, sweeps / 10))) for few in _QUICK_SWEEPS]
     return [*quick, _Round(layouts, candidates, math.inf, until, _heat(sweeps))]
 
 
@@ -97,8 +98,6 @@ class _Annealer:
         self._moves = Moves(problem.freedom, run.rng)
         least, self._hottest = problem.objective.worths()
         self._coldest = max(_COLDEST * least, self._hottest / 200)
-        volume = problem.objective.occupied_volume  # it scores one step for each tenth of the space
-        self._pressure = 10 * volume.worth * problem.count / problem.volume if volume else 0.0
 
     def cool(self, plan: _Round) -> None:
         run, count = self._run, len(self._groups)
@@ -131,10 +130,8 @@ class _Annealer:
         return self._moves.of_cluster(population, [self._groups[other] for other in cluster], candidates)
 
     def _visit(self, population: Population, trial: Trial, temperature: float, squeeze: float) -> None:
-        """The occupied volume scores in wide bands; a fading pressure leads across one to the next."""
-        run, edges = self._run, np.append(0, population.volume_edges)
-        into_band = trial.volume - edges.take(edges.searchsorted(trial.volume, "right") - 1)
-        merit = np.where(trial.breach > 0, -np.inf, trial.points - squeeze * self._pressure * into_band)
+        """A fading charge for slack leads across a wide band to the next."""
+        run, merit = self._run, np.where(trial.breach > 0, -np.inf, trial.points - squeeze * trial.slack)
         population.accept(trial, self._moves.choose(merit, temperature))
         run.limits.spent += trial.points.size - len(population)
         best = int(population.points.argmax())

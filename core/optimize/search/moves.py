@@ -5,7 +5,7 @@ from numpy.typing import ArrayLike
 
 from reachbay.core.model.geometry import Floats, Ints
 from reachbay.core.optimize.problem.freedom import Freedom
-from reachbay.core.optimize.search.population import Population, Trial
+from reachbay.core.optimize.problem.population import Population, Trial
 
 _STORED = 2**14
 _ALONG_ONE_AXIS = 0.6

@@ -79,8 +79,8 @@ class _Refiner:
         improvement = Improvement(replace(problem, freedom=freedom.around(run.best, held, steps)), run)
         if limits.interrupted():
             return None
-        layouts = improvement.layouts
-        layouts.model.add_bool_and([layouts.turns[i][run.best.turns[i]] for i in np.flatnonzero(held)])
+        layouts, model = improvement.layouts, improvement.layouts.model
+        model.cp.add_bool_and([model.turns[i][run.best.turns[i]] for i in np.flatnonzero(held)])
         whole = len(freed) == len(freedom.groups)
         effort = min(self._effort, (until * limits.evaluations - limits.spent) / EVALUATIONS_PER_EFFORT)
         parameters = f"num_workers: 1 max_deterministic_time: {effort} random_seed: {run.rng.integers(2**31)}"

@@ -6,14 +6,12 @@ from typing import NamedTuple
 import numpy as np
 
 from reachbay.core.access.assessment import Assessment, assess
-from reachbay.core.access.criteria import CHECKLISTS, CRITERIA
-from reachbay.core.access.procedure3 import AUTOMATIC
 from reachbay.core.errors import InputError
 from reachbay.core.model.component import Component
 from reachbay.core.model.geometry import AXES
 from reachbay.core.model.project import Project
-from reachbay.core.model.settings import METHODS
-from reachbay.core.present.access.tables import ID, MCT, NAME, SCORE_COLUMNS
+from reachbay.core.model.settings import METHOD_LABELS
+from reachbay.core.present.access.tables import ID, MCT, NAME, system_means, total_column
 from reachbay.core.results.section import Picture, Section
 from reachbay.core.results.table import Column, Mark, Marked, Row, Table, marked_table
 
@@ -40,7 +38,7 @@ def changes_by_component(before: Project, after: Project, names: Names = BEFORE_
     assessed = _assessed(before, after)
     scores = [assessment.component_scores if assessment else {} for assessment in assessed]
     old, new = ({component.id: component for component in side.components} for side in (before, after))
-    score = SCORE_COLUMNS[after.settings.method]
+    score = total_column(after.settings.method)
     columns = [ID, NAME, *_columns(score, names)]
     columns += [Column(f"Moved {axis}", "cm", help="Of its centre.", signed=True) for axis in AXES]
     rows = [
@@ -85,17 +83,11 @@ def _assessed(before: Project, after: Project) -> list[Assessment | None]:
 def _figures(assessment: Assessment) -> dict[_Figure, float]:
     ortmann, scores = assessment.ortmann, assessment.procedure3.components.values()
     overall = {
-        _Figure(f"{METHODS['ortmann']}: total"): ortmann.total,
-        _Figure(f"{METHODS['procedure3']} [%]"): assessment.procedure3.accessibility_percent,
+        _Figure(f"{METHOD_LABELS['ortmann']}: total"): ortmann.total,
+        _Figure(f"{METHOD_LABELS['procedure3']} [%]"): assessment.procedure3.accessibility_percent,
         _Figure(f"Mean {MCT.header}", lower_is_better=True): float(np.mean([score.mct for score in scores])),
     }
-    if assessment.project.settings.method == "procedure3":
-        return overall | {
-            _Figure(f"{q.label} ({q.key})"): float(np.mean([s.scores[q.key] for s in scores]))
-            for q in AUTOMATIC
-        }
-    checklists = {_Figure(f"{label} checklist"): getattr(ortmann, key) for key, label in CHECKLISTS.items()}
-    return overall | checklists | {_Figure(c.label): ortmann.criterion_means[c.key] for c in CRITERIA}
+    return overall | {_Figure(label): mean for label, mean in system_means(assessment.scores).items()}
 
 
 def _columns(score: Column, names: Names) -> list[Column]:

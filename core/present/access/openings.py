@@ -1,8 +1,11 @@
 """The openings of one bay, compared."""
 
+from collections.abc import Sequence
+from itertools import compress
+
 from reachbay.core.access.assessment import Assessment, assess
-from reachbay.core.present.access.tables import ID, NAME, SCORE_COLUMNS
-from reachbay.core.results.table import Column, Mark, Row, Table
+from reachbay.core.present.access.tables import ID, NAME, total_column
+from reachbay.core.results.table import Column, Mark, Marked, Table, marked_table
 
 
 def opening_table(assessment: Assessment) -> Table:
@@ -14,28 +17,21 @@ def opening_table(assessment: Assessment) -> Table:
         for opening in project.space.openings
     ]
 
-    def best(scores: tuple[float, ...]) -> list[int]:
-        return [index for index, score in enumerate(scores) if score >= max(scores) - 1e-9]
+    def compared(scores: Sequence[float], mark: Mark | None = None) -> list[Marked]:
+        best = [score >= max(scores) - 1e-9 for score in scores]
+        cells = (
+            Marked(score, mark if is_best else None) for score, is_best in zip(scores, best, strict=True)
+        )
+        return [Marked(", ".join(compress(ids, best)), None), *cells]
 
-    def with_best(scores: tuple[float, ...]) -> Row:
-        return ", ".join(ids[index] for index in best(scores)), *scores
-
-    scores = list(zip(*(each.component_scores.values() for each in through), strict=True))
-    marks: dict[tuple[int, int], Mark] = {
-        (row, 3 + i): "good" for row, own in enumerate(scores) for i in best(own)
-    }
-    column = SCORE_COLUMNS[project.settings.method]._replace(scale=None)
-    return Table(
+    column = total_column(project.settings.method)._replace(scale=None)
+    columns = [column._replace(label=f"Opening {opening.label}") for opening in project.space.openings]
+    scores = zip(project.components, *(each.scores.totals.tolist() for each in through), strict=True)
+    return marked_table(
         "Openings compared",
-        [
-            ID,
-            NAME,
-            Column("Best opening"),
-            *(column._replace(label=f"Opening {o.label}") for o in project.space.openings),
-        ],
-        [(c.id, c.name, *with_best(own)) for c, own in zip(project.components, scores, strict=True)],
-        totals=("", "System", *with_best(tuple(each.score for each in through))),
+        [ID, NAME, Column("Best opening"), *columns],
+        [(c.id, c.name, *compared(totals, "good" if len(ids) > 1 else None)) for c, *totals in scores],
+        totals=("", "System", *(cell for cell, _ in compared([each.score for each in through]))),
         notes=[] if len(ids) > 1 else ["Add another opening in Design to compare it with this one."],
-        keys=[component.id for component in project.components],
-        marks=marks if len(ids) > 1 else {},
+        keys=assessment.scores.ids,
     )

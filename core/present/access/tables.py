@@ -1,135 +1,108 @@
 """The two methods' results as tables."""
 
-from reachbay.core.access.assessment import Assessment
-from reachbay.core.access.criteria import CHECKLISTS, CRITERIA
-from reachbay.core.access.procedure3 import AUTOMATIC, TIME_CAVEAT
+from reachbay.core.access.assessment import METHODS, Assessment
+from reachbay.core.access.method import Scores
+from reachbay.core.access.ortmann import CHECKLISTS, ORTMANN
+from reachbay.core.access.procedure3 import AUTOMATIC, PROCEDURE3, TIME_CAVEAT, Procedure3Score
 from reachbay.core.errors import short_list
-from reachbay.core.model.settings import METHODS, Method
-from reachbay.core.results.table import Column, Mark, Row, Table
+from reachbay.core.results.table import Cell, Column, Marked, Row, Table, marked_table
 
 ID = Column("Id")
 NAME = Column("Component")
 BLOCKERS = Column("Blockers", help="The components that must come out first, by the published rule.")
-# Totals are means of many scores and never reach their scale's ends, so their colours spread over less.
-SCORE_COLUMNS: dict[Method, Column] = {
-    "ortmann": Column("Total", digits=2, help="14 criteria, from 1 (worst) to 10.", scale=(5, 8.5)),
-    "procedure3": Column(
-        "Accessibility",
-        "%",
-        2,
-        "Share of full marks on Procedure III's 13 automatic questions.",
-        scale=(30, 90),
-    ),
-}
 MCT = Column("MCT", "min", 2, "Mean corrective time: how long a repair takes by Procedure III.")
 ALLOCATED = Column("Allocated", "min", 2, "Its share of the system's repair time, by Chipchak's allocation.")
 UNANSWERED = Column("Unanswered", help="Open questions, for which a value stands in.")
 WEIGHT = Column("Weight", help="How often it counts in the system's means.")
 
-_LISTED_AT_MOST = 12
+_NAMED_AT_MOST = 12
 
 
-def score_text(method: Method, score: float, signed: bool = False) -> str:
+def total_column(key: str) -> Column:
+    method = METHODS[key]
+    return Column(method.total_label, method.unit, 2, method.help, scale=method.usual_totals)
+
+
+def score_text(method: str, score: float, signed: bool = False) -> str:
     """A system's or component's score with its unit: ``6.68`` or ``71.73 %``."""
-    column = SCORE_COLUMNS[method]._replace(signed=signed)
+    column = total_column(method)._replace(signed=signed)
     return f"{column.text(score)} {column.unit}".strip()
+
+
+def system_means(scores: Scores) -> dict[str, float]:
+    """Of each checklist and each criterion, by label."""
+    method = scores.method
+    labels = [
+        *(f"{label} checklist" for label in method.checklists.values()),
+        *(c.title for c in method.criteria),
+    ]
+    return dict(zip(labels, [*scores.means(scores.checklists), *scores.means(scores.points)], strict=True))
 
 
 def score_table(assessment: Assessment) -> Table:
     """The result table of the project's method."""
-    by_criteria = assessment.project.settings.method == "ortmann"
-    return ortmann_table(assessment) if by_criteria else procedure3_table(assessment)
+    scores = assessment.scores
+    return procedure3_table(assessment) if scores.method.timed else criteria_table(scores)
 
 
 def ortmann_table(assessment: Assessment) -> Table:
-    result, components = assessment.ortmann, assessment.project.components
+    return criteria_table(ORTMANN.score(assessment.measures))
+
+
+def criteria_table(scores: Scores) -> Table:
+    method, components, measures = scores.method, scores.project.components, scores.measures
+    mean = Column("", digits=2, help="The mean of this checklist.", scale=method.scale)
     columns = [
         ID,
         NAME,
-        SCORE_COLUMNS["ortmann"],
-        *(
-            Column(label, digits=2, help="The mean of this checklist.", scale=(1, 10))
-            for label in CHECKLISTS.values()
-        ),
-        *(Column(criterion.label, help=criterion.help, scale=(1, 10)) for criterion in CRITERIA),
+        total_column(method.key),
+        *(mean._replace(label=c) for c in method.checklists.values()),
+    ]
+    columns += [
+        *(Column(c.label, help=c.help, scale=method.scale) for c in method.criteria),
         WEIGHT,
         BLOCKERS,
     ]
-    rows: list[Row] = [
-        (
-            c.id,
-            c.name,
-            *score[:4],
-            *score.scores.values(),
-            score.weight,
-            _listed(score.blockers, len(components)),
+    figures = scores.totals.tolist(), scores.checklists.tolist(), scores.points.tolist(), scores.weights
+    rows = [
+        (c.id, c.name, total, *checklists, *points, weight, _named(blockers, len(components)))
+        for c, total, checklists, points, weight, blockers in zip(
+            components, *figures, measures.blockers, strict=True
         )
-        for c, score in zip(components, result.components.values(), strict=True)
     ]
-    figures = (result.total, result.geometry, result.accessibility, result.human_factor)
-    means = (round(mean, 2) for mean in result.criterion_means.values())
-    warning = assessment.measures.posture.warning
+    means = *scores.means(scores.checklists), *(round(mean, 2) for mean in scores.means(scores.points))
+    notes = list(filter(None, [measures.posture.warning]))
     return Table(
-        METHODS["ortmann"],
-        columns,
-        rows,
-        totals=("", "System", *figures, *means, None, None),
-        notes=[warning] if warning else [],
-        keys=list(result.components),
+        method.label, columns, rows, ("", "System", scores.total, *means, None, None), notes, scores.ids
     )
 
 
 def procedure3_table(assessment: Assessment) -> Table:
     result, components = assessment.procedure3, assessment.project.components
-    scores = list(result.components.values())
-    columns = [
-        ID,
-        NAME,
-        SCORE_COLUMNS["procedure3"],
-        MCT,
-        ALLOCATED,
-        Column("Allocation", help="Whether the MCT is within the allocated time."),
-        *(
-            Column(score.key.capitalize(), help=f"{score.label}: {score.help}", scale=(0, 4))
-            for score in AUTOMATIC
-        ),
-        BLOCKERS,
+    scores, asked = list(result.components.values()), assessment.project.settings.approach == "complete"
+    columns = [ID, NAME, *[UNANSWERED] * asked, total_column(PROCEDURE3.key), MCT, ALLOCATED]
+    columns.append(Column("Allocation", help="Whether the MCT is within the allocated time."))
+    columns += [
+        Column(q.key.capitalize(), help=f"{q.label}: {q.help}", scale=PROCEDURE3.scale) for q in AUTOMATIC
     ]
-    rows: list[Row] = [
-        (
-            c.id,
-            c.name,
-            *score[:3],
-            "exceeded" if score.over_allocation else "met",
-            *score.scores.values(),
-            _listed(score.blockers, len(components)),
-        )
-        for c, score in zip(components, scores, strict=True)
-    ]
-    marks: dict[tuple[int, int], Mark] = {
-        (row, 5): "bad" for row, s in enumerate(scores) if s.over_allocation
-    }
-    mean_mct = sum(score.mct for score in scores) / len(scores)
-    totals = (
-        "",
-        "System",
-        result.accessibility_percent,
-        mean_mct,
-        result.mttr,
-        *[None] * (len(AUTOMATIC) + 2),
-    )
-    if assessment.project.settings.approach == "complete":
-        columns.insert(2, UNANSWERED)
-        rows = [(*row[:2], len(score.unanswered), *row[2:]) for row, score in zip(rows, scores, strict=True)]
-        totals = (*totals[:2], sum(len(score.unanswered) for score in scores), *totals[2:])
-        marks = {(row, column + 1): mark for (row, column), mark in marks.items()}
-        marks |= {(row, 2): "note" for row, score in enumerate(scores) if score.unanswered}
+    rows = []
+    for c, score in zip(components, scores, strict=True):
+        verdict = Marked("exceeded", "bad") if score.over_allocation else "met"
+        row: list[Cell | Marked] = [c.id, c.name, *[_unanswered(score)] * asked, *score[:3], verdict]
+        rows.append([*row, *score.scores.values(), _named(score.blockers, len(components))])
+    still_open, mean_mct = sum(len(s.unanswered) for s in scores), sum(s.mct for s in scores) / len(scores)
+    figures = *[still_open] * asked, result.accessibility_percent, mean_mct, result.mttr
+    totals = "", "System", *figures, *[None] * (len(AUTOMATIC) + 2)
     times = (
         f"MTTR {result.mttr:.2f} min; MCT weighted by failure rate {result.weighted_mttr:.2f} min; "
         f"95th percentile {result.percentile_95:.2f} min. {TIME_CAVEAT}"
     )
     notes = [note for note in (incomplete_note(assessment), times) if note]
-    return Table(METHODS["procedure3"], columns, rows, totals, notes, list(result.components), marks)
+    return marked_table(PROCEDURE3.label, [*columns, BLOCKERS], rows, totals, notes, list(result.components))
+
+
+def _unanswered(score: Procedure3Score) -> Marked:
+    return Marked(len(score.unanswered), "note" if score.unanswered else None)
 
 
 def incomplete_note(assessment: Assessment) -> str:
@@ -145,8 +118,8 @@ def incomplete_note(assessment: Assessment) -> str:
     )
 
 
-def _listed(blockers: tuple[str, ...], component_count: int) -> str:
-    if len(blockers) > _LISTED_AT_MOST and len(blockers) == component_count - 1:
+def _named(blockers: tuple[str, ...], component_count: int) -> str:
+    if len(blockers) > _NAMED_AT_MOST and len(blockers) == component_count - 1:
         return f"all {len(blockers)} others"
     return ", ".join(blockers)
 
@@ -155,9 +128,9 @@ def summary_table(assessment: Assessment) -> Table:
     """The system's figures by both methods."""
     ortmann, procedure3 = assessment.ortmann, assessment.procedure3
     rows: list[Row] = [
-        (f"{METHODS['ortmann']}: total", ortmann.total, "of 10"),
+        (f"{ORTMANN.label}: total", ortmann.total, "of 10"),
         *((f"{label} checklist", getattr(ortmann, key), "of 10") for key, label in CHECKLISTS.items()),
-        (f"{METHODS['procedure3']}: accessibility", procedure3.accessibility_percent, "%"),
+        (f"{PROCEDURE3.label}: accessibility", procedure3.accessibility_percent, "%"),
         ("Mean time to repair (MTTR), as allocated", procedure3.mttr, "min"),
         ("MTTR weighted by failure rate", procedure3.weighted_mttr, "min"),
         ("95th-percentile repair time", procedure3.percentile_95, "min"),
@@ -180,13 +153,10 @@ def checklist_table(assessment: Assessment) -> Table:
     scores = assessment.procedure3.components
     sums = (Column(f"Sum {name}", help=f"Of all questions in checklist {name}.") for name in "ABC")
     rows = [
-        (c.label, len(score.unanswered), *score.checklist_sums, score.mct, score.allocated_time)
+        (c.label, _unanswered(score), *score.checklist_sums, score.mct, score.allocated_time)
         for c, score in zip(assessment.project.components, scores.values(), strict=True)
     ]
-    return Table(
-        "Procedure III checklists",
-        [NAME, UNANSWERED, *sums, MCT, ALLOCATED],
-        rows,
-        notes=list(filter(None, (incomplete_note(assessment), TIME_CAVEAT))),
-        marks={(row, 1): "note" for row, score in enumerate(scores.values()) if score.unanswered},
+    notes = list(filter(None, (incomplete_note(assessment), TIME_CAVEAT)))
+    return marked_table(
+        "Procedure III checklists", [NAME, UNANSWERED, *sums, MCT, ALLOCATED], rows, notes=notes
     )

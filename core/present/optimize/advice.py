@@ -7,7 +7,7 @@ from reachbay.core.model.geometry import AXES, lateral_axes
 from reachbay.core.model.project import Project
 from reachbay.core.optimize.advice.suggestions import Advice, Suggestion
 from reachbay.core.optimize.openings.placing import assessed_opening
-from reachbay.core.present.access.tables import SCORE_COLUMNS
+from reachbay.core.present.access.tables import total_column
 from reachbay.core.results.section import Section
 from reachbay.core.results.table import Column, Table
 
@@ -39,7 +39,7 @@ def _offsets(axes: Iterable[int], old: Iterable[float], new: Iterable[float]) ->
 
 
 def advice_table(advice: Advice) -> Table:
-    score = SCORE_COLUMNS[advice.project.settings.method]
+    score = total_column(advice.project.settings.method)
     columns = [
         Column("Rank"),
         score._replace(label="Gain", digits=3, help="In the system's score.", scale=None, signed=True),

@@ -5,7 +5,7 @@ from reachbay.core.model.geometry import AXES, WALLS, lateral_axes
 from reachbay.core.model.space import Opening
 from reachbay.core.optimize.openings.placing import assessed_opening
 from reachbay.core.optimize.openings.study import CM2_PER_M2, OpeningStudy
-from reachbay.core.present.access.tables import SCORE_COLUMNS
+from reachbay.core.present.access.tables import total_column
 from reachbay.core.results.chart import Chart
 from reachbay.core.results.section import Section
 from reachbay.core.results.table import Column, Table
@@ -36,7 +36,7 @@ def study_chart(study: OpeningStudy) -> Chart:
     """Its table has a row for each of the study's openings."""
     present, smallest = assessed_opening(study.project), study.smallest.opening
     axes = [AXES[axis] for axis in lateral_axes(present.face)]
-    score = SCORE_COLUMNS[study.project.settings.method]._replace(label="Score")
+    score = total_column(study.project.settings.method)._replace(label="Score")
     now = next(each.score for each in study.openings if each.opening == present)
     singled_out = [
         score._replace(label="Present", help="The score of the opening as it is."),

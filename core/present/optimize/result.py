@@ -3,19 +3,20 @@
 import math
 from collections.abc import Sequence
 
-from reachbay.core.model.settings import METHODS, Method
+from reachbay.core.access.assessment import METHODS
+from reachbay.core.model.settings import METHOD_LABELS, MethodKey
 from reachbay.core.optimize.solve import Optimization
 from reachbay.core.present.access.comparison import comparison_section
-from reachbay.core.present.access.tables import SCORE_COLUMNS
+from reachbay.core.present.access.tables import total_column
 from reachbay.core.results.chart import Chart
 from reachbay.core.results.records import fields_table
 from reachbay.core.results.section import Section
 from reachbay.core.results.table import Column, Table
 
 
-def score_column(method: Method, label: str) -> Column:
+def score_column(method: MethodKey, label: str) -> Column:
     """Optimizers differ in the third decimal of the 14 criteria's total."""
-    return SCORE_COLUMNS[method]._replace(label=label, digits=3 if method == "ortmann" else 2, scale=None)
+    return total_column(method)._replace(label=label, digits=METHODS[method].fine_digits, scale=None)
 
 
 def gain_in_words(result: Optimization) -> str:
@@ -69,7 +70,7 @@ def summary_table(result: Optimization) -> Table:
         result.seconds,
         str(result.seed),
     )
-    return Table(f"Optimization by {METHODS[method]}", columns, [row], notes=remarks(result))
+    return Table(f"Optimization by {METHOD_LABELS[method]}", columns, [row], notes=remarks(result))
 
 
 def remarks(result: Optimization) -> list[str]:
@@ -83,11 +84,11 @@ def remarks(result: Optimization) -> list[str]:
     return [*notes, bound_in_words(result)]
 
 
-def history_chart(method: Method, history: Sequence[tuple[float, float]]) -> Chart:
+def history_chart(method: MethodKey, history: Sequence[tuple[float, float]]) -> Chart:
     """The best score against time, from pairs of the two."""
     best = score_column(method, "Best score")
     return Chart(
-        "steps", Table("Best score so far", [Column("Time", "s", 3), best], history), [1], best.header
+        "steps", Table("Best score so far", [Column("Time", "s", 3), best], history), [best], best.header
     )
 
 

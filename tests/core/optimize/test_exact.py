@@ -22,7 +22,7 @@ def assert_equals_brute_force(project):
 
 @pytest.fixture(autouse=True)
 def no_warm_start(monkeypatch):
-    monkeypatch.setattr("reachbay.core.optimize.exact.solver.search", lambda *arguments, **options: None)
+    monkeypatch.setattr("reachbay.core.optimize.solve.search", lambda *arguments, **options: None)
 
 
 @pytest.mark.parametrize("method", ["ortmann", "procedure3"])

@@ -6,9 +6,9 @@ import pytest
 from reachbay.core.access.assessment import system_score
 from reachbay.core.model.geometry import WALLS
 from reachbay.core.model.problems import find_problems
+from reachbay.core.optimize.problem.population import Population
 from reachbay.core.optimize.problem.statement import problem_of
 from reachbay.core.optimize.search.moves import Moves
-from reachbay.core.optimize.search.population import Population
 from support.bays import random_bay
 
 
@@ -46,7 +46,7 @@ def test_points_follow_the_scorer_on_random_layouts(seed, method):
     for _ in wander(population, np.random.default_rng(seed), breach_cost=1e3):
         expected = system_score(problem.posed(population.layout(1)))
         assert unchanging + population.points[1] / problem.count == pytest.approx(expected, abs=1e-10)
-        assert population.points[1] <= problem.objective.ceiling() + 1e-10
+        assert population.points[1] <= problem.objective.ceiling + 1e-10
 
 
 def test_breach_is_zero_exactly_for_layouts_without_problems():

@@ -193,7 +193,7 @@ def test_a_bay_with_no_component_or_opening_is_refused():
 
 @pytest.mark.parametrize("solver", SOLVERS)
 def test_stop_keeps_the_best_so_far_and_leaves_no_thread(solver, monkeypatch):
-    monkeypatch.setattr("reachbay.core.optimize.exact.solver._WARM_START", {"ortmann": 100})
+    monkeypatch.setattr("reachbay.core.access.ortmann.Ortmann.warm_start", 100)
     reports = []
     project = example().changed(optimizer={"solver": solver, "seconds": 1e6})
     waits_for = "Proving" if solver == "exact" else ""

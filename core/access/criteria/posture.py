@@ -1,12 +1,16 @@
 """The mechanic's posture at an opening, rated by REBA (Hignett and McAtamney, 2000)."""
 
+from functools import cache
 from typing import NamedTuple
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from reachbay.core.access.bands import Bands, below, up_to
-from reachbay.core.model.geometry import Ints, ticks
-from reachbay.core.model.space import Opening, Space
+from reachbay.core.access.criteria.handling import masses
+from reachbay.core.access.scoring.boxes import Boxes
+from reachbay.core.access.scoring.criterion import Placeless
+from reachbay.core.model.geometry import Face, Floats, Ints, ticks
 
 LOAD = Bands((below(5, 0), below(10, 1)), 2)
 RISK = Bands((up_to(1, 0), up_to(3, 1), up_to(7, 2), up_to(10, 3)), 4)
@@ -53,23 +57,52 @@ class Posture(NamedTuple):
     warning: str
 
     def reba(self, masses: ArrayLike) -> Ints:
-        cells, trunk = _TABLE_C[self.case.arms], self.case.trunk
-        return LOAD.mapped(lambda load: cells[trunk + load - 2] + self.case.platform).score(masses)
+        return _reba(self.case).score(masses)
 
 
-def posture_cases(opening: Opening) -> tuple[PostureCase, ...]:
-    return {"z_min": BOTTOM_CASES, "z_max": TOP_CASES}.get(opening.face, SIDE_CASES)
+@cache
+def _reba(case: PostureCase) -> Bands:
+    """By the mass."""
+    return LOAD.mapped(lambda load: _TABLE_C[case.arms][case.trunk + load - 2] + case.platform)
 
 
-def posture_at(space: Space, opening: Opening) -> Posture:
-    low, high = space.opening_corners(opening)
-    twice_above_bottom = 2 * ticks(space.size[2]) if opening.face[0] == "z" else low[2] + high[2]
-    height = float((2 * ticks(space.working_height) + twice_above_bottom) / 200)
-    case = next(case for case in posture_cases(opening) if height > case.above)
+def posture_cases(face: Face) -> tuple[PostureCase, ...]:
+    return {"z_min": BOTTOM_CASES, "z_max": TOP_CASES}.get(face, SIDE_CASES)
+
+
+def _heights(boxes: Boxes) -> Floats:
+    twice_above_bottom = (
+        2 * boxes.space[2] if boxes.face[0] == "z" else boxes.hole_low[2] + boxes.hole_high[2]
+    )
+    return np.asarray((2 * ticks(boxes.project.space.working_height) + twice_above_bottom) / 200)
+
+
+def posture(boxes: Boxes) -> Posture:
+    height = float(_heights(boxes)[0])
+    case = next(case for case in posture_cases(boxes.face) if height > case.above)
     warning = ""
-    if opening.face == "z_min" and height <= LOWEST_UNDERSIDE:
+    if boxes.face == "z_min" and height <= LOWEST_UNDERSIDE:
         warning = (
             f"The top of the space is only {height:g} cm above the floor: a person lying down does not fit "
             "under this opening. The posture is scored as for a higher bay."
         )
     return Posture(height, case, warning)
+
+
+class WorkingPosture(Placeless):
+    key, checklist, label = "posture", "human_factor", "Posture"
+    help = "Rapid Entire Body Assessment (REBA) of the working position and the load."
+    unit, bands = "REBA", Bands.falling(*range(3, 12))
+
+    def measure(self, boxes: Boxes) -> Ints:
+        heights, loads, reba = _heights(boxes), masses(boxes)[boxes.index], np.zeros(1, np.int64)
+        for case in reversed(posture_cases(boxes.face)):
+            reba = np.where(heights > case.above, _reba(case).score(loads), reba)
+        return reba
+
+    def in_words(self, boxes: Boxes, index: int, amount: str) -> str:
+        held, mass = posture(boxes), masses(boxes)[index]
+        return (
+            f"{amount}, {RISK_NAMES[int(RISK.score(held.reba(mass)))]} risk: {held.case.words} "
+            f"(here {held.height:g} cm), with load score {LOAD.score(mass)} for {mass:g} kg"
+        )
