@@ -56,6 +56,9 @@ def add_score_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("file", metavar="FILE", help=PROJECT_HELP)
     parser.add_argument("--method", choices=list(METHOD_LABELS), help="default: the project's, else ortmann")
     parser.add_argument("--opening", metavar="ID", help="default: the project's, else the first")
+    parser.add_argument(
+        "--all-openings", action=argparse.BooleanOptionalAction, help="each component counts through its best"
+    )
     parser.add_argument("--weights", type=_weights, metavar="GEO,ACC,HF", help="of the three checklists")
     parser.add_argument(
         "--failure-rate-weighting",
@@ -76,7 +79,16 @@ def add_export_option(parser: argparse.ArgumentParser) -> None:
 def with_score_options(project: Project, arguments: argparse.Namespace) -> Project:
     if arguments.opening is not None:
         project.space.opening(arguments.opening)
-    fields = ("method", "opening", "weights", "failure_rate_weighting", "crew", "fault_isolation")
+        project = project.with_settings(all_openings=False)
+    fields = (
+        "method",
+        "opening",
+        "all_openings",
+        "weights",
+        "failure_rate_weighting",
+        "crew",
+        "fault_isolation",
+    )
     options = {f"--{field.replace('_', '-')}": (field, getattr(arguments, field)) for field in fields}
     return project.changed(settings=overridden(project.settings, options))
 

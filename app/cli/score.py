@@ -24,7 +24,7 @@ def run(arguments: argparse.Namespace) -> None:
 
         return bay_report(assessment.project)
 
-    warnings = [assessment.measures.posture.warning, incomplete_note(assessment)]
+    warnings = [*assessment.scores.warnings, incomplete_note(assessment)]
     for warning in filter(None, [*warnings, *(problem.message for problem in broken_rules(project))]):
         output.warn(f"warning: {warning}")
     table = score_table(assessment)
@@ -36,9 +36,9 @@ def run(arguments: argparse.Namespace) -> None:
 
 
 def _as_json(assessment: Assessment) -> dict[str, object]:
-    method = assessment.scores.method
-    return {
-        "method": method.key,
-        "opening": assessment.measures.opening.id,
-        **method.figures(assessment.scores),
-    }
+    scores = assessment.scores
+    figures = scores.method.figures(scores)
+    if assessment.project.settings.all_openings:
+        for component, measures in zip(figures["components"].values(), scores.through, strict=True):
+            component["opening"] = measures.opening.id
+    return {"method": scores.method.key, "opening": assessment.measures.opening.id, **figures}

@@ -25,6 +25,12 @@ def system_mttr(project: Project, mcts: Floats) -> float:
     return 60 * 1e6 / failure_rate * (1 - settings.availability) / settings.availability
 
 
+def failure_shares(project: Project) -> Floats:
+    """Each component's share of all repairs; even shares if nothing ever fails."""
+    rates = np.array([component.failure_rate for component in project.components])
+    return np.asarray(rates / rates.sum() if rates.any() else np.full(len(rates), 1 / len(rates)))
+
+
 def failure_weighted_mean(project: Project, values: Floats) -> float:
     """The plain mean if nothing ever fails."""
     rates = [component.failure_rate for component in project.components]

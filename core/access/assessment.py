@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from functools import cached_property
 
-from reachbay.core.access.measures import Measures, measure
+from reachbay.core.access.measures import Measures, measure_assessed
 from reachbay.core.access.method import Method, Scores
 from reachbay.core.access.ortmann import ORTMANN, OrtmannResult, score_ortmann
 from reachbay.core.access.procedure3 import PROCEDURE3, Procedure3Result, score_procedure3
@@ -42,10 +42,10 @@ class Assessment:
 
 def assess(project: Project) -> Assessment:
     """Score the bay by both methods. Raises InputError, naming the cause, if it cannot be scored."""
-    measures = measure(project, project.opening)
+    measures = measure_assessed(project)
     return Assessment(project, score_ortmann(project, measures), score_procedure3(project, measures))
 
 
 def system_score(project: Project) -> float:
     """The figure that the optimizers maximize: the system's score by the project's method."""
-    return method_of(project).score(measure(project, project.opening)).total
+    return method_of(project).score(measure_assessed(project)).total

@@ -1,6 +1,6 @@
 """What is measured of each component at one opening, before any scoring."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from reachbay.core.access.criteria import blockers, clearance, posture
 from reachbay.core.access.criteria.connection_length import ConnectionLength
@@ -23,6 +23,8 @@ class Measures:
 
     boxes: Boxes
     opening: Opening
+    alternatives: tuple["Measures", ...] = ()
+    """At the other openings, if each component counts through its best."""
 
     bay = property(lambda self: self.boxes.project)
     low = property(lambda self: self.boxes.low.T)
@@ -50,3 +52,16 @@ def measure(project: Project, opening: Opening | None) -> Measures:
     require_scorable(project)
     assert opening is not None
     return Measures(Boxes.installed(project, opening), opening)
+
+
+def measure_assessed(project: Project) -> Measures:
+    """At the opening, or openings, that the project's settings name."""
+    measures = measure(project, project.opening)
+    others = (Measures(Boxes.installed(project, other), other) for other in openings_in_use(project)[1:])
+    return replace(measures, alternatives=tuple(others))
+
+
+def openings_in_use(project: Project) -> list[Opening]:
+    """The project's opening comes first, and so wins a tie."""
+    openings = project.space.openings if project.settings.all_openings else [project.opening]
+    return sorted(filter(None, openings), key=lambda opening: opening is not project.opening)

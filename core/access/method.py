@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from reachbay.core.access.measures import Measures
-from reachbay.core.access.scoring.boxes import Array
+from reachbay.core.access.scoring.boxes import Array, Boxes
 from reachbay.core.access.scoring.criterion import Criterion
 from reachbay.core.model.geometry import Floats, Ints
 from reachbay.core.model.project import Project
@@ -66,13 +66,21 @@ class Method:
     def _members(self) -> Floats:
         return np.array([[c.checklist == key for key in self.checklists] for c in self.criteria], float)
 
-    def figures(self, scores: "Scores") -> dict[str, object]:
+    def figures(self, scores: "Scores") -> dict[str, Any]:
         """The result as ``reachbay score --json`` prints it."""
         rows = zip(scores.ids, scores.totals.tolist(), scores.by_key(scores.points), strict=True)
         return {"total": scores.total, "components": {key: {"total": t, "scores": s} for key, t, s in rows}}
 
     def score(self, measures: Measures) -> "Scores":
-        boxes = measures.boxes
+        """Each component through the opening at which its total is highest."""
+        if not measures.alternatives:
+            return Scores(self, measures, [measures] * len(measures.boxes.index), *self._at(measures.boxes))
+        rivals = [measures, *measures.alternatives]
+        values, points, totals = map(np.array, zip(*(self._at(rival.boxes) for rival in rivals), strict=True))
+        best = (totals >= totals.max(axis=0) - 1e-9).argmax(axis=0), measures.boxes.index
+        return Scores(self, measures, [rivals[n] for n in best[0]], values[best], points[best], totals[best])
+
+    def _at(self, boxes: Boxes) -> tuple[Floats, Ints, Floats]:
         if self not in boxes.memory:
             values = np.empty((len(self.criteria), len(boxes.index)))
             for row, criterion in zip(values, self.criteria, strict=True):
@@ -81,7 +89,8 @@ class Method:
                 [c.scores(boxes.project, v) for c, v in zip(self.criteria, values, strict=True)]
             ).T
             boxes.memory[self] = values.T, points, self.totals(boxes.project, points)
-        return Scores(self, measures, *boxes.memory[self])
+        found: tuple[Floats, Ints, Floats] = boxes.memory[self]
+        return found
 
 
 @dataclass(frozen=True, eq=False)
@@ -90,6 +99,8 @@ class Scores:
 
     method: Method
     measures: Measures
+    through: list[Measures]
+    """For each component, the measures at the opening that it counts through."""
     values: Floats
     points: Ints
     totals: Floats
@@ -101,6 +112,14 @@ class Scores:
     @cached_property
     def ids(self) -> list[str]:
         return [component.id for component in self.project.components]
+
+    @property
+    def blockers(self) -> list[tuple[str, ...]]:
+        return [measures.blockers[index] for index, measures in enumerate(self.through)]
+
+    @property
+    def warnings(self) -> list[str]:
+        return list(filter(None, (measures.posture.warning for measures in dict.fromkeys(self.through))))
 
     @cached_property
     def weights(self) -> list[int]:
@@ -123,7 +142,7 @@ class Scores:
         return [FrozenDict(zip(keys, row, strict=True)) for row in rows.tolist()]
 
 
-def as_figures(result: Any) -> dict[str, object]:
+def as_figures(result: Any) -> dict[str, Any]:
     """Of a result whose ``components`` are named tuples."""
     figures = {name: value for name, value in vars(result).items() if isinstance(value, float)}
     return {**figures, "components": {key: score._asdict() for key, score in result.components.items()}}

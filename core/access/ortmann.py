@@ -3,7 +3,7 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -18,7 +18,7 @@ from reachbay.core.access.criteria.occupied_volume import OccupiedVolume
 from reachbay.core.access.criteria.opening import AccessSize, OverheadWork
 from reachbay.core.access.criteria.posture import WorkingPosture
 from reachbay.core.access.criteria.visibility import VisualAccess
-from reachbay.core.access.measures import Measures, measure
+from reachbay.core.access.measures import Measures, measure_assessed
 from reachbay.core.access.method import Method, Scores, as_figures
 from reachbay.core.access.scoring.boxes import Array
 from reachbay.core.model.geometry import Floats
@@ -72,7 +72,7 @@ class Ortmann(Method):
             return super().weights(project)
         return [max(1, math.floor(component.failure_rate / 10 + 0.5)) for component in project.components]
 
-    def figures(self, scores: Scores) -> dict[str, object]:
+    def figures(self, scores: Scores) -> dict[str, Any]:
         return as_figures(_result(scores))
 
 
@@ -81,11 +81,11 @@ ORTMANN = Ortmann()
 
 def score_ortmann(project: Project, measures: Measures | None = None) -> OrtmannResult:
     """Score the bay by the 14 criteria, with the project's settings."""
-    return _result(ORTMANN.score(measures or measure(project, project.opening)))
+    return _result(ORTMANN.score(measures or measure_assessed(project)))
 
 
 def _result(scores: Scores) -> OrtmannResult:
-    figures = scores.totals.tolist(), *scores.checklists.T.tolist(), scores.weights, scores.measures.blockers
+    figures = scores.totals.tolist(), *scores.checklists.T.tolist(), scores.weights, scores.blockers
     rows = zip(*figures, scores.by_key(scores.points), scores.by_key(scores.values), strict=True)
     components = FrozenDict(zip(scores.ids, map(OrtmannScore._make, rows), strict=True))
     geometry, accessibility, human_factor = scores.means(scores.checklists)

@@ -1,18 +1,19 @@
 """MIL-HDBK-472 Procedure III: 13 questions answered from the bay, 19 by the user, and a repair time."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from statistics import NormalDist
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from reachbay.core.access.allocation import allocate, failure_weighted_mean, system_mttr
+from reachbay.core.access.allocation import allocate, failure_shares, failure_weighted_mean, system_mttr
 from reachbay.core.access.answered import answered
 from reachbay.core.access.criteria.blockers import HandbookPackaging, Steps
 from reachbay.core.access.criteria.handling import LIFTING
 from reachbay.core.access.criteria.visibility import InternalAccess
-from reachbay.core.access.measures import Measures, measure
+from reachbay.core.access.measures import Measures, measure_assessed
 from reachbay.core.access.method import Method, Scores, as_figures
 from reachbay.core.access.scoring.boxes import Array
 from reachbay.core.model.geometry import Bools, Floats
@@ -51,7 +52,8 @@ class Procedure3Result:
     """The system's figures, and each component's by id. Times are in minutes.
 
     ``mttr`` is the time that was allocated; ``weighted_mttr`` weights the MCTs by failure rate; and
-    ``percentile_95`` is of a lognormal distribution fitted to them.
+    ``percentile_95`` is of a lognormal distribution fitted to them. In ``weighted_percentile_95`` each counts
+    as often as its component fails, so that is the time within which 95 % of repairs are done.
     """
 
     accessibility_percent: float
@@ -60,6 +62,7 @@ class Procedure3Result:
     percentile_95: float
     components: Mapping[str, Procedure3Score]
     measures: Measures = field(repr=False, compare=False)
+    weighted_percentile_95: float = math.nan
 
 
 def corrective_time(checklist_sums: Floats) -> Floats:
@@ -75,7 +78,7 @@ class Procedure3(Method):
     def totals(self, project: Project, scores: Array) -> Floats:
         return np.asarray(100 * (scores @ _COUNTS).sum(axis=1) / (4 * _COUNTS.sum()))
 
-    def figures(self, scores: Scores) -> dict[str, object]:
+    def figures(self, scores: Scores) -> dict[str, Any]:
         return as_figures(score_procedure3(scores.project, scores.measures))
 
 
@@ -84,7 +87,7 @@ PROCEDURE3 = Procedure3()
 
 def score_procedure3(project: Project, measures: Measures | None = None) -> Procedure3Result:
     """Score the bay by Procedure III and allocate its repair time, with the project's settings."""
-    scores, by_user = PROCEDURE3.score(measures or measure(project, project.opening)), answered(project)
+    scores, by_user = PROCEDURE3.score(measures or measure_assessed(project)), answered(project)
     sums = scores.points @ _COUNTS + np.array([answers.sums for answers in by_user])
     mcts, by_key = corrective_time(sums), dict(zip(PROCEDURE3.keys, scores.points.T, strict=True))
     mttr = system_mttr(project, mcts)
@@ -92,7 +95,7 @@ def score_procedure3(project: Project, measures: Measures | None = None) -> Proc
         scores.totals.tolist(),
         mcts.tolist(),
         allocate(project, mttr, by_key["A5"], by_key["B3"], by_key["B6"]).tolist(),
-        scores.measures.blockers,
+        scores.blockers,
         scores.by_key(scores.points),
         map(tuple, sums.tolist()),
         scores.values[:, AUTOMATIC.index(STEPS)].astype(int).tolist(),
@@ -106,6 +109,7 @@ def score_procedure3(project: Project, measures: Measures | None = None) -> Proc
         percentile_95=_lognormal_percentile(mcts, 0.95),
         components=FrozenDict(zip(scores.ids, map(Procedure3Score._make, rows), strict=True)),
         measures=scores.measures,
+        weighted_percentile_95=_lognormal_percentile(mcts, 0.95, failure_shares(project)),
     )
 
 
@@ -117,8 +121,15 @@ def times_with(measures: Measures, blocked_by: Bools) -> Floats:
     return corrective_time(points @ _COUNTS + np.array([a.sums for a in answered(measures.boxes.project)]))
 
 
-def _lognormal_percentile(times: Floats, share: float) -> float:
-    """With the sample standard deviation of the logarithms, as the handbook estimates it."""
+def _lognormal_percentile(times: Floats, share: float, weights: Floats | None = None) -> float:
+    """With the sample standard deviation of the logarithms, as the handbook estimates it.
+
+    Weights that add up to 1 describe all repairs rather than a sample, so theirs is the plain deviation.
+    """
     logs = np.log(times)
-    spread = logs.std(ddof=1) if len(logs) > 1 else 0.0
-    return float(np.exp(logs.mean() + NormalDist().inv_cdf(share) * spread))
+    mean = np.average(logs, weights=weights)
+    if weights is None:
+        spread = logs.std(ddof=1) if len(logs) > 1 else 0.0
+    else:
+        spread = np.sqrt(weights @ (logs - mean) ** 2)
+    return float(np.exp(mean + NormalDist().inv_cdf(share) * spread))

@@ -10,17 +10,27 @@ from reachbay.core.model.record import Record
 Solver = Literal["search", "exact", "surrogate"]
 
 SOLVERS: dict[Solver, str] = {
-    "search": "search: fast",
-    "exact": "exact: with proof",
-    "surrogate": "surrogate: the thesis's",
+    "search": "fast search",
+    "exact": "exact, with proof",
+    "surrogate": "one part at a time",
 }
+
+Goal = Literal["score", "balanced", "repair"]
+
+GOALS: dict[Goal, str] = {"score": "Best score", "balanced": "Balanced", "repair": "Fastest repair"}
 
 
 class OptimizerSettings(Record):
+    goal: Goal = declare(
+        "Goal",
+        "The best score; the best score with repair no slower than now; or the fastest repair.",
+        default="score",
+        choices=GOALS,
+    )
     solver: Solver = declare(
         "Solver",
-        "Search moves all components at once. Exact goes on to prove how far from the best the layout can "
-        "be. Surrogate moves one component at a time, as Ortmann's thesis did.",
+        "The search moves all components at once. Exact goes on to prove how far from the best the layout "
+        "can be. One part at a time is the surrogate scheme of Ortmann's thesis.",
         default="search",
         choices=SOLVERS,
     )
@@ -53,6 +63,14 @@ class OptimizerSettings(Record):
     rotate: Flag = declare(
         "Allow all turns", "Every component that is not locked may make quarter turns.", default=False
     )
+    gap: Distance = declare(
+        "Least gap", "Room for lines and hands that is kept between all components.", unit="cm", default=0.0
+    )
+    keep_mounted: Flag = declare(
+        "Keep on their walls", "Every component stays on the walls that it touches now.", default=False
+    )
     evaluations_per_component: Annotated[Count, Field(ge=1, le=10_000)] = declare(
-        "e_max", "The most layouts that the surrogate solver scores for each component.", default=200
+        "Tries for each part",
+        "The most places that are scored for each component, when moving one at a time.",
+        default=200,
     )

@@ -28,6 +28,11 @@ class Settings(Record):
     opening: Id | None = declare(
         "Opening", "The opening that the mechanic works through.", default=None, blank="the first"
     )
+    all_openings: Flag = declare(
+        "Use every opening",
+        "Each component is scored, planned and optimized through its best opening.",
+        default=False,
+    )
 
     weights: tuple[NonNegative, NonNegative, NonNegative] = declare(
         "Weights",
@@ -60,7 +65,7 @@ class Settings(Record):
 
     fault_isolation: FaultIsolation = declare(
         "Fault isolation",
-        "How a fault is traced to its component (Chipchak's k_j2).",
+        "How a fault is traced to its component. It weights the allocated times.",
         default="semiautomatic",
         choices={"semiautomatic": "semi-automatic"},
     )
@@ -68,7 +73,11 @@ class Settings(Record):
         "MTTR from",
         "The mean time to repair (MTTR) that is allocated to the components.",
         default="mean",
-        choices={"mean": "mean of the MCTs", "given": "a given time", "availability": "an availability"},
+        choices={
+            "mean": "mean of the repair times",
+            "given": "a given time",
+            "availability": "an availability",
+        },
     )
     given_mttr: Positive = declare(
         "Given MTTR", "The required mean time to repair.", unit="min", default=30.0

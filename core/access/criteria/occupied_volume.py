@@ -35,6 +35,10 @@ class OccupiedVolume(Criterion):
     def measure(self, boxes: Boxes) -> float:
         return self.bands.snap(occupied_volume(boxes))
 
+    def in_words(self, boxes: Boxes, index: int, amount: str) -> str:
+        filled = 100 * boxes.size.prod(axis=0, dtype=float).sum() / boxes.space.prod(dtype=float)
+        return f"{amount} for the box around all components; they themselves fill {filled:.1f} %"
+
     def sketch(self, boxes: Boxes, index: int) -> list[Shape]:
         start, end = centimetres(boxes.low.min(axis=1)), centimetres(boxes.high.max(axis=1))
         return [Shape("box", start, end, "note", "occupied volume")]

@@ -38,6 +38,8 @@ def explain(assessment: Assessment, component_id: str, method: Method | None = N
 def summary(assessment: Assessment, key: str) -> str:
     scores, method, index = assessment.scores, assessment.scores.method, assessment.scores.ids.index(key)
     total = score_text(method.key, scores.totals[index])
+    if scores.measures.alternatives:
+        total = f"Through opening {scores.through[index].opening.id}: {total}"
     if not method.timed:
         means = zip(method.checklists.values(), scores.checklists[index], strict=True)
         parts = ", ".join(f"{label.lower()} {mean:.2f}" for label, mean in means)
@@ -60,7 +62,7 @@ def reason_table(title: str, reasons: list[Reason]) -> Table:
 
 
 def _reason(scores: Scores, index: int, number: int) -> Reason:
-    method, boxes, criterion = scores.method, scores.measures.boxes, scores.method.criteria[number]
+    method, boxes, criterion = scores.method, scores.through[index].boxes, scores.method.criteria[number]
     bands = criterion.bands_for(scores.project, scores.project.components[index].system)
     value, needs = float(scores.values[index, number]), criterion.needs(boxes, index)
     band, needs = _band_words(bands, value, criterion.unit) if needs is None else ("", needs)

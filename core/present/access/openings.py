@@ -13,7 +13,7 @@ def opening_table(assessment: Assessment) -> Table:
     project = assessment.project
     ids = [opening.id for opening in project.space.openings]
     through = [
-        assessment if opening is project.opening else assess(project.with_settings(opening=opening.id))
+        assess(project.with_settings(opening=opening.id, all_openings=False))
         for opening in project.space.openings
     ]
 

@@ -1,5 +1,7 @@
 """The two methods' results as tables."""
 
+from dataclasses import replace
+
 from reachbay.core.access.assessment import METHODS, Assessment
 from reachbay.core.access.method import Scores
 from reachbay.core.access.ortmann import CHECKLISTS, ORTMANN
@@ -13,6 +15,7 @@ BLOCKERS = Column("Blockers", help="The components that must come out first, by 
 MCT = Column("MCT", "min", 2, "Mean corrective time: how long a repair takes by Procedure III.")
 ALLOCATED = Column("Allocated", "min", 2, "Its share of the system's repair time, by Chipchak's allocation.")
 UNANSWERED = Column("Unanswered", help="Open questions, for which a value stands in.")
+OPENING = Column("Opening", help="The one through which it scores best.")
 WEIGHT = Column("Weight", help="How often it counts in the system's means.")
 
 _NAMED_AT_MOST = 12
@@ -50,7 +53,7 @@ def ortmann_table(assessment: Assessment) -> Table:
 
 
 def criteria_table(scores: Scores) -> Table:
-    method, components, measures = scores.method, scores.project.components, scores.measures
+    method, components = scores.method, scores.project.components
     mean = Column("", digits=2, help="The mean of this checklist.", scale=method.scale)
     columns = [
         ID,
@@ -67,14 +70,19 @@ def criteria_table(scores: Scores) -> Table:
     rows = [
         (c.id, c.name, total, *checklists, *points, weight, _named(blockers, len(components)))
         for c, total, checklists, points, weight, blockers in zip(
-            components, *figures, measures.blockers, strict=True
+            components, *figures, scores.blockers, strict=True
         )
     ]
     means = *scores.means(scores.checklists), *(round(mean, 2) for mean in scores.means(scores.points))
-    notes = list(filter(None, [measures.posture.warning]))
-    return Table(
-        method.label, columns, rows, ("", "System", scores.total, *means, None, None), notes, scores.ids
+    table = Table(
+        method.label,
+        columns,
+        rows,
+        ("", "System", scores.total, *means, None, None),
+        scores.warnings,
+        scores.ids,
     )
+    return _with_openings(table, scores)
 
 
 def procedure3_table(assessment: Assessment) -> Table:
@@ -98,7 +106,15 @@ def procedure3_table(assessment: Assessment) -> Table:
         f"95th percentile {result.percentile_95:.2f} min. {TIME_CAVEAT}"
     )
     notes = [note for note in (incomplete_note(assessment), times) if note]
-    return marked_table(PROCEDURE3.label, [*columns, BLOCKERS], rows, totals, notes, list(result.components))
+    table = marked_table(PROCEDURE3.label, [*columns, BLOCKERS], rows, totals, notes, list(result.components))
+    return _with_openings(table, PROCEDURE3.score(assessment.measures))
+
+
+def _with_openings(table: Table, scores: Scores) -> Table:
+    if not scores.measures.alternatives:
+        return table
+    rows = [(*row, measures.opening.id) for row, measures in zip(table.rows, scores.through, strict=True)]
+    return replace(table, columns=[*table.columns, OPENING], rows=rows, totals=(*(table.totals or ()), None))
 
 
 def _unanswered(score: Procedure3Score) -> Marked:
@@ -136,7 +152,9 @@ def summary_table(assessment: Assessment) -> Table:
         ("95th-percentile repair time", procedure3.percentile_95, "min"),
     ]
     notes = [
-        f"Through opening {assessment.measures.opening.label}.",
+        "Each component through its best opening."
+        if assessment.measures.alternatives
+        else f"Through opening {assessment.measures.opening.label}.",
         incomplete_note(assessment),
         TIME_CAVEAT,
     ]
