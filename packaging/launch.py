@@ -30,8 +30,9 @@ INSTALLERS = {
     "dnf": [["dnf", "install", "-y"]],
     "pacman": [["pacman", "-S", "--needed", "--noconfirm"]],
 }
+FOR_STEP = {"libGL.so.1": ("libgl1", "libglvnd-glx", "libglvnd")}
 FOR_PDF = {
-    "libGL.so.1": ("libgl1", "libglvnd-glx", "libglvnd"),
+    **FOR_STEP,
     "libEGL.so.1": ("libegl1", "libglvnd-egl", "libglvnd"),
     "libglib-2.0.so.0": ("libglib2.0-0", "glib2", "glib2"),
     "libdbus-1.so.3": ("libdbus-1-3", "dbus-libs", "dbus"),
@@ -66,7 +67,9 @@ COMMANDS = (
     "score",
     "optimize",
     "import",
+    "export",
     "removal",
+    "reach",
     "cost",
     "lifecycle",
     "schema",
@@ -93,7 +96,8 @@ def system_needs(arguments: list[str]) -> dict[str, tuple[str, str, str]]:
     if arguments[:1] == ["--test"]:
         return {**FOR_PDF, **FOR_WINDOW, **({} if has_display() else FOR_VIRTUAL_SCREEN)}
     if arguments[:1] and arguments[0] in COMMANDS:
-        return FOR_PDF if any(argument.lower().endswith(".pdf") for argument in arguments) else {}
+        suffixes = {Path(argument).suffix.lower() for argument in arguments}
+        return FOR_PDF if ".pdf" in suffixes else FOR_STEP if suffixes & {".step", ".stp"} else {}
     return {**FOR_PDF, **FOR_WINDOW} if has_display() else {}
 
 
@@ -140,7 +144,18 @@ def provide_environment(for_tests: bool) -> None:
         provide_venv_module()
     if complaint := install("--editable", f"{ROOT}[test]" if for_tests else str(ROOT)):
         sys.exit(f"{complaint}\n\nReachbay was not installed. {cause_of(complaint)}")
+    provide_step()
     stamp.write_text(f"{state} {'test' if for_tests else ''}", encoding="ascii")
+
+
+def provide_step() -> None:
+    """The CAD kernel has wheels for fewer systems than the rest, and only STEP files need it."""
+    import tomllib
+
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+    kernel = project["optional-dependencies"]["step"]
+    if install("--only-binary", ":all:", *kernel):
+        say(f"Going on without STEP files: {kernel[0]} could not be installed here. All else works.")
 
 
 def install(*requirements: str) -> str:

@@ -75,3 +75,12 @@ def test_a_failed_installation_names_its_cause(complaint, system, cause, monkeyp
         launch.provide_environment(for_tests=False)
     assert ("network" in str(refusal.value)) == ("Retrying" in complaint)
     assert not list(tmp_path.iterdir())
+
+
+def test_it_goes_on_where_the_cad_kernel_has_no_wheel(monkeypatch, tmp_path, capsys):
+    monkeypatch.setattr(launch, "ENVIRONMENT", tmp_path)
+    monkeypatch.setattr(launch, "run", lambda command: True)
+    monkeypatch.setattr(launch, "install", lambda *words: "no wheel" * words[-1].startswith("cadquery-ocp"))
+    launch.provide_environment(for_tests=True)
+    assert "without STEP files" in capsys.readouterr().err
+    assert (tmp_path / "reachbay.stamp").exists()
