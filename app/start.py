@@ -17,7 +17,7 @@ def run_window(file: str | None, use_opengl: bool = True) -> int:
     try:
         from PySide6.QtCore import QTimer
 
-        from reachbay.app.application import application
+        from reachbay.app.application import application, when_a_file_is_handed_over
         from reachbay.app.window.errors import report_errors_in
         from reachbay.app.window.main_window import MainWindow
     except ImportError as error:  # one of Qt's system libraries is missing
@@ -33,7 +33,9 @@ def run_window(file: str | None, use_opengl: bool = True) -> int:
     report_errors_in(window)
     window.show()
     gc.freeze()  # what is loaded by now stays, and need not be looked through in the middle of a drag
-    QTimer.singleShot(0, lambda: window.files.begin(Path(file) if file else None))
+    given = Path(file) if file else None
+    QTimer.singleShot(0, lambda: window.files.begin(given))
+    when_a_file_is_handed_over(window.files.open, given)
     return app.exec()
 
 

@@ -1,12 +1,11 @@
 """The ``reachbay`` command. With no sub-command it opens the window; the sub-commands do not load Qt."""
 
 import argparse
-import io
-import os
 import sys
 from collections.abc import Sequence
 from importlib import import_module
 
+from reachbay.app.cli.streams import prepare_streams, until_the_reader_leaves
 from reachbay.core import __version__
 from reachbay.core.errors import InputError
 
@@ -24,9 +23,7 @@ COMMANDS = {
 
 def main(argv: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if argv is None else argv)
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
+    prepare_streams()
     try:
         return _run_command(words[0], words[1:]) if words and words[0] in COMMANDS else _open_window(words)
     except InputError as error:
@@ -35,9 +32,6 @@ def main(argv: Sequence[str] | None = None) -> int:
     except KeyboardInterrupt:
         print("reachbay: interrupted", file=sys.stderr)
         return 130
-    except BrokenPipeError:  # the reader, such as head, has had enough
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 0
 
 
 def _run_command(name: str, words: list[str]) -> int:
@@ -48,8 +42,8 @@ def _run_command(name: str, words: list[str]) -> int:
     )
     command.add_arguments(parser)
     parser.add_argument("--json", action="store_true", help="print one JSON object, unrounded")
-    command.run(parser.parse_args(words))
-    sys.stdout.flush()
+    with until_the_reader_leaves():
+        command.run(parser.parse_args(words))
     return 0
 
 

@@ -20,12 +20,23 @@ def why_no_opengl() -> str:
     surface.create()
     if not context.create() or not context.makeCurrent(surface):
         return "this display has no OpenGL, which is common on a remote desktop"
-    version = (context.format().majorVersion(), context.format().minorVersion())
-    context.doneCurrent()
-    if version < (2, 1):
-        return f"this display has OpenGL {version[0]}.{version[1]}, and 2.1 is needed"
     try:
-        import OpenGL.GL  # noqa: F401
+        version = (context.format().majorVersion(), context.format().minorVersion())
+        if version < (2, 1):
+            return f"this display has OpenGL {version[0]}.{version[1]}, and 2.1 is needed"
+        return _why_no_calls()
+    finally:
+        context.doneCurrent()
+
+
+def _why_no_calls() -> str:
+    """On Windows with no driver, Qt makes its context in an OpenGL of its own, which PyOpenGL cannot see."""
+    try:
+        from OpenGL import GL
+
+        answers = GL.glGetString(GL.GL_VERSION) and bool(GL.glCreateShader)
     except (ImportError, AttributeError, OSError) as error:
         return f"the OpenGL library could not be loaded ({error})"
-    return ""
+    except Exception:  # PyOpenGL's own errors, which cannot be named before it has loaded
+        answers = False
+    return "" if answers else "the system has no graphics driver with OpenGL 2.1"

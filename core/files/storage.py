@@ -4,11 +4,18 @@ import contextlib
 import os
 import secrets
 import shutil
+import time
 from pathlib import Path
 
 from reachbay.core.errors import InputError
 
 LARGEST_FILE = 50_000_000
+
+_IN_USE = (
+    "it is open in another program, such as Excel or a PDF viewer, or else protected. Close it and try again"
+)
+_PATIENCE = (0.05, 0.15, 0.3)
+"""Seconds between tries. A virus scanner or an indexer holds a file for a moment."""
 
 PathLike = str | os.PathLike[str]
 
@@ -18,7 +25,10 @@ def read_bytes(path: PathLike) -> bytes:
         with Path(path).open("rb") as file:
             content = file.read(LARGEST_FILE + 1)
     except OSError as error:
-        raise InputError(f"cannot be read: {error.strerror or error}", str(path)) from None
+        locked = isinstance(error, PermissionError) and os.path.isfile(path) and os.access(path, os.R_OK)  # noqa: PTH113
+        raise InputError(
+            f"cannot be read: {_IN_USE if locked else error.strerror or error}", str(path)
+        ) from None
     if len(content) > LARGEST_FILE:
         raise InputError(f"is larger than the limit of {LARGEST_FILE // 10**6} MB", str(path))
     return content
@@ -60,11 +70,21 @@ def write_bytes(path: PathLike, content: bytes) -> None:
             os.fsync(file.fileno())
         if target.exists():
             shutil.copymode(target, draft)
-        draft.replace(target)
+        _swap(draft, target)
     except OSError as error:
         with contextlib.suppress(OSError):
             draft.unlink()
         raise _not_written(path, error.strerror or str(error)) from None
+
+
+def _swap(draft: Path, target: Path) -> None:
+    """Windows refuses to replace a file that is open, and calls that "Access is denied"."""
+    for pause in (0, *_PATIENCE):
+        time.sleep(pause)
+        with contextlib.suppress(PermissionError):
+            draft.replace(target)
+            return
+    raise OSError(_IN_USE)
 
 
 def _not_written(path: PathLike, cause: str) -> InputError:

@@ -87,6 +87,27 @@ def declare(
     )
 
 
+_RANGE_KEYWORDS = {"ge": "minimum", "gt": "exclusiveMinimum", "le": "maximum", "lt": "exclusiveMaximum"}
+
+
+def with_standard_ranges(schema: Any) -> Any:
+    """pydantic writes a range that narrows a validated type as ``le`` or ``ge``, which validators ignore."""
+    if isinstance(schema, list):
+        return [with_standard_ranges(entry) for entry in schema]
+    if not isinstance(schema, dict):
+        return schema
+    mended = {key: with_standard_ranges(value) for key, value in schema.items()}
+    for key, keyword in _RANGE_KEYWORDS.items():
+        if isinstance(mended.get(key), int | float):
+            limit = mended.pop(key)
+            mended[keyword] = _tighter(key, mended.get(keyword, limit), limit)
+    return mended
+
+
+def _tighter(key: str, one: float, other: float) -> float:
+    return max(one, other) if key.startswith("g") else min(one, other)
+
+
 def require_unique(values: Iterable[str], what: str, field: str) -> None:
     """For validators: refuse the first repeat among the entries of the list ``field``."""
     seen = set()
@@ -191,8 +212,7 @@ def _kind(base: Any) -> Kind:
 def _tightest(marks: Iterable[Any]) -> dict[str, float]:
     limits: dict[str, float] = {}
     for key, limit in _limits(marks):
-        pick = max if key.startswith("g") else min
-        limits[key] = pick(limits.get(key, limit), limit)
+        limits[key] = _tighter(key, limits.get(key, limit), limit)
     return limits
 
 
