@@ -120,7 +120,7 @@ class _Report:
             font.setPixelSize(_TABLE_PIXELS)
             width, height = self._size.width(), self._size.height()
             return table_html(block, font, width, height, lambda: height - self._used)
-        return [f"<p>{escape(block)}</p>"]
+        return [f"<p>{escape(str(block))}</p>"]
 
     def _image(self, image: QImage, caption: str, tallest: float = 520) -> str:
         name = f"image{len(self._images)}"
