@@ -25,6 +25,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     asked.add_argument("--component", metavar="ID", help="the component to take out")
     asked.add_argument("--all", action="store_true", help="plan every component, beside the published rule")
     parser.add_argument("--opening", metavar="ID", help="default: the project's, else the first")
+    parser.add_argument(
+        "--all-openings",
+        action="store_true",
+        default=None,
+        help="plan each component through its best opening",
+    )
     parser.add_argument("--margin", type=number, metavar="CM", help="the gap to keep on the way out")
     add_export_option(parser)
 
@@ -37,6 +43,7 @@ def run(arguments: argparse.Namespace) -> None:
             project.space.opening(arguments.opening)
         options = {
             "--opening": ("opening", arguments.opening),
+            "--all-openings": ("all_openings", arguments.all_openings),
             "--margin": ("handling_margin", arguments.margin),
         }
         project = project.changed(settings=overridden(project.settings, options))
@@ -62,13 +69,12 @@ def _whole_bay(project: Project, arguments: argparse.Namespace) -> None:
     if not arguments.json:
         print_tables(table)
         return
-    assert project.opening is not None
-    times = survey.times[project.opening.id]
+    repair = survey.repair
     components = {
-        key: _as_json(plan) | {"mct": times.get(key), "best_opening": survey.best_opening(key)}
-        for key, plan in survey.plans[project.opening.id].items()
+        key: _as_json(plan) | {"mct": repair.times.get(key), "best_opening": survey.best_opening(key)}
+        for key, plan in repair.plans.items()
     }
-    print_json({"components": components})
+    print_json({"components": components, "repair_time": repair.minutes, "removals": repair.removals})
 
 
 def _as_json(plan: RemovalPlan) -> dict[str, object]:

@@ -6,9 +6,10 @@ import numpy as np
 
 from reachbay.core.access.criteria.fit import TURNED, fits
 from reachbay.core.access.removal.order import Stuck
-from reachbay.core.access.removal.scene import UNITS_PER_CM
+from reachbay.core.access.removal.route.boxes import overlapping
+from reachbay.core.access.removal.route.scene import UNITS_PER_CM
 from reachbay.core.access.removal.ways import Ways
-from reachbay.core.model.geometry import gaps, ticks
+from reachbay.core.model.geometry import ticks
 from reachbay.core.model.numbers import format_number
 
 _NAMED_AT_MOST = 8
@@ -19,13 +20,13 @@ def obstruction(ways: Ways, index: int, stuck: Stuck) -> str:
     if not ways.passes_opening(index):
         return _too_large(ways, index)
     boxes = scene.bay.space.keep_outs
-    overlap = gaps(scene.low[[index]], scene.high[[index]], scene.low, scene.high)[0] < 0
-    if inside := [box.label for box, met in zip(boxes, overlap[scene.count :], strict=False) if met]:
+    entered = overlapping(scene.boxes[scene.count : scene.walls.start], scene.boxes[index])
+    if inside := [boxes[place].label for place in entered]:
         return f"It is installed partly inside the keep-out box {in_words(inside)}."
     obstacles = sorted(stuck.obstacles)
     components = [scene.bay.components[other].label for other in obstacles if other < scene.count]
     fixed = [
-        boxes[other - scene.count].label for other in obstacles if scene.count <= other < scene.first_wall
+        boxes[other - scene.count].label for other in obstacles if scene.count <= other < scene.walls.start
     ]
     margin = f" with the handling margin of {scene.margin / UNITS_PER_CM:g} cm" if scene.margin else ""
     if not stuck.proven:

@@ -1,33 +1,29 @@
-"""Which other components to take out first: a quick answer, then a search for the fewest."""
+"""Which other components to take out first: any order, then the fewest, then the neatest of those."""
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from itertools import permutations
+from itertools import islice, permutations, product
 from typing import NamedTuple
 
-from reachbay.core.access.removal.routes import DeadEnd, Exhausted
-from reachbay.core.access.removal.sweep import EITHER_WAY
+from reachbay.core.access.removal.route.effort import Exhausted
+from reachbay.core.access.removal.route.search import DeadEnd
+from reachbay.core.access.removal.route.sweep import EITHER_WAY
 from reachbay.core.access.removal.ways import Removed, Way, Ways
 
 Removals = list[tuple[int, Way]]
 """Components and their ways out, in order of removal."""
 
 _REORDERED_UP_TO = 3
-_MOST_RIVALS = 24
+_MOST_RIVALS = 12
+_QUICK_SHARE = 0.02
+_MOST_FOR_ANY_ORDER = 8e8
+"""What a quick search may spend until it has any order at all."""
 _DEEPEST = 200
 """The most removals that a proof is tried for, as its search recurses once for each."""
 
-
-class _Stage(NamedTuple):
-    """``effort`` is a share of the plan's, and ``one_route`` a share of that."""
-
-    turning: bool
-    effort: float
-    one_route: float
-
-
-# A way out is found much sooner than a dead end is proven, so the quick stages bring the count down first.
-_STAGES = (_Stage(False, 0.3, 0.3), _Stage(True, 0.8, 0.03), _Stage(True, 1, 0.4))
+_ONE_ROUTE = (0.05, 0.4)
+"""The shares of the effort for one route. A way out is found much sooner than a dead end is proven, so the
+smaller share brings the count down first."""
 
 
 class Solved(NamedTuple):
@@ -35,6 +31,10 @@ class Solved(NamedTuple):
 
     removals: Removals
     at_least: int
+
+    @property
+    def proven(self) -> bool:
+        return self.at_least == len(self.removals) - 1
 
 
 class Stuck(NamedTuple):
@@ -45,30 +45,37 @@ class Stuck(NamedTuple):
 
 
 class OrderSearch:
-    """For one component. ``effort`` is the measure, in grid nodes, of what each stage may spend."""
+    """For one component. ``effort`` is what each stage may spend."""
 
     def __init__(self, ways: Ways, target: int, effort: float) -> None:
         self._ways, self._target, self._effort = ways, target, effort
-        self._stage = _STAGES[0]
         self._certain = True
         """Whether every dead end met since this was last set was a proven one."""
 
-    def run(self) -> Solved | Stuck:
-        self._ways.effort.allow(4 * self._effort)
+    def quick(self) -> Solved | Stuck:
+        """Without hard proofs."""
+        first = self._first(min(20 * self._effort, _MOST_FOR_ANY_ORDER))
+        return first if isinstance(first, Stuck) else self._improved(first, _QUICK_SHARE * self._effort)
+
+    def full(self, quick: Solved | Stuck) -> Solved | Stuck:
+        """Goes on from the quick answer, and so is never worse."""
+        first = self._first(4 * self._effort) if isinstance(quick, Stuck) and not quick.proven else quick
+        return first if isinstance(first, Stuck) else self._neatest(self._improved(first, self._effort))
+
+    def _improved(self, best: Solved, effort: float) -> Solved:
+        for share, stage in product(_ONE_ROUTE, (self._fewest, self._shortened)):
+            if not best.proven:
+                self._ways.effort.allow(effort, share)
+                best = stage(best)
+        return best
+
+    def _first(self, effort: float) -> Solved | Stuck:
+        self._ways.effort.allow(effort)
         try:
-            best = self._any_order()
+            order = self._any_order()
         except Exhausted:
             return Stuck(frozenset(), proven=False)
-        if isinstance(best, Stuck):
-            return best
-        at_least, rivals = 0, [best]
-        for stage in _STAGES:
-            self._stage = stage
-            bound, rivals = self._fewest(self._shortened(rivals[0]))
-            at_least = max(at_least, bound * stage.turning)
-            if stage.turning and at_least == len(rivals[0]) - 1:
-                break
-        return Solved(self._with_fewest_moves(rivals), at_least)
+        return order if isinstance(order, Stuck) else Solved(order, 0)
 
     def _any_order(self) -> Removals | Stuck:
         """Taking a component out never harms, so take out whatever helps until the target is free."""
@@ -105,40 +112,34 @@ class OrderSearch:
             pending += sorted(blockers, key=lambda b: (b in alone.in_the_way, -self._ways.scene.depth(b), b))
         return None
 
-    def _shortened(self, removals: Removals) -> Removals:
+    def _shortened(self, best: Solved) -> Solved:
         """Try leaving one component in at a time."""
-        self._ways.effort.allow(self._effort * self._stage.effort / 2, 2 * self._stage.one_route)
+        removals = best.removals
         with suppress(Exhausted):
             for spared, _ in reversed(removals[:-1]):
                 order = [index for index, _ in removals if index != spared]
                 if len(order) < len(removals) and (shorter := self._in_order(order)):
                     removals = _needed(shorter)
-        return removals
+        return Solved(removals, best.at_least)
 
     def _in_order(self, order: Sequence[int]) -> Removals | None:
         removals = []
         for position, index in enumerate(order):
-            way = self._ways.find(index, frozenset(order[:position]), self._stage.turning)
+            way = self._ways.find(index, frozenset(order[:position]))
             if isinstance(way, DeadEnd):
                 return None
             removals.append((index, way))
         return removals
 
-    def _fewest(self, best: Removals) -> tuple[int, list[Removals]]:
-        """Try every count from 0 upwards. Returns a lower bound, and the shortest orders found."""
-        self._ways.effort.allow(self._effort * self._stage.effort, self._stage.one_route)
-        at_least, rivals = 0, []
-        self._certain = True
+    def _fewest(self, best: Solved) -> Solved:
+        """Try every smaller count, from the proven bound upwards."""
+        at_least, self._certain = best.at_least, True
         with suppress(Exhausted):
-            for count in range(min(len(best), _DEEPEST)):
+            for count in range(at_least, min(len(best.removals) - 1, _DEEPEST)):
                 for order in self._orders([], count, set()):
-                    rivals.append(order)
-                    if len(rivals) == _MOST_RIVALS:
-                        break
-                if rivals:
-                    break
+                    return Solved(order, at_least)
                 at_least += self._certain
-        return at_least, rivals or [best]
+        return Solved(best.removals, at_least)
 
     def _orders(self, taken: Removals, more: int, tried: set[Removed]) -> Iterator[Removals]:
         """The orders that start so and free the target with at most ``more`` further components."""
@@ -155,7 +156,7 @@ class OrderSearch:
     def _needs_at_least(self, removed: Removed) -> int:
         """Dead ends that share no component each cost a removal."""
         count, used = 0, set[int]()
-        ends = self._ways.dead_ends(self._target, removed, self._stage.turning)
+        ends = self._ways.dead_ends(self._target, removed)
         for end in sorted(ends, key=lambda end: len(end.obstacles)):
             components = end.obstacles & self._ways.everything
             if end.proven and used.isdisjoint(components):
@@ -174,7 +175,7 @@ class OrderSearch:
             for index in level:
                 found = self._ways.alone(index)
                 if isinstance(found, Way) or not found.proven:
-                    found = self._ways.find(index, removed, self._stage.turning)
+                    found = self._ways.find(index, removed)
                 if isinstance(found, Way):
                     yield index, found
                 else:
@@ -183,35 +184,42 @@ class OrderSearch:
             level = sorted(blockers - seen)
             seen |= blockers
 
-    def _with_fewest_moves(self, rivals: list[Removals]) -> Removals:
-        best = min(rivals, key=_trouble)
-        self._ways.effort.allow(self._effort)
+    def _neatest(self, solved: Solved) -> Solved:
+        """Of the orders that are as short, that with the fewest removal steps, then the least trouble."""
+        best = solved.removals
+        self._ways.effort.allow(self._effort / 2, 0.05)
         with suppress(Exhausted):
             for step in range(min(len(best), _DEEPEST)):
                 best = [*best[:step], self._neat(best, step), *best[step + 1 :]]
-            for rival in self._reordered(rivals):
-                if _trouble(best) == (0, len(best)):
+        self._ways.effort.allow(self._effort / 20)
+        lightest = min(self._ways.removal_steps) * (len(best) - 1)
+        with suppress(Exhausted):
+            for rival in self._rivals(len(best) - 1) if 1 < len(best) <= _DEEPEST else ():
+                if self._trouble(best) == (len(best), lightest, 0, len(best)):
                     break
-                best = min(best, [self._neat(rival, step) for step in range(len(rival))], key=_trouble)
-        return best
+                best = min(best, [self._neat(rival, step) for step in range(len(rival))], key=self._trouble)
+        return Solved(best, solved.at_least)
 
     def _neat(self, removals: Removals, step: int) -> tuple[int, Way]:
         index, way = removals[step]
         return index, self._ways.neatest(index, frozenset(other for other, _ in removals[:step]), way)
 
-    def _reordered(self, rivals: list[Removals]) -> Iterator[Removals]:
-        yield from rivals
-        for rival in rivals:
-            others = [index for index, _ in rival[:-1]]
-            for order in list(permutations(others))[1:] if len(others) <= _REORDERED_UP_TO else ():
+    def _rivals(self, count: int) -> Iterator[Removals]:
+        rivals = []
+        for rival in islice(self._orders([], count, set()), _MOST_RIVALS):
+            rivals.append([index for index, _ in rival[:-1]])
+            yield rival
+        for others in rivals if count <= _REORDERED_UP_TO else ():
+            for order in list(permutations(others))[1:]:
                 if removals := self._in_order([*order, self._target]):
                     yield removals
 
-
-def _trouble(removals: Removals) -> tuple[int, int]:
-    """The turns that are only known to fit one way round, and the moves."""
-    sweeps = [stop.sweep for _, way in removals for stop in way.route[1:]]
-    return sum(sweep is not None and sweep.diagonal != EITHER_WAY for sweep in sweeps), len(sweeps)
+    def _trouble(self, removals: Removals) -> tuple[int, ...]:
+        """The count, the others' removal steps, the turns only known to fit one way round, and the moves."""
+        sweeps = [stop.sweep for _, way in removals for stop in way.route[1:]]
+        steps = sum(self._ways.removal_steps[index] for index, _ in removals[:-1])
+        tight = sum(sweep is not None and sweep.diagonal != EITHER_WAY for sweep in sweeps)
+        return len(removals), steps, tight, len(sweeps)
 
 
 def _needed(removals: Removals) -> Removals:

@@ -4,10 +4,11 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import Literal, NamedTuple
 
-from reachbay.core.access.removal.grid import Route, Waypoint
 from reachbay.core.access.removal.obstruction import obstruction
-from reachbay.core.access.removal.order import OrderSearch, Stuck
-from reachbay.core.access.removal.scene import UNITS_PER_CM
+from reachbay.core.access.removal.order import OrderSearch, Solved, Stuck
+from reachbay.core.access.removal.route.mover import Route, Waypoint
+from reachbay.core.access.removal.route.scene import UNITS_PER_CM
+from reachbay.core.access.removal.times import planned_times
 from reachbay.core.access.removal.ways import Ways
 from reachbay.core.model.geometry import Vector
 from reachbay.core.model.problems import require_scorable
@@ -23,7 +24,7 @@ VERDICTS: dict[Verdict, str] = {
 }
 
 EFFORT = 2e9
-"""The measure, in grid nodes visited, of what each stage of the search for one plan may spend."""
+"""What each stage of the search for one plan may spend; see ``Effort``."""
 
 
 class PathPose(NamedTuple):
@@ -77,41 +78,62 @@ class RemovalPlan:
     def move_count(self) -> int:
         return sum(len(step.moves) for step in self.steps)
 
+    def rank(self, minutes: float) -> tuple[float, int, int]:
+        """The best opening gives the shortest time, then the fewest removals, then the fewest moves."""
+        return minutes, len(self.steps), self.move_count
+
 
 def plan_removal(
     project: Project, component: str, opening: str | None = None, stop: Stop = never, effort: float = EFFORT
 ) -> RemovalPlan:
-    """Plan how a component comes out through an opening, by default the project's.
+    """Plan how a component comes out through an opening, by default the project's or, if all count, its best.
 
     Raises InputError for an unknown id or a layout that cannot be scored, and Stopped if stopped.
     """
     index = project.components.index(project.component(component))
-    return plan_with(ways_out(project, opening, stop), index, effort)
+    plan = plan_with(ways_out(project, opening, stop), index, effort)
+    if opening is not None or not project.settings.all_openings:
+        return plan
+
+    def rank(plan: RemovalPlan) -> tuple[float, int, int]:
+        return plan.rank(planned_times(project, plan.opening, {component: plan.removed_first})[component])
+
+    plans = (
+        plan if each.id == plan.opening else plan_with(ways_out(project, each.id, stop), index, effort)
+        for each in project.space.openings
+    )
+    return min((other for other in plans if other.removable), key=rank, default=plan)
 
 
 def ways_out(project: Project, opening: str | None, stop: Stop) -> Ways:
     chosen = project.opening if opening is None else project.space.opening(opening)
     require_scorable(project)
     assert chosen is not None
-    return Ways(project, chosen, project.settings.handling_margin, stop)
+    return Ways(project, chosen, stop)
 
 
-def plan_with(ways: Ways, index: int, effort: float) -> RemovalPlan:
-    """Plans that share ``ways`` reuse what the earlier ones found out."""
-    ids = [component.id for component in ways.scene.bay.components]
-    opening = ways.scene.opening.id
-    result = OrderSearch(ways, index, effort).run()
+def plan_with(ways: Ways, index: int, effort: float = EFFORT, quick: bool = False) -> RemovalPlan:
+    """Plans that share ``ways`` reuse what the earlier ones found out.
+
+    A ``quick`` plan is as valid, but may take out more components, and make more moves, than it needs to.
+    """
+    search = OrderSearch(ways, index, effort)
+    return as_plan(ways, index, search.quick() if quick else search.full(search.quick()))
+
+
+def as_plan(ways: Ways, index: int, result: Solved | Stuck) -> RemovalPlan:
+    components, opening = ways.scene.bay.components, ways.scene.opening.id
     if isinstance(result, Stuck):
         return RemovalPlan(
-            ids[index],
+            components[index].id,
             opening,
             "impossible" if result.proven else "none_found",
             reason=obstruction(ways, index, result),
-            stopped_by=tuple(ids[other] for other in sorted(result.obstacles & ways.everything)),
+            stopped_by=tuple(components[other].id for other in sorted(result.obstacles & ways.everything)),
         )
-    steps = tuple(_step(ids[other], way.route) for other, way in result.removals)
-    verdict: Verdict = "proven_least" if result.at_least == len(steps) - 1 else "least_found"
-    return RemovalPlan(ids[index], opening, verdict, steps, result.at_least)
+    steps = tuple(_step(components[other].id, way.route) for other, way in result.removals)
+    verdict: Verdict = "proven_least" if result.proven else "least_found"
+    return RemovalPlan(components[index].id, opening, verdict, steps, result.at_least)
 
 
 def _step(component: str, route: Route) -> RemovalStep:

@@ -5,34 +5,23 @@ end holds until one of its components is.
 """
 
 from collections import defaultdict
-from functools import lru_cache, partial
+from functools import cache, partial
 from itertools import permutations
 from typing import NamedTuple
 
-import numpy as np
-
-from reachbay.core.access.removal.grid import Route
-from reachbay.core.access.removal.routes import (
-    ALL_TURNS,
-    MOST_MOVES,
-    ROOMY_TURNS,
-    SLIDES_ONLY,
-    DeadEnd,
-    Effort,
-    Mover,
-    RouteSearch,
-)
-from reachbay.core.access.removal.scene import Scene
-from reachbay.core.model.bay import Bay
+from reachbay.core.access.answered import answered
+from reachbay.core.access.removal.route.effort import Effort
+from reachbay.core.access.removal.route.fewest_moves import fewest_moves
+from reachbay.core.access.removal.route.mover import Mover, Route
+from reachbay.core.access.removal.route.room import Room
+from reachbay.core.access.removal.route.scene import Scene
+from reachbay.core.access.removal.route.search import ALL_TURNS, ROOMY_TURNS, SLIDES_ONLY, DeadEnd, find_route
 from reachbay.core.model.geometry import ticks
+from reachbay.core.model.project import Project
 from reachbay.core.model.space import Opening
 from reachbay.core.running import Stop
 
 Removed = frozenset[int]
-
-_MOVERS_KEPT = 64
-_LOOK_UP = 3000
-"""What an answer from memory costs, in grid nodes."""
 
 
 class Way(NamedTuple):
@@ -44,29 +33,33 @@ class Way(NamedTuple):
         return len(self.route) - 1
 
     @property
-    def turns(self) -> bool:
-        return any(waypoint.sweep is not None for waypoint in self.route)
+    def turns(self) -> int:
+        return sum(waypoint.sweep is not None for waypoint in self.route)
 
 
 class Ways:
     """For one opening. Any question may raise ``Exhausted`` or ``Stopped``."""
 
-    def __init__(self, bay: Bay, opening: Opening, margin: float, stop: Stop) -> None:
-        self.scene = Scene(bay, opening, margin)
+    def __init__(self, project: Project, opening: Opening, stop: Stop) -> None:
+        margin = project.settings.handling_margin
+        self.removal_steps = [answers.removal_steps for answers in answered(project)]
+        self.scene = Scene(project, opening, margin)
         self.effort = Effort(stop)
         self.everything = frozenset(range(self.scene.count))
-        self._shaft = Scene(bay, opening, margin, thick_wall=True)
-        self._bare = Scene(bay, opening, 0)
-        self._mover = lru_cache(_MOVERS_KEPT)(partial(Mover, self.scene))
+        self._shaft = Scene(project, opening, margin, thick_wall=True)
+        self._mover = cache(partial(Mover, self.scene))
         self._ways: dict[int, list[Way]] = defaultdict(list)
         self._dead_ends: dict[tuple[int, bool], list[DeadEnd]] = defaultdict(list)
         self._alone: dict[int, Way | DeadEnd] = {}
+        self._unfinished: dict[tuple[int, Removed], Room] = {}
         self._neatest: dict[tuple[int, Removed], Way] = {}
 
     def passes_opening(self, index: int, margin: int = 0) -> bool:
         """Whether any of its faces fits the opening. It has to, as its centre slides through the wall."""
-        faces = np.array(list(permutations(self.scene.half(index), 2)))
-        return bool((faces + margin <= ticks(self.scene.opening.size)).all(axis=1).any())
+        width, height = ticks(self.scene.opening.size).tolist()
+        return any(
+            a + margin <= width and b + margin <= height for a, b in permutations(self.scene.half(index), 2)
+        )
 
     def alone(self, index: int) -> Way | DeadEnd:
         """In the otherwise empty bay."""
@@ -76,7 +69,7 @@ class Ways:
         return self._alone[index]
 
     def find(self, index: int, removed: Removed, turning: bool = True) -> Way | DeadEnd:
-        self.effort.spend(_LOOK_UP * (1 + len(self._dead_ends[index, turning]) / 10))
+        self.effort.spend(2 * len(self._dead_ends[index, turning]))
         for way in self._ways[index]:
             if way.in_the_way <= removed:
                 return way
@@ -84,19 +77,15 @@ class Ways:
             return min(known, key=lambda end: (not end.proven, len(end.obstacles)))
         sliding = self.dead_ends(index, removed, turning=False)
         suspects = sliding[-1].obstacles if sliding else ()
-        search = RouteSearch(self._mover(index), removed, self.effort, suspects)
-        found = sliding[-1] if sliding else self._noted(index, False, search.find(SLIDES_ONLY))
+        room = self._unfinished.pop((index, removed), None) or Room(
+            self._mover(index), removed, self.effort, suspects
+        )
+        found = sliding[-1] if sliding else self._noted(index, False, find_route(room, SLIDES_ONLY))
         if turning and isinstance(found, DeadEnd):
-            caged = self._caged(index, removed, found.obstacles)
-            return self._noted(index, True, caged or search.find(ALL_TURNS))
+            found = self._noted(index, True, find_route(room, ALL_TURNS))
+        if isinstance(found, DeadEnd) and not found.proven:
+            self._unfinished[index, removed] = room
         return found
-
-    def _caged(self, index: int, removed: Removed, suspects: Removed) -> DeadEnd | None:
-        """A quick proof: however it is turned, the box holds the cube of its shortest side."""
-        least = min(self.scene.half(index))
-        cube = Mover(self._bare, index, (least, least, least))
-        found = RouteSearch(cube, removed, self.effort, suspects).find(SLIDES_ONLY)
-        return found if isinstance(found, DeadEnd) and found.proven else None
 
     def dead_ends(self, index: int, removed: Removed, turning: bool = True) -> list[DeadEnd]:
         """Those met so far that still hold."""
@@ -113,18 +102,21 @@ class Ways:
     def neatest(self, index: int, removed: Removed, known: Way) -> Way:
         """The route of fewest moves. A turn with room either way round is preferred to a tighter one."""
         if (index, removed) not in self._neatest:
-            best = known
-            mover = Mover(self._shaft, index)
-            search = RouteSearch(mover, removed, self.effort)
-            for turns in (SLIDES_ONLY, ROOMY_TURNS):
-                most_moves = MOST_MOVES if best is known and best.turns else best.moves - 1
-                if most_moves > bool(turns):
-                    found = search.find(turns, most_moves)
-                    if not isinstance(found, DeadEnd):
-                        best = Way(found, mover.in_the_way(found))
-            if best.turns:
-                mover = self._mover(index) if best is known else mover
-                route = mover.drawn_in(mover.rounded(best.route, removed), removed)
-                best = Way(route, mover.in_the_way(route))
-            self._neatest[index, removed] = best
+            route = self._neat_route(index, removed, known) if known.moves > 1 else known.route
+            self._neatest[index, removed] = Way(route, self._mover(index).in_the_way(route))
         return self._neatest[index, removed]
+
+    def _neat_route(self, index: int, removed: Removed, known: Way) -> Route:
+        room, turns, route = Room(Mover(self._shaft, index), removed, self.effort), ROOMY_TURNS, known.route
+        roomy = find_route(room, ROOMY_TURNS) if known.turns else route
+        if isinstance(roomy, DeadEnd):
+            room, turns = Room(self._mover(index), removed, self.effort), ALL_TURNS
+        else:
+            route = roomy
+        needed = sum(stop.sweep is not None for stop in route)
+        if not needed:
+            route = fewest_moves(room, SLIDES_ONLY, len(route) - 1, 0) or route
+        route = fewest_moves(room, turns, len(route) - 1 - (not needed), needed or 1) or route
+        if any(stop.sweep for stop in route):
+            route = room.mover.drawn_in(room.mover.rounded(route, removed), removed)
+        return route

@@ -35,6 +35,13 @@ def test_the_whole_bay_exports(capsys, tmp_path):
     assert "12,AC motor pump,1,9,proven least" in (tmp_path / "out.csv").read_text(encoding="utf-8")
 
 
+def test_the_whole_bay_has_its_planned_repair_time(capsys):
+    whole = result(capsys, "--all", "--all-openings")
+    rates = {component.id: component.failure_rate for component in example().components}
+    weighted = sum(rates[key] * plan["mct"] for key, plan in whole["components"].items())
+    assert (whole["repair_time"], whole["removals"]) == (pytest.approx(weighted / sum(rates.values())), 1)
+
+
 def test_the_readable_output(capsys):
     assert main(["removal", FILE, "--component", "10"]) == 0
     assert "Slide 34 cm down" in capsys.readouterr().out

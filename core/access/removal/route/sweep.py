@@ -4,14 +4,11 @@ Seen along the axis, the corners run on a circle. Two opposite quadrants of that
 the other two, only the strips that the box's short side covers. Which pair is whole depends on the direction.
 """
 
+from functools import lru_cache
 from math import isqrt
 from typing import NamedTuple
 
-import numpy as np
-
-from reachbay.core.model.geometry import Bools, Ints
-
-Triple = tuple[int, int, int]
+from reachbay.core.access.removal.route.boxes import Box, Triple, nearest
 
 EITHER_WAY = 0
 """The ``diagonal`` of a turn that has room in both directions: the whole circle."""
@@ -44,53 +41,67 @@ class Sweep(NamedTuple):
         """+1 or −1, by the right-hand rule, for the turn that starts with these half sizes."""
         return (self.diagonal or 1) * (1 if half[plane(self.axis)[0]] == self.long else -1)
 
-    def meets(self, low: Ints, high: Ints) -> Bools:
-        """For each box, given relative to the centre, whether the sweep enters it."""
-        u, v = plane(self.axis)
-        level = (low[:, self.axis] < self.along) & (high[:, self.axis] > -self.along)
-        return level & self.meets_in_plane((low[:, u], high[:, u]), (low[:, v], high[:, v]))
+    @property
+    def extent(self) -> Triple:
+        """The half sizes of a box that holds the sweep."""
+        reach = self._rise(0) + 1
+        return ((self.along, reach, reach), (reach, self.along, reach), (reach, reach, self.along))[self.axis]
 
-    def meets_in_plane(self, first: tuple[Ints, Ints], second: tuple[Ints, Ints]) -> Bools:
-        """The same for rectangles, given as their intervals on the plane's two axes, which broadcast."""
-        near_u, near_v = (np.maximum(np.maximum(low, -high), 0) for low, high in (first, second))
-        met = near_u**2 + near_v**2 < self.radius_squared
-        if self.diagonal != EITHER_WAY:
-            whole = np.sign(first[0]) * np.sign(second[0]) == self.diagonal
-            met &= whole | (near_u < self.short) | (near_v < self.short)
-        return np.asarray(met)
+    @property
+    def reversed(self) -> "Sweep":
+        return Sweep(self.axis, self.along, self.long, self.short, -self.diagonal)
 
-    def straight_cuts(self, low: Ints, high: Ints) -> list[tuple[Ints, Ints]]:
+    def starts_from(self, half: Triple) -> bool:
+        return half[self.axis] == self.along
+
+    def meets(self, centre: Triple, box: Box) -> bool:
+        """Whether a turn about this centre enters the box."""
+        if not box[self.axis] - self.along < centre[self.axis] < box[self.axis + 3] + self.along:
+            return False
+        u, v = self.offset(centre, box)
+        if u * u + v * v >= self.long * self.long + self.short * self.short:
+            return False
+        return u * v * self.diagonal >= 0 or min(abs(u), abs(v)) < self.short
+
+    def straight_cuts(self, box: Box) -> list[Box]:
         """Open boxes of centres from which the sweep enters an obstacle through one of its faces."""
         reach = self._rise(0) + 1
-        return [self._cut(low, high, extent, (1, 1)) for extent in ((reach, 1), (1, reach))]
+        return [self._cut(box, extent, (1, 1)) for extent in ((reach, 1), (1, reach))]
 
-    def cut_around(self, centre: Ints, low: Ints, high: Ints) -> tuple[Ints, Ints]:
+    def cut_around(self, centre: Triple, box: Box) -> Box:
         """An open box of centres, this one among them, from all of which the sweep enters the obstacle."""
-        axes = list(plane(self.axis))
-        near_u, near_v = np.maximum(np.maximum(low - centre, centre - high), 0)[axes].tolist()
-        sign_u, sign_v = np.where(low > centre, 1, -1)[axes].tolist()
-        notched = self.diagonal == -sign_u * sign_v
-        lesser, greater = sorted((near_u, near_v))
+        u, v = self.offset(centre, box)
+        signs = (1 if u > 0 else -1, 1 if v > 0 else -1)
+        notched = self.diagonal == -signs[0] * signs[1]
+        lesser, greater = sorted((abs(u), abs(v)))
         outwards = isqrt(lesser**2 * (self.radius_squared - 1) // max(lesser**2 + greater**2, 1))
         lesser = min(outwards, self._rise(greater), self.short - 1 if notched else outwards)
         extent = (lesser + 1, self._rise(lesser) + 1)
-        return self._cut(low, high, extent if near_u <= near_v else extent[::-1], (sign_u, sign_v))
+        return self._cut(box, extent if abs(u) <= abs(v) else extent[::-1], signs)
+
+    def offset(self, centre: Triple, box: Box) -> tuple[int, int]:
+        """In the plane, from the centre to the box's nearest point."""
+        x, y, z = nearest(box, centre)
+        apart = x - centre[0], y - centre[1], z - centre[2]
+        return apart[self.axis - 2], apart[self.axis - 1]
 
     def _rise(self, offset: int) -> int:
         """The last whole number that is strictly inside the circle at this offset from its centre."""
         return isqrt(self.radius_squared - 1 - offset**2)
 
-    def _cut(
-        self, low: Ints, high: Ints, extent: tuple[int, int], signs: tuple[int, int]
-    ) -> tuple[Ints, Ints]:
+    def _cut(self, box: Box, extent: tuple[int, int], signs: tuple[int, int]) -> Box:
         """The centres from which a rectangle inside the sweep, reaching into a quadrant, meets the box."""
         symmetric = self.diagonal == EITHER_WAY or min(extent) <= self.short
-        ahead, behind = np.full(3, self.along), np.full(3, self.along)
+        ahead, behind = [self.along] * 3, [self.along] * 3
         for axis, reach, sign in zip(plane(self.axis), extent, signs, strict=True):
             ahead[axis], behind[axis] = (reach, reach if symmetric else self.short)[::sign]
-        return low - ahead, high + behind
+        return (
+            *(box[axis] - ahead[axis] for axis in range(3)),
+            *(box[axis + 3] + behind[axis] for axis in range(3)),
+        )
 
 
+@lru_cache(4096)
 def sweeps(half: Triple, diagonals: tuple[int, ...]) -> list[Sweep]:
     """The turns that change a box's shape."""
     sides = [(axis, half[plane(axis)[0]], half[plane(axis)[1]]) for axis in range(3)]
