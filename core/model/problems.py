@@ -8,8 +8,8 @@ import numpy as np
 from reachbay.core.errors import Fault, InputError, short_list
 from reachbay.core.model.bay import Bay
 from reachbay.core.model.component import Component
-from reachbay.core.model.geometry import AXES, WALLS, Ints, corners, gaps, is_far, normal_axis, ticks
-from reachbay.core.model.rules import displacement, is_turned, tied_groups
+from reachbay.core.model.geometry import AXES, WALLS, Ints, corners, gaps, ticks
+from reachbay.core.model.rules import displacement, is_turned, tied_groups, wall_gap
 from reachbay.core.model.space import Space
 
 _NAMED_AT_MOST = 8
@@ -108,12 +108,8 @@ def _torn_apart(bay: Bay) -> Iterator[_Breach]:
 
 
 def _astray(component: Component, space: Space) -> Iterator[str]:
-    if (wall := component.mounted_on) is not None:
-        axis = normal_axis(wall)
-        near = ticks(component.position[axis])
-        gap = ticks(space.size[axis]) - near - ticks(component.size[axis]) if is_far(wall) else near
-        if gap > 0:
-            yield f"{_named(component)} is {gap / 100:g} cm off the {WALLS[wall]}, which it is mounted on."
+    if (wall := component.mounted_on) is not None and (gap := wall_gap(component, wall, space)) > 0:
+        yield f"{_named(component)} is {gap / 100:g} cm off the {WALLS[wall]}, which it is mounted on."
     if component.home is None:
         return
     moved = np.abs(displacement(component))

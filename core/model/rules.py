@@ -4,7 +4,8 @@ import numpy as np
 
 from reachbay.core.model.bay import Bay
 from reachbay.core.model.component import Component
-from reachbay.core.model.geometry import Ints, ticks
+from reachbay.core.model.geometry import WALLS, Face, Ints, is_far, normal_axis, ticks
+from reachbay.core.model.space import Space
 
 
 def displacement(component: Component) -> Ints:
@@ -19,6 +20,17 @@ def displacement(component: Component) -> Ints:
 def is_turned(component: Component) -> bool:
     home = component.home
     return home is not None and component.size != home.size and sorted(component.size) == sorted(home.size)
+
+
+def wall_gap(component: Component, wall: Face, space: Space) -> int:
+    """In ticks."""
+    axis = normal_axis(wall)
+    near = ticks(component.position[axis])
+    return int(ticks(space.size[axis]) - near - ticks(component.size[axis]) if is_far(wall) else near)
+
+
+def touched_walls(component: Component, space: Space) -> list[Face]:
+    return [wall for wall in WALLS if wall_gap(component, wall, space) == 0]
 
 
 def tied_groups(bay: Bay) -> list[list[int]]:

@@ -72,3 +72,10 @@ def random_bay(seed, count=6, face=None, size=(80, 60, 70), largest=30, decimals
             project = larger
     ids = [component.id for component in project.components]
     return project.changed(connections=[rng.sample(ids, 2) for _ in ids[1:]])
+
+
+def with_more_openings(project, seed, count=2):
+    """Those of other random bays of the same size."""
+    others = [random_bay(1000 * n + seed, 1, size=project.space.size).opening for n in range(1, count + 1)]
+    openings = [project.opening, *(opening.changed(id=f"door {n}") for n, opening in enumerate(others))]
+    return project.changed(space=project.space.changed(openings=openings))

@@ -76,12 +76,13 @@ class _Corridors:
         )
 
     def near(self, moving: Boxes, earlier: Array) -> Bools:
-        self._moving = np.array(corridors(moving)[:2], np.int32)
-        start, end = self._moving[0].min((1, 2), keepdims=True), self._moving[1].max((1, 2), keepdims=True)
+        start, end, _ = corridors(moving)
+        start, end = start.min((1, 2), keepdims=True), end.max((1, 2), keepdims=True)
         return np.asarray((_overlap(start, end, *earlier) | _overlap(*moving.hull, *self._ends)).any(axis=0))
 
     def follow(self, move: Move) -> None:
         count, moving, around = len(move.members), move.moving, move.around
+        self._moving = np.array(corridors(moving)[:2])
         start, end = self._moving[:, :, :, None]
         self._blocked = _overlap(start, end, around.low[:, None], around.high[:, None])
         self._blocked[np.arange(count), np.arange(count)] = False

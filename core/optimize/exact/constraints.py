@@ -15,8 +15,9 @@ class LegalLayouts:
     """The model's unit is the greatest that all lengths are multiples of."""
 
     def __init__(self, problem: LayoutProblem) -> None:
-        self.problem, freedom, boxes = problem, problem.freedom, problem.objective.boxes
-        lengths = (freedom.step, freedom.base, freedom.size, boxes.space, boxes.hole)
+        self.problem, freedom, objective = problem, problem.freedom, problem.objective
+        holes = [part.boxes.hole for part in (objective, *objective.rivals)]
+        lengths = (freedom.step, freedom.base, freedom.size, objective.boxes.space, holes)
         unit = int(np.gcd.reduce(np.concatenate([np.ravel(part) for part in lengths])))
         self.model = model = BoxModel(unit, freedom.size, freedom.turn_counts, freedom.envelopes())
         self._steps = [[Span.of(step) for step in steps] for steps in freedom.start().steps.T.tolist()]

@@ -1,10 +1,15 @@
 """The best place in its wall for an opening of a given size."""
 
+from collections.abc import Callable
+from functools import reduce
 from math import isqrt
 
 import numpy as np
+from numpy.typing import ArrayLike
 
+from reachbay.core.access.measures import openings_in_use
 from reachbay.core.access.scoring.boxes import Boxes
+from reachbay.core.access.scoring.criterion import Criterion
 from reachbay.core.model.editing.space_edits import update_opening
 from reachbay.core.model.geometry import (
     TICKS_PER_CM,
@@ -75,9 +80,17 @@ def best_placed(project: Project, size: Ints, around_present: bool = False) -> O
 
 def _points(project: Project, opening: Opening, first: Ints, second: Ints) -> Floats:
     """The part of the score that the opening's position changes, for each pair of its two coordinates."""
-    boxes, points = Boxes.installed(project, opening), np.zeros((len(first), len(second)))
-    for term in terms_of(boxes):
-        if term.criterion.sees_opening:
-            scores = term.bands.score(term.criterion.at_openings(boxes, first, second))
-            points += np.tensordot(term.worth, scores + np.zeros((len(term.worth), 1, 1)), 1)
-    return points
+    terms = [term for term in terms_of(project) if term.criterion.sees_opening]
+
+    def points(values_of: Callable[[Criterion], ArrayLike]) -> Floats:
+        each = (term.worth[:, None, None] * term.bands.score(values_of(term.criterion)) for term in terms)
+        return sum(each, np.zeros((len(project.components), 1, 1)))
+
+    def through(other: Opening) -> Floats:
+        installed = Boxes.installed(project, other)
+        return points(lambda criterion: np.reshape(criterion.measure(installed), (-1, 1, 1)))
+
+    boxes = Boxes.installed(project, opening)
+    here = points(lambda criterion: criterion.at_openings(boxes, first, second))
+    best = reduce(np.maximum, map(through, openings_in_use(project)[1:]), here)
+    return np.broadcast_to(best.sum(axis=0), (len(first), len(second)))

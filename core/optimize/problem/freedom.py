@@ -13,9 +13,9 @@ import numpy as np
 
 from reachbay.core.errors import Fault, InputError
 from reachbay.core.model.component import Component
-from reachbay.core.model.geometry import AXES, Bools, Ints, is_far, normal_axis, ticks
+from reachbay.core.model.geometry import AXES, WALLS, Bools, Face, Ints, is_far, normal_axis, ticks
 from reachbay.core.model.project import Project
-from reachbay.core.model.rules import displacement, is_turned, tied_groups
+from reachbay.core.model.rules import displacement, is_turned, tied_groups, touched_walls
 
 
 class Placement(NamedTuple):
@@ -105,10 +105,11 @@ def freedom_of(project: Project) -> Freedom:
     groups = tied_groups(project)
     for group in groups:
         members = [project.components[index] for index in group]
-        if found := _group_turns(members, space, step):
+        walls = [_held_walls(member, project) for member in members]
+        if found := _group_turns(members, walls, space, step):
             turns.update(zip(group, found, strict=True))
         else:
-            faults.append(Fault("", _no_place(members)))
+            faults.append(Fault("", _no_place(members, any(walls[0]))))
     if faults:
         raise InputError(faults)
     counts = np.array([len(turns[index]) for index in range(len(turns))])
@@ -126,19 +127,29 @@ def freedom_of(project: Project) -> Freedom:
     return Freedom(step, size, base, first, last, counts, movable)
 
 
-def _no_place(members: Sequence[Component]) -> str:
+def _held_walls(component: Component, project: Project) -> list[Face]:
+    touched = touched_walls(component, project.space) if project.optimizer.keep_mounted else []
+    return [wall for wall in WALLS if wall == component.mounted_on or wall in touched]
+
+
+def _no_place(members: Sequence[Component], mounted: bool) -> str:
     names = ", ".join(member.label for member in members)
     if len(members) > 1:
         return f"{names} must move together, but no common move takes them all to where their rules allow."
     reason = "it is locked" if members[0].locked else "its allowed movement is too small, or it is too large"
-    wall = " and on its wall" if members[0].mounted_on else ""
+    wall = " and on its wall" if mounted else ""
     return f"{names} cannot be brought inside the space{wall}: {reason}."
 
 
-def _group_turns(members: Sequence[Component], space: Ints, step: int) -> list[list[_Turn]] | None:
+def _group_turns(
+    members: Sequence[Component], walls: Sequence[Sequence[Face]], space: Ints, step: int
+) -> list[list[_Turn]] | None:
     """Each member's turns, or None if the group has no place."""
     moved = displacement(next((member for member in members if member.home is not None), members[0]))
-    options = [_turns(member, space, step, moved if len(members) > 1 else None) for member in members]
+    options = [
+        _turns(member, held, space, step, moved if len(members) > 1 else None)
+        for member, held in zip(members, walls, strict=True)
+    ]
     if not all(options):
         return None
     least = np.max([member[0].least - member[0].base for member in options], axis=0)
@@ -154,7 +165,9 @@ def _group_turns(members: Sequence[Component], space: Ints, step: int) -> list[l
     ]
 
 
-def _turns(component: Component, space: Ints, step: int, tied_move: Ints | None) -> list[_Turn]:
+def _turns(
+    component: Component, walls: Sequence[Face], space: Ints, step: int, tied_move: Ints | None
+) -> list[_Turn]:
     """The ways round in which it has some place, its present one first.
 
     ``tied_move`` is how far its group is from home, in half ticks; None if it is tied to nothing.
@@ -175,9 +188,9 @@ def _turns(component: Component, space: Ints, step: int, tied_move: Ints | None)
             continue  # its centre cannot stay where the tie holds it
         else:
             base = (twice_centre - size) // 2
-        if component.mounted_on is not None:
-            axis = normal_axis(component.mounted_on)
-            at_wall = space[axis] - size[axis] if is_far(component.mounted_on) else 0
+        for wall in walls:
+            axis = normal_axis(wall)
+            at_wall = space[axis] - size[axis] if is_far(wall) else 0
             least[axis], most[axis] = max(least[axis], at_wall), min(most[axis], at_wall)
             if tied_move is None:
                 base[axis] = at_wall

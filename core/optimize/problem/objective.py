@@ -4,16 +4,19 @@ It is counted in *points*: a component's points are its score, and the layout's 
 with weights that average 1.
 """
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
 from reachbay.core.access.assessment import method_of
 from reachbay.core.access.bands import Bands
+from reachbay.core.access.measures import openings_in_use
 from reachbay.core.access.scoring.boxes import Array, Boxes
 from reachbay.core.access.scoring.criterion import Criterion, Placeless
 from reachbay.core.model.geometry import Floats, Ints
+from reachbay.core.model.project import Project
 
 _LONGEST_TABLE = 100_000
 
@@ -33,6 +36,10 @@ class Term:
     @property
     def falling(self) -> bool:
         return bool((np.diff(self.bands.scores) <= 0).all())
+
+    @cached_property
+    def whole_worth(self) -> float:
+        return float(self.worth.sum())
 
     def scores(self, values: Array) -> Floats:
         """For what the criterion's fast form gives. A table is faster than a search among the edges."""
@@ -58,9 +65,9 @@ class Term:
         return halves.astype(float), grains.astype(float)
 
 
-def terms_of(boxes: Boxes) -> list[Term]:
+def terms_of(project: Project) -> list[Term]:
     """Of the criteria that count in the project's score."""
-    project, method = boxes.project, method_of(boxes.project)
+    method = method_of(project)
     weights = np.array(method.weights(project), float)
     return [
         Term(criterion, bands, worth * whose * weights / weights.mean())
@@ -78,33 +85,53 @@ class Objective:
     """Of the criteria that a move changes."""
     by_turn: Floats
     """The points of the other criteria, by component and turn."""
-    ceiling: float
-    """The points of a layout in which every component has the best of everything."""
+    at_best: Floats
+    """The most points that a component can have, by component and turn."""
+    rivals: tuple["Objective", ...] = ()
+    """If each component counts through its best opening: for each opening, the part that depends on it."""
+
+    @property
+    def ceiling(self) -> float:
+        """The points of a layout in which every component has the best of everything."""
+        through = np.max([rival.at_best for rival in self.rivals], axis=0) if self.rivals else 0
+        return float((self.at_best + through).max(axis=1).sum())
+
+    @property
+    def all_terms(self) -> list[Term]:
+        return [term for part in (self, *self.rivals) for term in part.terms]
 
     @property
     def inexact(self) -> list[str]:
         """The labels of the criteria that have no exact form, or whose score both rises and falls."""
         return [
             term.criterion.label
-            for term in self.terms
+            for term in self.all_terms
             if type(term.criterion).claims is Criterion.claims or not (term.rising or term.falling)
         ]
 
     def worths(self) -> tuple[float, float]:
         """The least and the greatest worth of a step in any score that a move changes."""
-        worths = [float(term.worth[term.worth > 0].mean()) for term in self.terms] or [1.0]
+        worths = [float(term.worth[term.worth > 0].mean()) for term in self.all_terms] or [1.0]
         return min(worths), max(worths)
 
 
-def objective_of(boxes: Boxes, sizes: Ints) -> Objective:
-    """``sizes`` is by axis, component and turn."""
+def objective_of(project: Project, sizes: Ints, more: Sequence[Term] = ()) -> Objective:
+    """``sizes`` is by axis, component and turn. ``more`` are terms beyond the score's."""
+    views = [Boxes.installed(project, opening) for opening in openings_in_use(project)]
+    terms = [*terms_of(project), *more]
+    if len(views) == 1:
+        return _part(views[0], terms, sizes)
+    rivals = tuple(_part(boxes, [t for t in terms if t.criterion.sees_opening], sizes) for boxes in views)
+    return replace(_part(views[0], [t for t in terms if not t.criterion.sees_opening], sizes), rivals=rivals)
+
+
+def _part(boxes: Boxes, terms: Sequence[Term], sizes: Ints) -> Objective:
     turned = boxes.widened().posed(boxes.index[:, None], 0 * sizes, sizes)
     moving, by_turn, at_best = [], np.zeros(sizes.shape[1:]), np.zeros(sizes.shape[1:])
-    for term in terms_of(boxes):
+    for term in terms:
         if isinstance(term.criterion, Placeless):
             by_turn += term.worth[:, None] * term.bands.score(term.criterion.measure(turned))
         else:
             moving.append(term)
             at_best += term.worth[:, None] * term.criterion.best(turned, term.bands)
-    by_turn -= by_turn[:, :1]
-    return Objective(boxes, tuple(moving), by_turn, float((by_turn + at_best).max(axis=1).sum()))
+    return Objective(boxes, tuple(moving), by_turn, by_turn + at_best)

@@ -9,10 +9,14 @@ from typing import NamedTuple
 import numpy as np
 
 from reachbay.core.access.scoring.boxes import Array, Boxes
-from reachbay.core.access.scoring.move import FAR, Move, Pairs
-from reachbay.core.model.geometry import Bools, Floats, Ints
+from reachbay.core.access.scoring.move import FAR, Move, Pairs, Tracker
+from reachbay.core.model.geometry import Bools, Floats, Ints, ticks
 from reachbay.core.optimize.problem.freedom import Placement
+from reachbay.core.optimize.problem.objective import Objective
 from reachbay.core.optimize.problem.statement import LayoutProblem
+
+_ALL_NEAR = 16
+"""With no more components, picking the near ones takes longer than it saves."""
 
 
 class Trial(NamedTuple):
@@ -28,19 +32,29 @@ class Trial(NamedTuple):
     move: Move
 
 
+class _View:
+    """A part of the objective, with its opening and what its criteria keep track of."""
+
+    def __init__(self, part: Objective) -> None:
+        self.part, self.boxes = part, part.boxes.widened()
+        kinds = dict.fromkeys(term.criterion.tracker for term in part.terms)
+        self.trackers: dict[type, Tracker] = {kind: kind(part.boxes) for kind in kinds if kind}
+
+
 class Population:
     """``steps`` is by axis, component and layout; ``turns`` by component and layout."""
 
     def __init__(self, problem: LayoutProblem, layout: Placement) -> None:
         self.problem = problem
         freedom, objective, count = problem.freedom, problem.objective, problem.count
-        criteria = [term.criterion for term in objective.terms]
+        criteria = [term.criterion for term in objective.all_terms]
         self._poses = np.array([freedom.base, freedom.size], np.int32).reshape(2, 3, -1)
-        self._boxes = objective.boxes.widened()
+        self._views = [_View(part) for part in (objective, *objective.rivals)]
         self._keep_outs = np.array(problem.keep_outs, np.int32).transpose(0, 2, 1)
         self._reach = max((FAR if c.reach is None else c.reach for c in criteria), default=0)
+        self._reach = max(self._reach, int(ticks(problem.project.optimizer.gap)))
         self._linked = problem.connected | (problem.least_gaps > self._reach)
-        self._trackers = {kind: kind(objective.boxes) for kind in {c.tracker for c in criteria} if kind}
+        self._trackers = [tracker for view in self._views for tracker in view.trackers.values()]
 
         self.steps, self.turns = layout.steps[..., None].copy(), layout.turns[..., None].copy()
         self.points, self.breach = np.zeros(1), np.zeros(1, np.int64)
@@ -60,7 +74,7 @@ class Population:
         self.points, self.breach = self.points[chosen], self.breach[chosen]
         self._corners = self._corners.take(chosen, 2)
         self._gaps.keep(chosen)
-        for tracker in self._trackers.values():
+        for tracker in self._trackers:
             tracker.keep(chosen)
 
     def gaps_from(self, component: int) -> Array:
@@ -92,7 +106,7 @@ class Population:
         for kept, tried in zip(self._corners, (move.moving.low, move.moving.high), strict=True):
             kept[..., move.members] = tried.take(picks, 2).swapaxes(1, 2)
         self._gaps.store(move.members, move.rows, picks, move.gaps)
-        for tracker in self._trackers.values():
+        for tracker in self._trackers:
             tracker.accept(move, picks)
 
     def _score(self, members: Ints, steps: Ints, turns: Ints) -> Trial:
@@ -100,59 +114,70 @@ class Population:
         objective, (count, *shape) = self.problem.objective, turns.shape
         steps, turns = steps.reshape(3, count, -1), turns.reshape(count, -1)
         poses = turns + members[:, None] * objective.by_turn.shape[1]
-        move = self._move(members, poses, steps, shape[1])
+        move, *rivals = self._moves(members, poses, steps, shape[1])
         points = objective.by_turn.take(poses).sum(axis=0)
         slack = np.zeros_like(points)
         for term in objective.terms:
             values = term.criterion.moved(move)
             if term.criterion.common:
-                points += term.worth.sum() * term.scores(values)
-                slack += term.worth.sum() * term.criterion.slack(values)
+                points += term.whole_worth * term.scores(values)
+                slack += term.whole_worth * term.criterion.slack(values)
             else:
                 points += term.worth[move.rows[: len(values)]] @ term.scores(values)
+        if objective.rivals:
+            points += self._through_best(rivals, turns)
         return Trial(
             points.reshape(shape), self._breach(move).reshape(shape), slack.reshape(shape), steps, turns, move
         )
 
-    def _move(self, members: Ints, poses: Ints, steps: Ints, candidates: int) -> Move:
+    def _through_best(self, moves: list[Move], turns: Ints) -> Floats:
+        """The points that depend on the opening, with each row at the one that gives it most."""
+        rows, best = moves[0].rows, np.array(-np.inf)
+        all_turns = moves[0].each(self.turns[rows].T)
+        all_turns[: len(turns)] = turns
+        for move, view in zip(moves, self._views[1:], strict=True):
+            points = view.part.by_turn[rows[:, None], all_turns]
+            for term in view.part.terms:
+                points += term.worth[rows, None] * term.scores(term.criterion.moved(move))
+            best = np.maximum(best, points)
+        return np.asarray(np.sum(best, axis=0))
+
+    def _moves(self, members: Ints, poses: Ints, steps: Ints, candidates: int) -> list[Move]:
+        """The same move, as each view sees it."""
         low, high = corners = self._poses.take(poses, 2)
         low += (steps * self.problem.freedom.step).astype(np.int32)
         high += low
-        moving, resting = self._boxes.posed(members[:, None], low, high), np.ones(self.problem.count, bool)
+        seen = [view.boxes.posed(members[:, None], low, high) for view in self._views]
+        resting = np.ones(self.problem.count, bool)
         resting[members] = False
-        rows, linked = self._neighbours(members, resting, moving)
+        rows, linked = self._neighbours(members, resting, seen)
         others = self._corners.take(rows, 3).swapaxes(2, 3).repeat(candidates, 3)
         others[:, :, : len(members)] = corners
         gaps = _gaps(low[:, :, None], high[:, :, None], others[0, :, None], others[1, :, None])
         diagonal = np.arange(len(members))
-        gaps[diagonal, diagonal] = np.minimum(low, moving.space - high).min(axis=0)
-        boxes = moving, moving.posed(rows[:, None], *others), moving
-        move = Move(
-            members,
-            resting,
-            rows,
-            linked,
-            candidates,
-            *boxes,
-            gaps,
-            self._gaps,
-            self._corners,
-            self._trackers,
-        )
-        for tracker in self._trackers.values():
-            tracker.follow(move)
-        return move
+        gaps[diagonal, diagonal] = np.minimum(low, seen[0].space - high).min(axis=0)
+        who, moves = (members, resting, rows, linked, candidates), list[Move]()
+        for view, moving in zip(self._views, seen, strict=True):
+            around = moving.posed(rows[:, None], others[0], others[1])
+            boxes = moving, around, around if moves else moving
+            moves.append(Move(*who, *boxes, gaps, self._gaps, self._corners, view.trackers))
+            for tracker in view.trackers.values():
+                tracker.follow(moves[-1])
+        return moves
 
-    def _neighbours(self, members: Ints, resting: Bools, moving: Boxes) -> tuple[Ints, int]:
+    def _neighbours(self, members: Ints, resting: Bools, seen: list[Boxes]) -> tuple[Ints, int]:
         """The rows of a trial, and how many of them are members or linked to one."""
-        linked, (least, most) = self._linked[members].any(axis=0) & resting, moving.hull
-        near = (self._corners[0] < most + self._reach) & (self._corners[1] > least - self._reach)
-        others = near.all(axis=0).any(axis=0)
-        for tracker in self._trackers.values():
-            others |= tracker.near(moving, self._corners)
+        linked = self._linked[members].any(axis=0) & resting
+        others = resting ^ linked
+        if self.problem.count > _ALL_NEAR:
+            (least, most), (low, high) = seen[0].hull, self._corners
+            near = ((low < most + self._reach) & (high > least - self._reach)).all(axis=0).any(axis=0)
+            for view, moving in zip(self._views, seen, strict=True):
+                for tracker in view.trackers.values():
+                    near |= tracker.near(moving, self._corners)
+            others &= near
         partners = linked.nonzero()[0]
-        rows = np.concatenate([members, partners, (others & (resting ^ linked)).nonzero()[0]])
-        return rows, len(members) + len(partners)
+        return np.concatenate([members, partners, others.nonzero()[0]]), len(members) + len(partners)
 
     def _breach(self, move: Move) -> Ints:
         members, moving, count = move.members, move.moving, len(move.members)

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from reachbay.core.access.scoring.boxes import Boxes
 from reachbay.core.errors import Fault, InputError
 from reachbay.core.model.editing.edits import with_poses
 from reachbay.core.model.geometry import Bools, Ints, Pose, centimetres, corners, ticks
@@ -48,8 +47,7 @@ def problem_of(project: Project) -> LayoutProblem:
     faults = [Fault("", problem.message) for problem in opening_problems(project.space)]
     if not project.components:
         faults.append(Fault("", "The bay has no component."))
-    opening = project.opening
-    if faults or opening is None:
+    if faults:
         raise InputError(faults)
     freedom = freedom_of(with_overrides(project))
     connected = np.zeros((len(project.components),) * 2, bool)
@@ -58,7 +56,7 @@ def problem_of(project: Project) -> LayoutProblem:
     return LayoutProblem(
         project=project,
         freedom=freedom,
-        objective=objective_of(Boxes.installed(project, opening), freedom.size),
+        objective=objective_of(project, freedom.size),
         keep_outs=corners(project.space.keep_outs),
         least_gaps=_least_gaps(project),
         connected=connected,
@@ -73,7 +71,8 @@ def with_layout_of(project: Project, other: Project) -> Project:
 
 def _least_gaps(project: Project) -> NDArray[np.int32]:
     index = {component.id: number for number, component in enumerate(project.components)}
-    least = np.zeros((len(index),) * 2, np.int32)
+    least = np.full((len(index),) * 2, ticks(project.optimizer.gap), np.int32)
+    np.fill_diagonal(least, 0)
     for rule in project.separations:
         a, b = index[rule.first], index[rule.second]
         least[a, b] = least[b, a] = max(least[a, b], ticks(rule.distance))

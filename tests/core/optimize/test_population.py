@@ -9,15 +9,24 @@ from reachbay.core.model.problems import find_problems
 from reachbay.core.optimize.problem.population import Population
 from reachbay.core.optimize.problem.statement import problem_of
 from reachbay.core.optimize.search.moves import Moves
-from support.bays import random_bay
+from support.bays import random_bay, with_more_openings
 
 
 def varied_bay(seed, method):
-    project = random_bay(seed, 9, list(WALLS)[seed % 6], size=(190, 60, 70), largest=40, decimals=seed % 3)
+    project = random_bay(
+        seed,
+        20 if seed % 4 == 1 else 9,
+        list(WALLS)[seed % 6],
+        size=(190, 60, 70),
+        largest=40,
+        decimals=seed % 3,
+    )
     answers = [{"id": c.id, "removal_steps": (seed + n) % 7} for n, c in enumerate(project.components)]
     project = project.changed(
         optimizer={"rotate": seed % 2 == 0, "step": (1, 0.01, 2.5)[seed % 3]}, answers=answers
     )
+    if seed >= 8:
+        project = with_more_openings(project, seed).with_settings(all_openings=True)
     return project.with_settings(
         method=method, approach="complete", weights=(seed % 3, 1.7, seed % 4), failure_rate_weighting=seed > 5
     )
