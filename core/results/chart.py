@@ -30,6 +30,8 @@ class Chart:
     errors: Sequence[Column] = ()
     series_label: str = ""
     """For a heat map, what its columns vary."""
+    captions: Column | None = None
+    """For bars, the column whose cells are written over each group, such as its gain."""
 
     @property
     def title(self) -> str:
