@@ -1,17 +1,23 @@
 """A component: one replaceable box, which may be a module of parts."""
 
 import math
-from typing import Literal, Self
+from collections import Counter
+from collections.abc import Iterable
+from typing import Any, Literal, Self, get_args
 
+import numpy as np
 from pydantic import model_validator
 
-from reachbay.core.model.component_types import MODULE
+from reachbay.core.model.component_types import MODULE, REPAIR_EFFORT
 from reachbay.core.model.fields import Count, Distance, Flag, Id, NonNegative, Position, Size, Text, declare
-from reachbay.core.model.geometry import WALLS, Axis, Face, Pose, corners, ticks
+from reachbay.core.model.geometry import WALLS, Axis, Face, Pose, Vector, centimetres, corners, ticks
+from reachbay.core.model.mechanic import WorkFaces
+from reachbay.core.model.orientation import UPRIGHT, Orientation, Turn, followed_by, matrix, turned_size
 from reachbay.core.model.record import FieldError, Record
 
 System = Literal["hydraulic", "pneumatic", "electronic"]
 Connection = tuple[Id, Id]
+Assumable = Literal["type", "system", "mass", "failure_rate", "connection_count", "allowed_movement"]
 
 BASIC_FIELDS = (
     "id",
@@ -31,7 +37,7 @@ RULE_FIELDS = ("allowed_movement", "turns", "mounted_on", "moves_with", "locked"
 class Component(Record):
     id: Id = declare("Id", "Identifies the component in connections, layouts and tables.")
     name: Text = declare("Name")
-    type: Id = declare("Type", "Gives the colour and k_j1.")
+    type: Id = declare("Type", "Gives the colour and the repair effort.")
     system: System = declare("System", "Decides how its connections are scored.")
     size: Size = declare("Size", "Of the box around it, along each axis.", unit="cm")
     position: Position = declare("Position", "Its corner nearest the origin; z points up.", unit="cm")
@@ -46,7 +52,7 @@ class Component(Record):
         "Connections", "Lines and plugs to undo, those that leave the bay included. Typed, not counted."
     )
     kj1: NonNegative | None = declare(
-        "k_j1", "Chipchak's repair-time weight. Overrides the type's value.", default=None, blank="from type"
+        "Repair effort", f"{REPAIR_EFFORT} Overrides the type's value.", default=None, blank="from type"
     )
 
     locked: Flag = declare("Locked", "It neither moves nor turns.", default=False)
@@ -61,6 +67,20 @@ class Component(Record):
     )
     home: Pose | None = declare(
         "Home", "Where movement is measured from. If not given, where the component is.", default=None
+    )
+
+    work_faces: WorkFaces = declare(
+        "Work faces", "The faces that must be worked on. With none, any face will do.", default=()
+    )
+
+    orientation: Orientation = declare(
+        "Orientation", "Where its x, y and z axes point since it was turned.", default=UPRIGHT
+    )
+    shape: Id | None = declare(
+        "Real shape", "Drawn in place of the box, which is still scored.", default=None
+    )
+    assumed: tuple[Assumable, ...] = declare(
+        "Assumed", "The fields that an import had to make up, until they are edited.", default=()
     )
 
     parts: tuple["Component", ...] = declare(
@@ -91,13 +111,36 @@ class Component(Record):
             raise FieldError(f"must be the largest of the module's parts, {largest:.12g}", "failure_rate")
         return self
 
+    def changed(self, **changes: Any) -> Self:
+        """A field that gets another value is no longer assumed."""
+        marks = tuple(n for n in self.assumed if n not in changes or changes[n] == getattr(self, n))
+        return super().changed(**{"assumed": marks} | changes)
+
+    def turned(self, turn: Turn, position: Vector | None = None) -> Self:
+        """The one way to turn it: its size, real shape, parts and work faces follow.
+
+        Unless a new ``position`` is given, its centre stays, to the half tick.
+        """
+        size, rotation = turned_size(self.size, turn), matrix(turn)
+        if position is None:
+            position = centimetres(ticks(self.position) + np.fix((ticks(self.size) - ticks(size)) / 2))
+        low, high = corners(self.parts)
+        starts = np.minimum(low @ rotation.T, high @ rotation.T) - np.minimum(rotation @ ticks(self.size), 0)
+        return self.changed(
+            position=position,
+            size=size,
+            orientation=followed_by(self.orientation, turn),
+            parts=[part.turned(turn, centimetres(at)) for part, at in zip(self.parts, starts, strict=True)],
+            work_faces=tuple(face.turned(rotation) for face in self.work_faces),
+        )
+
     @property
     def label(self) -> str:
-        return f"{self.id} {self.name}".strip()
+        return self.name if self.id in self.name.split() else f"{self.id} {self.name}".strip()
 
     @property
     def pose(self) -> Pose:
-        return Pose(position=self.position, size=self.size)
+        return Pose(position=self.position, size=self.size, orientation=self.orientation)
 
     @property
     def parts_mass(self) -> float:
@@ -107,3 +150,15 @@ class Component(Record):
     def housing_mass(self) -> float:
         """What a module weighs beyond its parts."""
         return round(self.mass - self.parts_mass, 9)
+
+
+def assumed_summary(components: Iterable[Component]) -> str:
+    """One sentence on what is still assumed, or nothing."""
+    counts = Counter(name for component in components for name in component.assumed)
+    words = {"connection_count": "number of connections"}
+    by_count: dict[int, list[str]] = {}
+    for name in get_args(Assumable):
+        if counts[name]:
+            by_count.setdefault(counts[name], []).append(words.get(name, name.replace("_", " ")))
+    said = [f"{', '.join(names)} of {n} component{'s' * (n > 1)}" for n, names in by_count.items()]
+    return f"Assumed until edited: {'; '.join(said)}." if said else ""

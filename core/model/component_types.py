@@ -14,6 +14,10 @@ from reachbay.core.model.record import Record
 MODULE = "module"
 """The type of a module. It is in no library, since its k_j1 comes from its parts."""
 MODULE_COLOR = "#009e73"
+REPAIR_EFFORT = (
+    "How long this kind of equipment takes to repair, from 1 (a light) to 10 (an engine): Chipchak's k_j1. "
+    "It sets its share of the allowed repair time."
+)
 
 
 def _color(text: str) -> str:
@@ -25,9 +29,7 @@ def _color(text: str) -> str:
 class ComponentType(Record):
     name: Id = declare("Name")
     color: Annotated[str, AfterValidator(_color)] = declare("Colour", "As #rrggbb.")
-    kj1: NonNegative = declare(
-        "k_j1", "Chipchak's weight for how long this kind of equipment takes to repair, 1 to 10 in his list."
-    )
+    kj1: NonNegative = declare("Repair effort", REPAIR_EFFORT)
 
 
 @cache

@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from reachbay.core.model.fields import Position, Size, declare
+from reachbay.core.model.orientation import UPRIGHT, Orientation
 from reachbay.core.model.record import Record
 
 TICKS_PER_CM = 100
@@ -57,10 +58,11 @@ class Boxed(Protocol):
 
 
 class Pose(Record):
-    """A box by its corner nearest the origin and its size."""
+    """A box by its corner nearest the origin, its size, and the way round that it lies."""
 
     position: Position = declare("Position", unit="cm")
     size: Size = declare("Size", unit="cm")
+    orientation: Orientation = declare("Orientation", default=UPRIGHT)
 
 
 def ticks(centimetres: ArrayLike) -> Ints:

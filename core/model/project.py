@@ -11,11 +11,13 @@ from reachbay.core.model.bay import Bay
 from reachbay.core.model.component import Component
 from reachbay.core.model.component_types import MODULE, MODULE_COLOR, ComponentType, built_in_types
 from reachbay.core.model.cost import CostInputs
-from reachbay.core.model.fields import declare, require_unique
+from reachbay.core.model.fields import Text, declare, require_unique
 from reachbay.core.model.lifecycle import LifecycleInputs, a320_case
+from reachbay.core.model.mechanic import ReachSettings
 from reachbay.core.model.optimizer import OptimizerSettings
 from reachbay.core.model.record import FieldError
 from reachbay.core.model.settings import Settings
+from reachbay.core.model.shapes import Cad
 from reachbay.core.model.space import Opening
 
 _BAY_CONTENT = tuple(name for name in Bay.model_fields if name != "name")
@@ -24,15 +26,19 @@ _BAY_CONTENT = tuple(name for name in Bay.model_fields if name != "name")
 class Project(Bay):
     """Immutable: ``changed`` returns a new, validated project."""
 
+    author: Text = declare("Author", default="")
+    revision: Text = declare("Revision", "Of the design, as the report's first page states it.", default="")
     types: tuple[ComponentType, ...] = declare(
         "Types", "Added to the built-in types; one with a built-in's name replaces it.", default=()
     )
     settings: Settings = declare("Settings", default_factory=Settings)
     answers: tuple[Answers, ...] = declare("Procedure III answers", default=())
     optimizer: OptimizerSettings = declare("Optimizer", default_factory=OptimizerSettings)
+    reach: ReachSettings = declare("Mechanics", default_factory=ReachSettings)
     layouts: tuple[Bay, ...] = declare("Saved layouts", "Named copies of the whole bay.", default=())
     cost: CostInputs = declare("Maintenance cost", default_factory=CostInputs)
     lifecycle: LifecycleInputs = declare("Lifecycle", default_factory=a320_case)
+    cad: Cad = declare("CAD", "Real shapes, and the files that they came from.", default_factory=Cad)
 
     @model_validator(mode="after")
     def _references_are_known(self) -> Self:
@@ -43,7 +49,16 @@ class Project(Bay):
             if kind.name == MODULE:
                 raise FieldError(f"'{MODULE}' is kept for modules", "types", index, "name")
         library = self.type_library()
+        shapes = {None, *(shape.id for shape in self.cad.shapes)}
+        for bay, path in self._bays():
+            for index, structure in enumerate(bay.space.structure):
+                if structure.shape not in shapes:
+                    raise FieldError(
+                        f"unknown shape id '{structure.shape}'", *path, "space", "structure", index
+                    )
         for component, path in self._everywhere():
+            if component.shape not in shapes:
+                raise FieldError(f"unknown shape id '{component.shape}'", *path, "shape")
             if component.type != MODULE and component.type not in library:
                 known = ", ".join([*library, MODULE])
                 raise FieldError(f"unknown type '{component.type}' (types: {known})", *path, "type")
@@ -57,10 +72,11 @@ class Project(Bay):
             raise FieldError(f"unknown opening id '{chosen}' (openings: {known})", "settings", "opening")
         return self
 
+    def _bays(self) -> list[tuple[Bay, tuple[str | int, ...]]]:
+        return [(self, ()), *((layout, ("layouts", index)) for index, layout in enumerate(self.layouts))]
+
     def _everywhere(self) -> Iterator[tuple[Component, tuple[str | int, ...]]]:
-        bays: list[tuple[Bay, tuple[str | int, ...]]] = [(self, ())]
-        bays += [(layout, ("layouts", index)) for index, layout in enumerate(self.layouts)]
-        for bay, path in bays:
+        for bay, path in self._bays():
             for index, component in enumerate(bay.components):
                 yield component, (*path, "components", index)
                 for number, part in enumerate(component.parts):
@@ -69,6 +85,11 @@ class Project(Bay):
     def ids_in_use(self) -> set[str]:
         """Of components and parts, in the open bay and in saved layouts."""
         return {component.id for component, _ in self._everywhere()}
+
+    def without_unused_shapes(self) -> Self:
+        used = {component.shape for component, _ in self._everywhere() if component.shape}
+        used |= {structure.shape for bay, _ in self._bays() for structure in bay.space.structure}
+        return self if len(used) == len(self.cad.shapes) else self.changed(cad=self.cad.keeping(used))
 
     def type_library(self) -> dict[str, ComponentType]:
         return {kind.name: kind for kind in (*built_in_types(), *self.types)}

@@ -18,6 +18,7 @@ from reachbay.core.model.fields import (
 )
 from reachbay.core.model.geometry import WALLS, Face, Ints, is_far, lateral_axes, normal_axis, ticks
 from reachbay.core.model.record import Record
+from reachbay.core.model.shapes import Point
 
 Cover = Literal[
     "direct_outside",
@@ -81,10 +82,21 @@ class KeepOut(Record):
     name: Text = declare("Name", "What is there: a frame, a duct.", default="")
     position: Position = declare("Position", "Its corner nearest the origin.", unit="cm")
     size: Size = declare("Size", "Along each axis.", unit="cm")
+    fitted_to: Id | None = declare(
+        "Fitted to", "The real shape of the structure that it stands for.", default=None
+    )
 
     @property
     def label(self) -> str:
         return f"{self.id} {self.name}".strip()
+
+
+class Structure(Record):
+    """A frame or a case from CAD. It is drawn; what stands in the way is the keep-out boxes fitted to it."""
+
+    name: Text = declare("Name")
+    shape: Id = declare("Real shape")
+    position: Point = declare("Position", "The corner of the box around it.", unit="cm")
 
 
 class Space(Record):
@@ -96,6 +108,10 @@ class Space(Record):
     )
     openings: tuple[Opening, ...] = declare("Openings", max_length=200)
     keep_outs: tuple[KeepOut, ...] = declare("Keep-out boxes", default=(), max_length=2000)
+    structure: tuple[Structure, ...] = declare("Structure", default=(), max_length=2000)
+    origin: Point = declare(
+        "Origin in CAD", "Where the space's corner lies in CAD, with z up.", unit="cm", default=(0, 0, 0)
+    )
 
     @model_validator(mode="after")
     def _ids_are_unique(self) -> Self:

@@ -1,8 +1,9 @@
 """Edits to components that keep the rest of the project consistent. Each returns a new project."""
 
+import math
 from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
-from itertools import count, permutations
+from itertools import count
 from typing import Any
 
 import numpy as np
@@ -11,9 +12,11 @@ from reachbay.core.errors import Fault, InputError
 from reachbay.core.model.bay import Bay
 from reachbay.core.model.component import Component, Connection
 from reachbay.core.model.editing.placement import free_spots
-from reachbay.core.model.geometry import Boxed, Vector, centimetres, ticks
+from reachbay.core.model.geometry import Boxed, centimetres, is_far, normal_axis, ticks
+from reachbay.core.model.orientation import UPRIGHT, least_turn, quarter_turn, turn_between, turned_size
 from reachbay.core.model.project import Project
 from reachbay.core.model.rules import tied_groups
+from reachbay.core.model.shapes import Cad
 
 FIRST_MODULE_ID = 10001
 DEFAULT_MOVEMENT = (20.0, 20.0, 20.0)
@@ -30,34 +33,32 @@ def with_components(project: Project, changed: Iterable[Component]) -> Project:
 
 
 def with_poses(project: Project, poses: Mapping[str, Boxed]) -> Project:
-    """Put components at new positions and, where they were turned, sizes."""
+    """Put components at new positions, turned as little as gives the new size, or as a Component lies."""
     chosen = [component for component in project.components if component.id in poses]
     return with_components(project, (_posed(component, poses[component.id]) for component in chosen))
 
 
 def _posed(component: Component, pose: Boxed) -> Component:
-    parts = component.parts
-    if parts and pose.size != component.size:
-        order = next(o for o in permutations(range(3)) if tuple(component.size[a] for a in o) == pose.size)
-        parts = tuple(_turned_part(part, list(order), pose.size) for part in parts)
-    return component.changed(position=pose.position, size=pose.size, parts=parts)
-
-
-def _turned_part(part: Component, order: list[int], housing: Vector) -> Component:
-    position, size = ticks(part.position)[order], ticks(part.size)[order]
-    kept = [axis for axis in range(3) if order[axis] == axis]
-    if len(kept) == 1:  # swapping two axes mirrors; flipping one of them makes it a turn
-        axis = (kept[0] + 1) % 3
-        position[axis] = ticks(housing[axis]) - position[axis] - size[axis]
-    return part.changed(position=centimetres(position), size=centimetres(size))
+    turn = turn_between(component.orientation, pose.orientation) if isinstance(pose, Component) else UPRIGHT
+    if turned_size(component.size, turn) != pose.size:
+        back = turn_between(component.orientation, component.home.orientation if component.home else UPRIGHT)
+        turn = least_turn(component.size, pose.size, [back]) or UPRIGHT
+    if turn == UPRIGHT:
+        return component.changed(position=pose.position, size=pose.size)
+    return component.turned(turn, pose.position)
 
 
 def update_components(project: Project, changes: Mapping[str, Mapping[str, Any]]) -> Project:
-    """Change fields, by component id. Locking or tying a component makes the spot where it is its home."""
+    """Change fields, by the id of a component or a module's part. What is given is no longer assumed.
+
+    Locking or tying a component makes the spot where it is its home.
+    """
     if renames := {old: fields["id"] for old, fields in changes.items() if fields.get("id", old) != old}:
         project = _renamed(project, renames)
     by_id = {fields.get("id", old): fields for old, fields in changes.items()}
     before = project
+    if modules := [c for c in project.components if any(part.id in by_id for part in c.parts)]:
+        project = with_components(project, (_with_updated_parts(module, by_id) for module in modules))
     project = with_components(
         project, (_updated(c, by_id[c.id]) for c in project.components if c.id in by_id)
     )
@@ -69,11 +70,29 @@ def update_components(project: Project, changes: Mapping[str, Mapping[str, Any]]
 
 
 def _updated(component: Component, fields: Mapping[str, Any]) -> Component:
-    updated = component.changed(**fields)
+    marks = [name for name in component.assumed if name not in fields]
+    updated = component.changed(**{"assumed": marks, **fields})
     home = updated.home
     if home is not None and home.size == component.size != updated.size:  # resized, which is not a turn
         return updated.changed(home=home.changed(size=updated.size))
     return updated
+
+
+def _with_updated_parts(module: Component, changes: Mapping[str, Mapping[str, Any]]) -> Component:
+    parts = [_updated(part, changes[part.id]) if part.id in changes else part for part in module.parts]
+    return module.changed(parts=parts, **from_parts(parts, module.housing_mass, module.assumed))
+
+
+def from_parts(
+    parts: Sequence[Component], housing_mass: float, marks: Collection[str] = ()
+) -> dict[str, Any]:
+    """The fields of a module that follow from its parts. Of its ``marks``, those on other fields stay."""
+    derived = {
+        "mass": round(math.fsum([housing_mass, *(part.mass for part in parts)]), 9),
+        "failure_rate": max(part.failure_rate for part in parts),
+    }
+    assumed = [name for name in derived if any(name in part.assumed for part in parts)]
+    return derived | {"assumed": assumed + [name for name in marks if name not in derived]}
 
 
 def _holds(bay: Bay) -> dict[str, tuple[bool, tuple[int, ...]]]:
@@ -178,7 +197,19 @@ def duplicate_components(project: Project, ids: Sequence[str]) -> Project:
 def delete_components(project: Project, ids: Collection[str]) -> Project:
     """Their connections, rules and answers go with them."""
     kept = {component.id: component for component in project.components if component.id not in ids}
-    return project.with_bay(relink(project, list(kept.values()), lambda key: key if key in kept else None))
+    bay = relink(project, list(kept.values()), lambda key: key if key in kept else None)
+    return project.with_bay(bay, cad=_ignoring(project, bay)).without_unused_shapes()
+
+
+def _ignoring(project: Project, bay: Bay) -> Cad:
+    """So that a newer revision of its CAD file does not bring a deleted component back."""
+    gone = {c.shape for c in project.with_parts()} - {c.shape for c in bay.with_parts()} - {None}
+    shapes = [shape for shape in project.cad.shapes if shape.id in gone]
+    sources = [
+        source.changed(ignored=(*source.ignored, *(s.node for s in shapes if s.source == source.id)))
+        for source in project.cad.sources
+    ]
+    return project.cad.changed(sources=sources) if shapes else project.cad
 
 
 def moved_together(bay: Bay, ids: Collection[str]) -> list[Component]:
@@ -195,8 +226,30 @@ def move_components(project: Project, ids: Collection[str], shift: Sequence[floa
     return with_components(project, (c.changed(position=np.add(c.position, shift).tolist()) for c in moving))
 
 
+def turn_components(project: Project, ids: Collection[str], axis: int, quarters: int = 1) -> Project:
+    """Turn each about its centre, right-handed. A mounted one stays on its wall; a locked one refuses."""
+    chosen = [component for component in project.components if component.id in ids]
+    if locked := [component.label for component in chosen if component.locked]:
+        raise InputError(f"{', '.join(locked)} is locked. Unlock it to turn it.")
+
+    def turned(component: Component) -> Component:
+        new = component.turned(quarter_turn(axis, quarters))
+        if (wall := component.mounted_on) is None:
+            return new
+        position, normal = ticks(new.position), normal_axis(wall)
+        on_wall = ticks(component.position) + (ticks(component.size) - ticks(new.size)) * is_far(wall)
+        position[normal] = on_wall[normal]
+        return new.changed(position=centimetres(position))
+
+    return with_components(project, map(turned, chosen))
+
+
 def set_connected(project: Project, component_id: str, others: Sequence[str]) -> Project:
+    """Each end then counts at least as many connections as it has partners."""
     kept = [
         (a, b) for a, b in project.connections if component_id not in (a, b) or a in others or b in others
     ]
-    return project.changed(connections=(*kept, *((component_id, other) for other in others)))
+    project = project.changed(connections=(*kept, *((component_id, other) for other in others)))
+    counts = {key: len(project.connected_to(key)) for key in (component_id, *others)}
+    short = (c for c in project.components if c.connection_count < counts.get(c.id, 0))
+    return with_components(project, [c.changed(connection_count=counts[c.id]) for c in short])

@@ -1,14 +1,14 @@
 """Joining components into a module, and dissolving it again."""
 
-import math
 from collections.abc import Collection, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
 from reachbay.core.errors import InputError
 from reachbay.core.model.component import Component
 from reachbay.core.model.component_types import MODULE
-from reachbay.core.model.editing.edits import FIRST_MODULE_ID, relink, unused_id
+from reachbay.core.model.editing.edits import FIRST_MODULE_ID, from_parts, relink, unused_id
 from reachbay.core.model.fields import NonNegative, declare
 from reachbay.core.model.geometry import centimetres, corners, ticks
 from reachbay.core.model.project import Project
@@ -30,8 +30,7 @@ def make_module(
             "size": centimetres(high.max(axis=0) - corner),
             "position": centimetres(corner),
             "allowed_movement": np.min([part.allowed_movement for part in parts], axis=0).tolist(),
-            "mass": round(math.fsum([housing_mass, *(part.mass for part in parts)]), 9),
-            "failure_rate": max(part.failure_rate for part in parts),
+            **from_parts(parts, housing_mass),
             "connection_count": connection_count,
             "parts": [
                 part.changed(position=centimetres(start - corner), locked=False, home=None, moves_with=None)
@@ -49,31 +48,41 @@ def installed_parts(module: Component) -> list[Component]:
     ]
 
 
+class Grouping(NamedTuple):
+    ids: Collection[str]
+    housing_mass: float
+    connection_count: int
+
+
 def group(project: Project, ids: Collection[str], housing_mass: float, connection_count: int) -> Project:
-    """Join components into a module, which comes last in the list and inherits their outside links.
+    return group_each(project, [Grouping(ids, housing_mass, connection_count)])
+
+
+def group_each(project: Project, groupings: Sequence[Grouping]) -> Project:
+    """Join components into modules, which come last in the list and inherit their outside links.
 
     A module among them gives its parts, and its housing is added to the new one.
     """
-    members = [component for component in project.components if component.id in ids]
-    if len(members) < 2:
-        raise InputError("A module needs at least two components.")
-    housing_mass += sum(member.housing_mass for member in members if member.parts)
-    key = unused_id(project.ids_in_use(), FIRST_MODULE_ID)
-    joined = {part.id for member in members for part in member.parts or [member]}
-    for member in members:
-        if member.parts:
-            project = dissolve(project, member.id)
-    parts = [component for component in project.components if component.id in joined]
-    module = make_module(key, parts, housing_mass, connection_count)
-    locked = any(member.locked for member in members)
-    module = module.changed(
-        part_connections=[pair for pair in project.connections if joined & {*pair}],
-        moves_with=next((part.moves_with for part in parts if part.moves_with not in {None, *joined}), None),
-        locked=locked,
-        home=module.pose if locked else None,
-    )
-    rest = [component for component in project.components if component.id not in joined]
-    return project.with_bay(relink(project, [*rest, module], lambda old: key if old in joined else old))
+    used, made, module_of = project.ids_in_use(), [], dict[str, str]()
+    chosen = [[c for c in project.components if c.id in grouping.ids] for grouping in groupings]
+    for member in (member for members in chosen for member in members if member.parts):
+        project = dissolve(project, member.id)
+    for members, (_, housing_mass, connection_count) in zip(chosen, groupings, strict=True):
+        if len(members) < 2:
+            raise InputError("A module needs at least two components.")
+        housing_mass += sum(member.housing_mass for member in members if member.parts)
+        used.add(key := unused_id(used, FIRST_MODULE_ID))
+        joined = {part.id for member in members for part in member.parts or [member]}
+        parts = [component for component in project.components if component.id in joined]
+        module = make_module(key, parts, housing_mass, connection_count)
+        locked = any(member.locked for member in members)
+        ties = [part.moves_with for part in parts if part.moves_with not in {None, *joined}]
+        links = [pair for pair in project.connections if joined & {*pair}]
+        held = {"locked": locked, "home": module.pose if locked else None}
+        made.append(module.changed(part_connections=links, moves_with=ties[0] if ties else None, **held))
+        module_of |= dict.fromkeys(joined, key)
+    rest = [component for component in project.components if component.id not in module_of]
+    return project.with_bay(relink(project, [*rest, *made], lambda old: module_of.get(old, old)))
 
 
 def dissolve(project: Project, module_id: str) -> Project:
