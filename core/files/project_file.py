@@ -5,6 +5,7 @@ from typing import Any
 
 from reachbay.core.errors import Fault, InputError
 from reachbay.core.files.storage import LARGEST_FILE, PathLike, read_bytes, write_bytes
+from reachbay.core.model.fields import with_standard_ranges
 from reachbay.core.model.project import Project
 
 FORMAT_VERSION = 1
@@ -119,7 +120,7 @@ def _compact(value: Any) -> str:
 
 def project_schema() -> dict[str, Any]:
     """The JSON Schema of the whole format."""
-    schema = Project.model_json_schema()
+    schema = with_standard_ranges(Project.model_json_schema())
     version = {"title": "Format version", "const": FORMAT_VERSION}
     return {
         "$schema": "https://json-schema.org/draft/2020-12/schema",

@@ -15,7 +15,17 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from pydantic import Field, model_validator
 
-from reachbay.core.model.fields import Count, Distance, Id, NonNegative, Number, Positive, Text, declare, require_unique
+from reachbay.core.model.fields import (
+    Count,
+    Distance,
+    Id,
+    NonNegative,
+    Number,
+    Positive,
+    Text,
+    declare,
+    require_unique,
+)
 from reachbay.core.model.geometry import Floats, Vector
 from reachbay.core.model.orientation import UPRIGHT, Direction, Turn, matrix
 from reachbay.core.model.record import FieldError, Record
