@@ -136,7 +136,8 @@ class Component(Record):
 
     @property
     def label(self) -> str:
-        return self.name if self.id in self.name.split() else f"{self.id} {self.name}".strip()
+        named_by_id = self.name in (f"Module {self.id}", f"Component {self.id}")
+        return self.name if named_by_id else f"{self.id} {self.name}".strip()
 
     @property
     def pose(self) -> Pose:

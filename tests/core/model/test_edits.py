@@ -136,7 +136,7 @@ def test_tied_components_move_together_and_a_lock_holds_them_all():
         bay(box(1, (0, 0, 0)), box(2, (50, 50, 50))), {"1": {"moves_with": "2"}}
     )
     assert edits.move_components(project, ["2"], (3, 0, 0)).component("1").position == (3, 0, 0)
-    with pytest.raises(InputError, match="Box 1 is locked"):
+    with pytest.raises(InputError, match="1 Box 1 is locked"):
         edits.move_components(edits.update_components(project, {"1": {"locked": True}}), ["2"], (3, 0, 0))
 
 
