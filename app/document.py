@@ -62,6 +62,8 @@ class Document(QObject):
     """The project is another value: after an edit, undo, redo or open."""
     opened = Signal()
     """A different project was opened, so results of the old one must go. Comes before ``changed``."""
+    checked = Signal()
+    """The checks that take a while have ended, and ``problems`` may be longer."""
     selection_changed = Signal()
     refused = Signal(str)
     """An edit asked for with ``attempt`` was not made, for this reason."""
@@ -71,6 +73,7 @@ class Document(QObject):
         self.undo_stack = QUndoStack(self)
         self.findings = Findings(project or new_project())
         self.selection = Selection()
+        self._checked: tuple[Project | None, list[Problem]] = (None, [])
 
     @property
     def project(self) -> Project:
@@ -79,6 +82,17 @@ class Document(QObject):
     @property
     def assessment(self) -> Assessment | None:
         return self.findings.assessment
+
+    @property
+    def problems(self) -> list[Problem]:
+        project, slow = self._checked
+        return self.findings.problems + (slow if project is self.project else [])
+
+    def add_problems(self, problems: list[Problem]) -> None:
+        """What a worker found wrong with the open project. It counts until the next edit."""
+        self._checked = self.project, problems
+        if problems:
+            self.checked.emit()
 
     def open(self, project: Project) -> None:
         self.findings, self.selection = Findings(project), Selection()

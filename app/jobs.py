@@ -28,9 +28,9 @@ class Job(QObject):
     ended = Signal()
     """Comes last, however it ended."""
 
-    def __init__(self, name: str, work: Work[Any]) -> None:
+    def __init__(self, name: str, work: Work[Any], asked: bool) -> None:
         super().__init__()
-        self.name = name
+        self.name, self.asked = name, asked
         self.progress = Progress(None)
         self.cancelled = False
         self._started = time.monotonic()
@@ -92,16 +92,19 @@ class Jobs(QObject):
 
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
+        self.closed = False
         self._jobs: list[Job] = []
         self._timer = QTimer(self, interval=_POLL_MS)
         self._timer.timeout.connect(self._poll)
 
     @property
     def running(self) -> list[Job]:
-        return [job for job in self._jobs if not job.cancelled]
+        return [job for job in self._jobs if job.name and not job.cancelled]
 
-    def start(self, name: str, work: Work[Any]) -> Job:
-        job = Job(name, work)
+    def start(self, name: str, work: Work[Any], asked: bool = True) -> Job:
+        """Work that was not ``asked`` for is dropped without a question on quitting. With no name, it is not
+        even listed as ``running``."""
+        job = Job(name, work, asked)
         self._jobs.append(job)
         gc.disable()  # a collection in a worker could destroy Qt objects there; _poll collects instead
         job._thread.start()
@@ -116,6 +119,7 @@ class Jobs(QObject):
 
     def shut_down(self) -> None:
         """Cancel everything and wait, since the process must not end under a running worker."""
+        self.closed = True
         self.cancel_all()
         for job in self._jobs:
             job._thread.join()

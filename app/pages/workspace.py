@@ -12,20 +12,30 @@ from reachbay.app.jobs import Jobs
 from reachbay.app.views.stage import Stage
 from reachbay.core.results.section import Section
 
+WORKSPACES = {
+    "Design": "Define the space, its openings and the components.",
+    "Assess": "See how good it is, what is wrong, and what to change.",
+    "Optimize": "Find the best layout that can be built.",
+    "Cost": "Estimate direct maintenance cost against an aircraft in service.",
+    "Lifecycle": "Simulate the aircraft's life, with and without prognostics.",
+}
+
 
 class Context(NamedTuple):
     document: Document
     jobs: Jobs
     stage: Stage
     reveal: Callable[[QWidget], None]
-    """Bring the tab that holds this widget to the front."""
+    """Bring this widget into sight: its workspace, its panel and its tab."""
+    show: Callable[[str], None]
+    """Switch to the workspace of this name."""
 
 
 @dataclass(frozen=True)
 class Workspace:
     """Each workspace's package has ``build(context) -> Workspace``, called when it is first opened.
 
-    ``inspector`` goes at the right and ``results`` into tabs at the bottom. ``centre`` replaces the views of
+    ``inspector`` goes at the right and ``results`` into the drawer below. ``centre`` replaces the views of
     the bay and its outline. ``sections`` gives the report what workers have found, unless it is out of date.
     """
 

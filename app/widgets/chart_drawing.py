@@ -17,6 +17,7 @@ from reachbay.core.results.table import Column
 
 _SYMBOLS = "osdt+xph"
 _LEGEND_COLUMNS = 4
+_MOST_CAPTIONS = 20
 _LEAST_SLOTS = 5
 """So that one or two bars do not fill the chart's whole width."""
 
@@ -173,9 +174,23 @@ class Plot(pg.GraphicsLayoutWidget):  # type: ignore[misc]
                 flag = pg.TextItem("▼", color=self._theme.bad, anchor=(0.5, 0.85))
                 flag.setPos(x[row], base[row] + heights[row])
                 self._plot.addItem(flag)
+        if chart.captions is not None and len(places) <= _MOST_CAPTIONS:
+            self._captions(chart.captions)
         spare = 0.6 + max(_LEAST_SLOTS - len(places), 0) / 2
         self._plot.setXRange(-spare, len(places) - 1 + spare, padding=0)
         self._plot.vb.setDefaultPadding(0.07)
+
+    def _captions(self, column: Column) -> None:
+        """A change of nothing goes without saying."""
+        chart = self._chart
+        tops = np.nan_to_num([self._values(index) for index in chart.places]).max(axis=0)
+        for place, value in enumerate(self._values(chart.table.index(column)).tolist()):
+            if np.isfinite(value) and (round(value, 1) or not column.signed):
+                ink = self._theme.bad if column.signed and value < 0 else self._theme.text
+                label = pg.TextItem(f"{column.text(value)} {column.unit}", color=ink, anchor=(0.5, 0.85))
+                label.setPos(place, tops[place])
+                self._plot.addItem(label)
+        self._plot.setYRange(0, 1.2 * (tops.max() or 1), padding=0)
 
     def _waterfall(self) -> None:
         column = self._chart.table.columns[self._chart.places[0]]

@@ -11,8 +11,9 @@ from reachbay.app.theme import colors
 from reachbay.app.widgets.images import export_image
 from reachbay.app.widgets.layout import Item, column, row
 from reachbay.app.widgets.table_view import TableView
-from reachbay.app.widgets.text import Choice, Line, button, placeholder, tooltip
+from reachbay.app.widgets.text import Choice, Line, placeholder, small_button, tooltip
 from reachbay.core.results.chart import Chart
+from reachbay.core.results.table import Table
 
 if TYPE_CHECKING:
     from reachbay.app.widgets.chart_drawing import Plot
@@ -30,13 +31,13 @@ class ChartView(QWidget):
         self._plot: Plot | None = None
         self._chosen: int | None = None
         self._undrawn = False
-        self.chooser, self._title = Choice("Chart", width=34), Line(bold=True)
+        self.chooser, self._title = Choice("Chart", width=26), Line(bold=True)
         self.chooser.activated.connect(self._choose_chart)
         self.table_button = QPushButton("Table")
         self.table_button.setCheckable(True)
         self.table_button.setToolTip(tooltip("Show the numbers behind the chart, to copy or export."))
         self.table_button.toggled.connect(self._redraw)
-        self.image_button = button("Image…", self.export_image, "Save the chart as a PNG image.")
+        self.image_button = small_button("Image…", self.export_image, "Save the chart as a PNG image.")
         self.table_view, self.empty, self._notes = TableView(), placeholder(), Line(tone="muted")
         self.table_view.rows_chosen.connect(lambda rows: self.choose_row(rows[0]) if rows else None)
         self._pages = QStackedWidget()
@@ -51,8 +52,10 @@ class ChartView(QWidget):
     def chart(self) -> Chart | None:
         return self.charts[max(self.chooser.currentIndex(), 0)] if self.charts else None
 
-    def show_charts(self, *charts: Chart) -> None:
+    def show_charts(self, *charts: Chart, tables: Sequence[Table] = ()) -> None:
+        """``tables``, one a chart, say more than the charts' own and are shown in their place."""
         self.charts, self._chosen = charts, None
+        self._tables = tables or [chart.table for chart in charts]
         if charts:
             self.chooser.offer({index: chart.title for index, chart in enumerate(charts)})
         self.chooser.setVisible(len(charts) > 1)
@@ -92,7 +95,7 @@ class ChartView(QWidget):
         if chart is None:
             self._pages.setCurrentWidget(self.empty)
         elif as_table:
-            self.table_view.show_table(chart.table)
+            self.table_view.show_table(self._tables[self.chooser.currentIndex()])
             self._pages.setCurrentWidget(self.table_view)
         elif not self._undrawn:
             plot = self._made_plot()

@@ -1,17 +1,24 @@
 """Rows, columns, tabs and groups with the same spacing everywhere."""
 
-from PySide6.QtCore import QEvent, QObject, Qt
+from collections.abc import Iterator
+
+from PySide6.QtCore import QEvent, QObject, QSize, Qt
+from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import (
     QBoxLayout,
     QFrame,
     QHBoxLayout,
     QLayout,
     QScrollArea,
+    QTabBar,
     QTabWidget,
     QToolButton,
     QVBoxLayout,
     QWidget,
 )
+
+from reachbay.app.theme import colors, tint
+from reachbay.app.widgets.text import named
 
 MARGIN = 8
 
@@ -54,6 +61,76 @@ class Tabs(QTabWidget):
     def __init__(self, name: str) -> None:
         super().__init__(documentMode=True)
         self.tabBar().setAccessibleName(name)
+
+    def bring_up(self, page: QWidget) -> None:
+        self.setCurrentWidget(page)
+
+
+class _Upright(QTabBar):
+    """Tabs under each other that read from left to right."""
+
+    def tabSizeHint(self, index: int) -> QSize:
+        widest = max(self.fontMetrics().horizontalAdvance(self.tabText(i)) for i in range(self.count()))
+        return QSize(widest + 22, self.fontMetrics().height() + 12)
+
+    def minimumTabSizeHint(self, index: int) -> QSize:
+        return self.tabSizeHint(index)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            for index in range(self.count()):
+                rect, theme = self.tabRect(index), colors()
+                if index == self.currentIndex():
+                    painter.fillRect(rect, tint(theme.accent, 0.3 if self.hasFocus() else 0.14))
+                    painter.fillRect(rect.x(), rect.y(), 3, rect.height(), tint(theme.accent, 1))
+                painter.drawText(
+                    rect.adjusted(11, 0, 0, 0), Qt.AlignmentFlag.AlignVCenter, self.tabText(index)
+                )
+
+
+class Pages(Tabs):
+    """The pages under one tab, listed at their left."""
+
+    def __init__(self, name: str, *pages: tuple[str, QWidget]) -> None:
+        super().__init__(name)
+        self.setTabBar(named(_Upright(expanding=False), name))
+        self.setDocumentMode(True)
+        self.tabBar().setDrawBase(False)
+        self.setTabPosition(QTabWidget.TabPosition.West)
+        for title, page in pages:
+            self.addTab(Fitting(page, margin=4), title)
+
+
+def tabs_round(widget: QWidget) -> Iterator[tuple[Tabs, QWidget]]:
+    """From the inside out, each set of tabs that holds the widget, with the page that it is on."""
+    while (holder := widget.parentWidget()) is not None:
+        if isinstance(tabs := holder.parentWidget(), Tabs) and tabs.indexOf(widget) >= 0:
+            yield tabs, widget
+        widget = holder
+
+
+class Fitting(QScrollArea):
+    """Gives a panel all the room there is. If that is too little it scrolls, so that no window outgrows
+    its screen."""
+
+    def __init__(self, panel: QWidget, parent: QWidget | None = None, margin: int = 0) -> None:
+        self._content = stacked(panel, margin=margin)
+        super().__init__(parent)
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.setWidget(self._content)
+
+    def minimumSizeHint(self) -> QSize:
+        text = self.fontMetrics()
+        return self._content.minimumSizeHint().boundedTo(
+            QSize(46 * text.averageCharWidth(), 4 * text.height())
+        )
+
+    def viewportEvent(self, event: QEvent) -> bool:
+        if event.type() in (QEvent.Type.Resize, QEvent.Type.LayoutRequest, QEvent.Type.Show):
+            self._content.resize(self.viewport().size().expandedTo(self._content.minimumSizeHint()))
+            self.updateGeometry()
+        return super().viewportEvent(event)
 
 
 class Scrolling(QScrollArea):

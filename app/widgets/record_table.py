@@ -1,6 +1,7 @@
 """An editable table of records, with copy and paste from a spreadsheet."""
 
 from collections.abc import Callable, Mapping, Sequence
+from itertools import takewhile
 from typing import Any, NamedTuple
 
 from PySide6.QtCore import QAbstractItemModel, QAbstractTableModel, Qt, Signal
@@ -200,6 +201,7 @@ class RecordTable(Panel):
         self._model.typed.connect(lambda row, column, text: self._enter("Change", {(row, column): text}))
         self.grid = Grid(f"Table of {rows.noun}s" if rows else "Table")
         self.grid.setModel(self._model)
+        self.grid.naming_columns = len([*takewhile(lambda cell: not cell.is_number, self._model.cells[:2])])
         self.grid.setItemDelegate(_Editors(self._model))
         self.grid.setAlternatingRowColors(True)
         self.grid.verticalHeader().show()

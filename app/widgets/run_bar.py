@@ -96,7 +96,7 @@ class RunBar(Panel, Generic[T]):
         self.basis = self.document.project
         self._used = self._inputs(self.basis)
         try:
-            self._job = self._jobs.start(self._name, self._prepare(self.basis))
+            self._job = self._jobs.start(self._name, self._prepare(self.basis), not self._automatic)
         except InputError as error:
             self._keep_refusal(str(error))
         else:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import takewhile
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
@@ -185,6 +186,9 @@ class TableView(QWidget):
 
     def show_table(self, table: Table) -> None:
         self.table, differing = table, self._model.show(table)
+        self.grid.naming_columns = len(
+            [*takewhile(lambda cell: isinstance(cell, str), next(iter(table.rows), ())[:2])]
+        )
         texts = _widest_texts(table.columns, differing)
         self.grid.fit_columns(self._model.headers, texts, grow_only=len(differing) < len(table.all_rows))
         self.grid.setAccessibleName(table.title)

@@ -117,6 +117,13 @@ def button(text: str, action: Callable[[], object], help: str = "") -> QPushButt
     return made
 
 
+def small_button(text: str, action: Callable[[], object], help: str = "") -> QPushButton:
+    """No wider than its text."""
+    made = button(text, action, help)
+    made.setFixedWidth(made.fontMetrics().horizontalAdvance(text) + 18)
+    return made
+
+
 def action(parent: QObject, text: str, run: Callable[[], object], keys: str = "") -> QAction:
     made = QAction(text, parent)
     made.setShortcut(keys)

@@ -17,7 +17,6 @@ from reachbay.app.window.bay.actions import BayActions
 from reachbay.app.window.bay.outline import Outline
 from reachbay.app.window.files.project_files import ProjectFiles
 from reachbay.app.window.files.transfers import Transfers
-from reachbay.app.window.frame.docks import size_docks
 from reachbay.app.window.frame.focus import focus_next_control, focus_next_panel
 from reachbay.app.window.frame.notice import Notice
 from reachbay.app.window.frame.status import StatusBar
@@ -26,10 +25,22 @@ from reachbay.app.window.menus import Entries, edit_menu, file_menu, help_menu, 
 from reachbay.app.window.welcome import Welcome
 from reachbay.app.window.workspaces import Workspaces
 from reachbay.core.files.project_file import SUFFIX
+from reachbay.core.model.problems import Problem
+from reachbay.core.model.project import Project
+from reachbay.core.running import Stop
+from reachbay.app.pages.background import Background
 
+_ARRANGEMENT = 1
+"""The version of the remembered panels; another one is not restored."""
 _FIRST_SIZE = QSize(1600, 960)
 _FRAME = QMargins(4, 32, 4, 4)
 """Room for the title bar and borders, whose size is not known until the window shows."""
+
+
+def _way_out_problems(project: Project, stop: Stop) -> list[Problem]:
+    from reachbay.core.access.removal.warnings import way_out_problems  # not needed to start
+
+    return way_out_problems(project, stop)
 
 
 class MainWindow(QMainWindow):
@@ -47,7 +58,7 @@ class MainWindow(QMainWindow):
         self.outline = Outline(self.document, self.bay_actions)
         self.workspaces = Workspaces(self, self.document, self.jobs, self.stage, self.outline)
         self.top_bar, self.status = (
-            TopBar(self.document, self.workspaces),
+            TopBar(self.document, self.workspaces.show),
             StatusBar(self.document, self.jobs),
         )
         self.welcome, self.notice = Welcome(self.files), Notice(self)
@@ -58,6 +69,9 @@ class MainWindow(QMainWindow):
         self.outline.addAction(self.bay_actions.delete)
         self.transfers = Transfers(self, self.workspaces, self.notice)
         self._add_menus()
+        self._ways_out = Background(self.document, self.jobs, _way_out_problems, self)
+        self._ways_out.changed.connect(lambda: self.document.add_problems(self._ways_out.result or []))
+        self._ways_out.want(True)
 
         self.document.opened.connect(self._leave_welcome)
         self.document.refused.connect(self.notice.say)
@@ -73,12 +87,19 @@ class MainWindow(QMainWindow):
         self._show_title()
 
     def _add_menus(self) -> None:
-        panels = [dock.toggleViewAction() for dock in self.workspaces.docks]
+        panels = [dock.toggleViewAction() for dock in self.workspaces.docks[:2]]
         viewing: list[Entries] = [
             self.top_bar.switches.values(),
             [("&Fit the bay into view", self.stage.fit, "Ctrl+0")],
-            [*panels, ("&Reset the panels", self.workspaces.reset_docks, "")],
-            [("Go to the &next panel", self.focus_next_panel, "F6")],
+            [
+                ("Open or shut the res&ults", self.workspaces.toggle_drawer, "Ctrl+J"),
+                *panels,
+                ("&Reset the panels", self.workspaces.reset_docks, ""),
+            ],
+            [
+                ("Fi&nd in the tree", self._find, "Ctrl+F"),
+                ("&Go to the next panel", self.focus_next_panel, "F6"),
+            ],
         ]
         bar = self.menuBar()
         bar.addMenu(file_menu(self, self.files, self.transfers))
@@ -106,9 +127,16 @@ class MainWindow(QMainWindow):
         parts = (self.top_bar, *self._panels(), self.notice, self.status)
         return focus_next_control([part for part in parts if not part.isWindow()], forwards)
 
+    def _find(self) -> None:
+        if self.workspaces.shows_bay:
+            self.workspaces.docks[0].reopen()
+            self.outline.search.setFocus()
+            self.outline.search.selectAll()
+
     def _fill_in(self) -> None:
         self.workspaces.show("Design")
         if (form := self.workspaces["Design"].inspector) is not None:
+            self.workspaces.reveal(form)
             form.setFocus(Qt.FocusReason.TabFocusReason)
 
     def _leave_welcome(self) -> None:
@@ -125,13 +153,15 @@ class MainWindow(QMainWindow):
 
     def _follow_workspace(self) -> None:
         self.bay_actions.set_active(self.workspaces.shows_bay)
+        if self.workspaces.current:
+            self.top_bar.switches[self.workspaces.current].setChecked(True)
         for bar in (self.top_bar, self.status):
             bar.setVisible(bool(self.workspaces.current))
         if self.top_bar.isAncestorOf(self.focusWidget() or self):  # an arrow key would change the method
             self.focus_next_panel()
         if self.workspaces.current and not self._docks_sized:
             self._docks_sized = True
-            size_docks(self, self.workspaces.docks)
+            self.workspaces.reset_docks()
 
     def _show_title(self) -> None:
         name = " ".join(self.files.name.split())[:100].replace("[*]", "[*][*]")
@@ -144,16 +174,16 @@ class MainWindow(QMainWindow):
         if not (isinstance(geometry, QByteArray) and self.restoreGeometry(geometry)):
             room = self.screen().availableSize().shrunkBy(_FRAME)
             self.resize(room.boundedTo(_FIRST_SIZE))
-        return isinstance(docks, QByteArray) and self.restoreState(docks)
+        return isinstance(docks, QByteArray) and self.restoreState(docks, _ARRANGEMENT)
 
     def closeEvent(self, event: QCloseEvent) -> None:
-        if not self.files.may_close():
+        if not self.files.may_close(next((job.name for job in self.jobs.running if job.asked), "")):
             event.ignore()
             return
         settings = preferences()
         settings.setValue("geometry", self.saveGeometry())
         if self._docks_sized:
-            settings.setValue("docks", self.saveState())
+            settings.setValue("docks", self.saveState(_ARRANGEMENT))
         self.hide()
         self.jobs.shut_down()
         self.files.drop_backup()

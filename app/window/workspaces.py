@@ -1,26 +1,24 @@
 """Switching between the five workspaces, each of which is built when it is first needed."""
 
 from importlib import import_module
+from typing import NamedTuple
 
 from PySide6.QtCore import QObject, Qt, Signal
-from PySide6.QtWidgets import QMainWindow, QStackedWidget, QTabWidget, QWidget
+from PySide6.QtWidgets import QMainWindow, QStackedWidget, QWidget
 
 from reachbay.app.document import Document
 from reachbay.app.jobs import Jobs
 from reachbay.app.pages.problems import ProblemList
-from reachbay.app.pages.workspace import Context, Workspace
+from reachbay.app.pages.workspace import WORKSPACES, Context, Workspace
 from reachbay.app.views.stage import Stage
-from reachbay.app.widgets.layout import Tabs, stacked
-from reachbay.app.window.frame.docks import Dock, size_docks
+from reachbay.app.widgets.layout import Fitting, tabs_round
+from reachbay.app.window.frame.docks import Dock, size_sides
+from reachbay.app.window.frame.drawer import Drawer
 from reachbay.core.results.section import Section
 
-WORKSPACES = {
-    "Design": "Define the space, its openings and the components.",
-    "Assess": "See the scores, why they are so, and what to change.",
-    "Optimize": "Find the best layout that can be built.",
-    "Cost": "Estimate direct maintenance cost against an aircraft in service.",
-    "Lifecycle": "Simulate the aircraft's life, with and without prognostics.",
-}
+_DRAWER_SHARE = 0.38
+"""Of the window's height, until the user drags its edge."""
+_ANY_HEIGHT = 2**24 - 1
 
 
 class _Stack(QStackedWidget):
@@ -35,6 +33,15 @@ class _Stack(QStackedWidget):
         page.show()
 
 
+class _Built(NamedTuple):
+    """A workspace, and what holds its parts in the window."""
+
+    workspace: Workspace
+    centre: QWidget | None
+    side: QWidget | None
+    drawer: Drawer
+
+
 class Workspaces(QObject):
     switched = Signal()
 
@@ -43,48 +50,54 @@ class Workspaces(QObject):
     ) -> None:
         super().__init__(window)
         self.current = ""
-        self._window, self.context = window, Context(document, jobs, stage, self.reveal)
-        self._built: dict[str, Workspace] = {}
-        self._tabs: dict[str, QTabWidget] = {}
+        self._window, self.context = window, Context(document, jobs, stage, self.reveal, self.show)
+        self._built: dict[str, _Built] = {}
         self._centre, self._inspectors, self._results = _Stack(), _Stack(), _Stack()
+        self._drawer_share, self._drawer_open = _DRAWER_SHARE, False
         window.setCentralWidget(self._centre)
-        contents = {"Bay": outline, "Details": self._inspectors, "Results": self._results}
+        contents = {"Tree": outline, "Details": self._inspectors, "Results": self._results}
         self.docks = [Dock(title, content, window) for title, content in contents.items()]
         window.setCorner(Qt.Corner.BottomRightCorner, Qt.DockWidgetArea.RightDockWidgetArea)
-        document.changed.connect(self._count_problems)
 
     def __getitem__(self, name: str) -> Workspace:
         if name not in self._built:
-            workspace = self._built[name] = import_module(f"reachbay.app.pages.{name.lower()}").build(
-                self.context
-            )
-            tabs = self._tabs[name] = Tabs("Results")
-            tabs.setParent(self._results)
-            problems = [] if workspace.centre else [("Problems", ProblemList(self.context.document))]
-            for title, panel in (*workspace.results, *problems):
-                tabs.addTab(stacked(panel, margin=4), title)
-            for panel, stack in ((workspace.inspector, self._inspectors), (workspace.centre, self._centre)):
-                if panel is not None:
-                    panel.setParent(stack)
-            self._count_problems()
-        return self._built[name]
+            self._built[name] = self._build(name)
+        return self._built[name].workspace
+
+    def _build(self, name: str) -> _Built:
+        """Beside the bay the drawer starts shut, which leaves most of the window to the view."""
+        workspace: Workspace = import_module(f"reachbay.app.pages.{name.lower()}").build(self.context)
+        pages = [*workspace.results]
+        if workspace.centre is None and not any(page.findChild(ProblemList) for _, page in pages):
+            pages.append(("Problems", ProblemList(self.context.document)))
+        drawer = Drawer(pages, is_open=workspace.centre is not None)
+        drawer.setParent(self._results)
+        drawer.toggled.connect(self._size_drawer)
+        for problems in drawer.findChildren(ProblemList):
+            problems.count_in_tabs()
+        centre = Fitting(workspace.centre, self._centre) if workspace.centre else None
+        side = Fitting(workspace.inspector, self._inspectors) if workspace.inspector else None
+        return _Built(workspace, centre, side, drawer)
 
     @property
-    def tabs(self) -> QTabWidget:
-        return self._tabs[self.current]
+    def drawer(self) -> Drawer:
+        return self._built[self.current].drawer
 
     @property
     def shows_bay(self) -> bool:
         return bool(self.current) and self[self.current].centre is None
 
     def show(self, name: str) -> None:
-        workspace, tabs = self[name], self._tabs[name]
+        self[name]
+        _, centre, side, drawer = self._built[name]
         self.current = name
-        self._results.show_page(tabs)
-        if workspace.inspector is not None:
-            self._inspectors.show_page(workspace.inspector)
-        wanted = [workspace.centre is None, workspace.inspector is not None, tabs.count() > 0]
-        self._show_centre(workspace.centre or self.context.stage, wanted)
+        self._results.show_page(drawer)
+        if side is not None:
+            self._inspectors.show_page(side)
+        self._size_drawer()
+        self._show_centre(
+            centre or self.context.stage, [centre is None, side is not None, drawer.count() > 0]
+        )
 
     def show_alone(self, page: QWidget) -> None:
         """A page that belongs to no workspace, such as the welcome."""
@@ -100,24 +113,40 @@ class Workspaces(QObject):
             dock.want(shown)
         self.switched.emit()
 
+    def toggle_drawer(self) -> None:
+        if self.current:
+            self.drawer.toggle()
+
+    def _size_drawer(self) -> None:
+        if not self.current or not self.drawer.count():
+            return
+        dock, is_open, strip = self.docks[2], self.drawer.is_open, self.drawer.tabBar().sizeHint().height()
+        if self._drawer_open and not is_open and dock.isVisible() and dock.height() > 3 * strip:
+            self._drawer_share = dock.height() / self._window.height()
+        self._results.setMaximumHeight(_ANY_HEIGHT if is_open else strip)
+        if is_open and not self._drawer_open:
+            height = round(self._drawer_share * self._window.height())
+            self._window.resizeDocks([dock], [height], Qt.Orientation.Vertical)
+        self._drawer_open = is_open
+
     def reveal(self, panel: QWidget) -> None:
-        while (holder := panel.parentWidget()) is not None:
-            if isinstance(tabs := holder.parentWidget(), QTabWidget):
-                tabs.setCurrentIndex(tabs.indexOf(panel))
-            panel = holder
+        for name, (_, *holders) in self._built.items():
+            for holder, dock in zip(holders, (None, *self.docks[1:]), strict=True):
+                if holder is not None and holder.isAncestorOf(panel):
+                    if name != self.current:
+                        self.show(name)
+                    if dock is not None:
+                        dock.reopen()
+        for tabs, page in tabs_round(panel):
+            tabs.bring_up(page)
 
     def reset_docks(self) -> None:
         for dock in self.docks:
-            dock.go_home()
-        size_docks(self._window, self.docks)
+            dock.reopen()
+        size_sides(self._window, self.docks[:2])
+        self._drawer_share, self._drawer_open = _DRAWER_SHARE, False
+        self._size_drawer()
 
     def sections(self) -> list[Section]:
         """What each workspace has for the report."""
         return [section for name in WORKSPACES for section in self[name].sections()]
-
-    def _count_problems(self) -> None:
-        count = len(self.context.document.findings.problems)
-        title = f"Problems ({count})" if count else "Problems"
-        for name, tabs in self._tabs.items():
-            if self._built[name].centre is None and tabs.tabText(tabs.count() - 1) != title:
-                tabs.setTabText(tabs.count() - 1, title)

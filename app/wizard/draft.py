@@ -28,10 +28,11 @@ class Draft(QObject):
         ids = [component.id for component in project.components]
         begun = [key for key in ids if key in self._answers]
         self.resumed = any(self._answers[key].unanswered for key in begun)
+        several = [key for key in ids if key in selected] if len(selected) > 1 else []
         self.chosen = (
-            begun if self.resumed else [key for key in ids if key in selected] if len(selected) > 1 else ids
+            [key for key in ids if key in several or key in begun] if several or self.resumed else ids
         )
-        self.active = self.chosen[:1] if self.resumed else list(self.chosen)
+        self.active = self._first_group(several or self.chosen, alike=not several)
         self.findings = Findings(self.project)
 
     @property
@@ -48,9 +49,19 @@ class Draft(QObject):
     def answers(self, key: str) -> Answers:
         return self._answers.get(key) or Answers(id=key)
 
+    def _first_group(self, ids: Sequence[str], alike: bool = True) -> list[str]:
+        """Whom to answer for at first. Finished work is never among several, where one answer would undo it.
+
+        ``alike`` keeps to those that were answered together so far.
+        """
+        unfinished = [self.answers(key) for key in ids if self.answers(key).unanswered]
+        return [
+            answers.id for answers in unfinished if not alike or answers.choices == unfinished[0].choices
+        ] or [*ids[:1]]
+
     def choose(self, ids: Sequence[str]) -> None:
         self.chosen = list(ids)
-        self.active = [key for key in self.active if key in ids] or self.chosen[:1]
+        self.active = self._first_group(self.chosen)
         self._rescore()
 
     def activate(self, ids: Sequence[str]) -> None:
@@ -89,7 +100,7 @@ class Draft(QObject):
     def open_questions(self, after: str = "") -> Iterator[tuple[str, list[str]]]:
         """Each question that is still open, with the components that it is open for.
 
-        The active components come first, going round from the question ``after``; then each of the others.
+        The active components come first, going round from the question ``after``; then the next group.
         """
         order = [*questions(), STEPS]
         start = order.index(after) + 1 if after else 0
@@ -97,10 +108,10 @@ class Draft(QObject):
         for question in (*order[start:], *order[:start]):
             if lacking := [key for key in self.active if question in missing[key]]:
                 yield question, lacking
-        for key in self.chosen:
-            yield from (
-                (question, [key]) for question in order if question in missing[key] and key not in self.active
-            )
+        group = self._first_group([key for key in self.chosen if key not in self.active])
+        for question in order:
+            if lacking := [key for key in group if question in missing[key]]:
+                yield question, lacking
 
     def _rescore(self) -> None:
         self.findings = Findings(self.project)

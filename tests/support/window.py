@@ -4,9 +4,10 @@ import time
 
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QAbstractButton, QApplication, QTabWidget
+from PySide6.QtWidgets import QAbstractButton, QApplication
 
 from reachbay.app.storage import to_qt
+from reachbay.app.widgets.layout import Tabs, tabs_round
 from reachbay.app.window.main_window import MainWindow
 
 
@@ -102,12 +103,14 @@ def export_workbook(window):
 
 
 def open_tab(window, title):
-    """Bring the visible tab that begins with this title to the front, and return its page."""
+    """Bring up the tab that begins with this title, and return its page. It may lie under another tab."""
     QApplication.processEvents()
-    for tabs in window.findChildren(QTabWidget):
-        for index in range(tabs.count() * tabs.isVisible()):
-            if tabs.tabText(index).startswith(title):
-                tabs.setCurrentIndex(index)
+    for tabs in sorted(window.findChildren(Tabs), key=lambda tabs: not tabs.isVisible()):
+        for index in range(tabs.count()):
+            way = list(tabs_round(tabs.widget(index)))
+            if tabs.tabText(index).startswith(title) and way[-1][0].isVisible():
+                for holder, page in way:
+                    holder.bring_up(page)
                 QApplication.processEvents()
                 return tabs.widget(index)
     raise AssertionError(f"no tab {title}")

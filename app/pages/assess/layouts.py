@@ -7,16 +7,17 @@ from PySide6.QtWidgets import QListWidget, QListWidgetItem
 
 from reachbay.app.pages.workspace import Context, Workspace
 from reachbay.app.views.scene import Overlay
-from reachbay.app.widgets.layout import column, row, stacked
+from reachbay.app.widgets.chart_view import ChartView
+from reachbay.app.widgets.layout import row, stacked
 from reachbay.app.widgets.panel import Panel
-from reachbay.app.widgets.table_view import TableView
-from reachbay.app.widgets.text import Choice, Label, button, named, tooltip
+from reachbay.app.widgets.text import Choice, Label, button, named, small_button, tooltip
 from reachbay.core.model.editing import layout_edits
 from reachbay.core.model.project import Project
 from reachbay.core.present.access.comparison import (
     Names,
     changes_by_component,
     changes_by_criterion,
+    comparison_charts,
     comparison_section,
 )
 from reachbay.core.results.section import Section
@@ -41,25 +42,22 @@ class LayoutPanel(Panel):
         )  # it rebuilds the list
         self.list.currentRowChanged.connect(self._compare_with_chosen)
         self._on_chosen = [
-            button("Open", self._open, "Make the chosen layout the open bay. Undo goes back."),
-            button("Update", self._update, "Replace the chosen layout by the open bay."),
-            button("Delete", self._delete),
+            small_button("Open", self._open, "Make the chosen layout the open bay. Undo goes back."),
+            small_button("Update", self._update, "Replace the chosen layout by the open bay."),
+            small_button("Delete", self._delete),
         ]
-        keep = button(
-            "Keep the open bay as a layout", self._keep, "Save a named copy of the whole bay in the project."
-        )
+        keep = button("Keep the open bay", self._keep, "Save a named copy of the whole bay in the project.")
         self.first, self.second = Choice("First layout", width=11), Choice("Second layout", width=11)
-        self.detail = Choice("Changes", {"criterion": "by criterion", "component": "by component"}, 9)
-        for choice in (self.first, self.second, self.detail):
+        for choice in (self.first, self.second):
             choice.activated.connect(self.invalidate)
-        self.view = TableView(
-            context.document, Label("Compare"), self.first, Label("with"), self.second, self.detail
-        )
-        column(row(stacked(keep, self.list, row(*self._on_chosen)), (self.view, 1)), on=self)
+        self.view = ChartView(self.first, Label("→"), self.second)
+        side = stacked(keep, self.list, row(*self._on_chosen))
+        side.setMaximumWidth(side.minimumSizeHint().width())
+        row(side, (self.view, 1), on=self)
 
     def refresh(self) -> None:
         self._list_layouts()
-        for control in (*self._on_chosen, self.first, self.second, self.detail):
+        for control in (*self._on_chosen, self.first, self.second):
             control.setEnabled(bool(self._names))
         compared = self._compared()
         if compared is None:
@@ -67,8 +65,8 @@ class LayoutPanel(Panel):
             self._stage.present(self, None)
             return
         before, after, names = compared
-        changes = changes_by_criterion if self.detail.value == "criterion" else changes_by_component
-        self.view.show_table(changes(before, after, names))
+        tables = [changes(before, after, names) for changes in (changes_by_component, changes_by_criterion)]
+        self.view.show_charts(*comparison_charts(before, after, names), tables=tables)
         shown = None if after is self.document.project else after
         self._stage.present(self, Overlay(project=shown, before=before, names=names))
 

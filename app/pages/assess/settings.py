@@ -32,7 +32,9 @@ class SettingsPanel(Panel):
             ),
             Group("Repair time", self.allocation, self._times, Label(TIME_CAVEAT, "muted", wrap=True)),
         )
-        column(Scrolling(*groups), on=self)
+        sides = row((column(groups[0], groups[2], None), 1), (column(groups[1], None), 1))
+        sides.setSpacing(24)
+        column(Scrolling(sides), on=self)
 
     def refresh(self) -> None:
         project, assessment = self.document.project, self.document.assessment
@@ -43,8 +45,8 @@ class SettingsPanel(Panel):
         self.wizard_button.setEnabled(bool(project.components))
         self._incomplete.say(incomplete_note(assessment) if assessment else "")
         self._times.setText(
-            f"MTTR weighted by failure rate: {assessment.procedure3.weighted_mttr:.1f} min\n"
-            f"95 % of repairs take up to {assessment.procedure3.percentile_95:.1f} min"
+            f"Mean, weighted by failure rate: {assessment.procedure3.weighted_mttr:.1f} min\n"
+            f"95 % of repairs take up to {assessment.procedure3.weighted_percentile_95:.1f} min"
             if assessment
             else self.document.findings.why_unscored
         )

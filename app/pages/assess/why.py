@@ -12,7 +12,7 @@ from reachbay.app.widgets.grid import copy_table
 from reachbay.app.widgets.layout import column, row, stacked
 from reachbay.app.widgets.panel import Panel
 from reachbay.app.widgets.table_view import Index, export_dialog
-from reachbay.app.widgets.text import Label, Line, button, named, placeholder, tooltip
+from reachbay.app.widgets.text import Label, Line, named, placeholder, small_button, tooltip
 from reachbay.core.present.access.explain import Reason, explain, reason_table, summary
 from reachbay.core.results.table import Table
 
@@ -21,7 +21,7 @@ _WRAPPED = Qt.TextFlag.TextWordWrap
 
 
 class _ReasonPainter(QStyledItemDelegate):
-    """A score badge, the criterion with its measure, and under that its band and what would be better."""
+    """A score badge, the criterion with its measure, and under that its meaning and its bands."""
 
     def __init__(self, view: QListWidget) -> None:
         super().__init__(view)
@@ -29,8 +29,9 @@ class _ReasonPainter(QStyledItemDelegate):
         self.reasons: list[Reason] = []
 
     def _blocks(self, reason: Reason, top: int) -> list[tuple[QRect, str]]:
-        band = f"Band: {reason.band}." if reason.band else ""
-        advice = f"{band} {f'Next: {reason.needs}.' if reason.needs else ''}".strip()
+        band = f"{reason.band[0].upper()}{reason.band[1:]} scores {reason.score}" if reason.band else ""
+        bands = "; ".join(filter(None, (band, reason.needs)))
+        advice = f"{reason.help} {bands[:1].upper()}{bands[1:]}{'.' * bool(bands)}".strip()
         advice = advice.replace("scores ", "scores\u00a0")  # so that no number is left alone on a line
         room, blocks = self._view.viewport().width() - _BADGE - 3 * _PAD - 2, []
         for text in filter(None, (f"{reason.label}: {reason.measure}", advice)):
@@ -79,10 +80,10 @@ class WhyPanel(Panel):
         self.list.setVerticalScrollMode(QListWidget.ScrollMode.ScrollPerPixel)
         self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.list.currentRowChanged.connect(self._draw)
-        hint = Line("Choose a row to draw it.", "muted")
+        hint = Line("Click a row to draw it.", "muted")
         copy, export = (
-            button("Copy", lambda: copy_table(self._table())),
-            button("Export…", lambda: export_dialog(self, self._table())),
+            small_button("Copy", lambda: copy_table(self._table())),
+            small_button("Export…", lambda: export_dialog(self, self._table())),
         )
         self._body = stacked(self.heading, self.summary, (self.list, 1), row((hint, 1), copy, export))
         column(self._body, self._empty, on=self, margin=6)

@@ -77,6 +77,10 @@ class ComponentForm(Panel):
         problems = [p for p in self.document.findings.problems if single and single.id in p.components]
         tone: Tone = "bad" if any(problem.blocking for problem in problems) else "note"
         self.main.set_remark("position", " ".join(problem.message for problem in problems[:2]), tone)
+        linked = len(self.document.project.connected_to(single.id)) if single else 0
+        too_few = single is not None and single.connection_count < linked
+        remark = f"Fewer than the {linked} components that it is connected to, which flatters its score."
+        self.main.set_remark("connection_count", remark * too_few)
         self._several.setVisible(single is None)
         self.connections.setVisible(single is not None)
         self._module.setVisible(bool(single and single.parts))

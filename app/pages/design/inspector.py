@@ -24,7 +24,7 @@ _FIRST_STEPS = (
     "3. Click Add component for each part, or drop a spreadsheet on the window."
 )
 _NEXT_STEPS = (
-    "Select a component or an opening to edit it here. Drag a component in the projection, and the scores "
+    "Select a component or an opening to edit it here. Drag a component in the view, and the scores "
     "follow.\n\nThe arrow beside Add component adds openings and keep-out boxes."
 )
 
@@ -41,7 +41,11 @@ class Inspector(Panel):
         )
         self.opening_form = RecordForm(document, Opening, _openings(document), subject="the opening")
         self.keep_out_form = RecordForm(
-            document, KeepOut, following(self._keep_out_path), subject="the keep-out box"
+            document,
+            KeepOut,
+            following(self._keep_out_path),
+            ["id", "name", "position", "size"],
+            subject="the keep-out box",
         )
         self.component_form = ComponentForm(document)
         keep_out_hint = (

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from PySide6.QtCore import QObject, Qt, Signal
-from PySide6.QtGui import QAction
+from PySide6.QtGui import QAction, QKeySequence
 
 from reachbay.app.document import Document, Kind
 from reachbay.app.widgets.text import action
@@ -22,7 +22,8 @@ class BayActions(QObject):
         self.add_opening = self._adder("Add &opening", "opening", space_edits.add_opening, "Ctrl+Shift+K")
         self.add_keep_out = self._adder("Add &keep-out box", "keep_out", space_edits.add_keep_out)
         self.duplicate = action(self, "D&uplicate", self._duplicate, "Ctrl+D")
-        self.delete = action(self, "&Delete", self._delete, "Del")
+        self.delete = action(self, "&Delete", self._delete)
+        self.delete.setShortcuts([QKeySequence("Del"), QKeySequence("Backspace")])  # a Mac's delete key
         # Only in the outline and the views: in a table or list, the key means what is selected there.
         self.delete.setShortcutContext(Qt.ShortcutContext.WidgetWithChildrenShortcut)
         self.group = action(self, "&Group into a module", self._group, "Ctrl+G")

@@ -4,7 +4,15 @@ from typing import NamedTuple
 
 from PySide6.QtCore import QItemSelection, QItemSelectionModel, QSize, Qt
 from PySide6.QtGui import QColor
-from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QMenu, QToolButton, QTreeWidget, QTreeWidgetItem
+from PySide6.QtWidgets import (
+    QAbstractItemView,
+    QHeaderView,
+    QLineEdit,
+    QMenu,
+    QToolButton,
+    QTreeWidget,
+    QTreeWidgetItem,
+)
 
 from reachbay.app.document import Document, Selection
 from reachbay.app.theme import colors
@@ -29,6 +37,7 @@ class Outline(Panel):
         self._shown: dict[Selection, _Entry] = {}
         self._shape: object = None
         self._updating = False
+        document.checked.connect(self.invalidate)
         self.tree = named(QTreeWidget(columnCount=2), "Bay")
         self.tree.setIndentation(12)
         self.tree.setUniformRowHeights(True)
@@ -49,7 +58,16 @@ class Outline(Panel):
         add.setPopupMode(QToolButton.ToolButtonPopupMode.MenuButtonPopup)
         delete = QToolButton()
         delete.setDefaultAction(actions.delete)
-        column(row(add, None, delete), self.tree, on=self, margin=4).setSpacing(4)
+        self.search = named(
+            QLineEdit(clearButtonEnabled=True, placeholderText="Find by id, name or type"), "Find"
+        )
+        self.search.setToolTip(
+            tooltip("Lists only what holds all these words. Enter selects it all (Ctrl+F).")
+        )
+        self.search.textChanged.connect(lambda: self._filter() if self._items else None)
+        document.opened.connect(self.search.clear)
+        self.search.returnPressed.connect(self._select_found)
+        column(row(add, None, delete), self.search, self.tree, on=self, margin=4).setSpacing(4)
 
     def item(self, thing: Selection) -> QTreeWidgetItem:
         return self._items[thing]
@@ -67,6 +85,34 @@ class Outline(Panel):
         self._shown = entries
         self._follow_selection()
         self._updating = False
+        if self.search.text():
+            self._filter()
+
+    def _found(self) -> list[Selection]:
+        """A module is also found by its parts."""
+        words = self.search.text().casefold().split()
+        texts = {thing: entry.text for thing, entry in self._shown.items() if thing.ids}
+        for c in self.document.project.components:
+            known_as = (f"{part.label} {part.type.replace('_', ' ')} {part.system}" for part in (c, *c.parts))
+            texts[Selection("component", (c.id,))] = " ".join(known_as)
+        return [thing for thing, text in texts.items() if all(word in text.casefold() for word in words)]
+
+    def _filter(self) -> None:
+        found = set(self._found())
+        for thing, item in self._items.items():
+            if thing.ids:
+                item.setHidden(thing not in found)
+        count, total = (
+            sum(thing.kind == "component" for thing in found),
+            len(self.document.project.components),
+        )
+        self._items[Selection("component")].setText(
+            0, f"Components ({f'{count} of ' * (count < total)}{total})"
+        )
+
+    def _select_found(self) -> None:
+        self.document.select("component", [t.ids[0] for t in self._found() if t.kind == "component"])
+        self.tree.setFocus()
 
     def _entries(self) -> dict[Selection, _Entry]:
         findings, theme = self.document.findings, colors()
@@ -75,7 +121,7 @@ class Outline(Panel):
         text, by_type = total_column(project.settings.method).text, project.colors()
         inks = {
             key: theme.bad if p.blocking else theme.note
-            for p in reversed(findings.problems)
+            for p in reversed(self.document.problems)
             for key in p.components
         }
         faulty = {problem.opening for problem in findings.problems}
@@ -148,6 +194,6 @@ class Outline(Panel):
         current = next((thing for thing in things if self._items[thing] is self.tree.currentItem()), None)
         kind = (current or things[0]).kind if things else "space"
         if current == Selection("component"):
-            self.document.select(kind, [component.id for component in self.document.project.components])
+            self._select_found()
         else:
             self.document.select(kind, [key for thing in things if thing.kind == kind for key in thing.ids])

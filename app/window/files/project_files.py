@@ -120,14 +120,16 @@ class ProjectFiles(QObject):
         path = dialogs.choose_to_save(self._window, "Save as", stem, {SUFFIX: "Reachbay project"})
         return path is not None and self._write(path.absolute())
 
-    def may_close(self) -> bool:
-        """Ask about unsaved work. False if the user would rather stay."""
+    def may_close(self, running: str = "") -> bool:
+        """Ask about unsaved work, and the ``running`` job if one is named. False if the user would stay."""
         self._finish_typing()
+        warning = f"“{running}” is still running, and its result will be lost. " if running else ""
         if not self.modified:
-            return True
-        answer = dialogs.ask(
-            self._window, "Unsaved changes", f"Save the changes to {self.name}?", "Save", "Discard"
-        )
+            return not running or bool(
+                dialogs.ask(self._window, "Still running", f"{warning}Discard it and quit?", "Discard")
+            )
+        question = f"{warning}Save the changes to {self.name}?"
+        answer = dialogs.ask(self._window, "Unsaved changes", question, "Save", "Discard")
         return self.save() if answer == "Save" else answer is not None
 
     def drop_backup(self) -> None:

@@ -2,15 +2,12 @@
 
 from collections.abc import Sequence
 
-from PySide6.QtCore import QEvent, Qt
-from PySide6.QtGui import QColor, QIcon, QPainter
-from PySide6.QtWidgets import QAbstractButton, QDockWidget, QMainWindow, QWidget
-
-from reachbay.app.theme import colors
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QDockWidget, QMainWindow, QWidget
 
 _Area = Qt.DockWidgetArea
 _HOMES = {
-    "Bay": _Area.LeftDockWidgetArea,
+    "Tree": _Area.LeftDockWidgetArea,
     "Details": _Area.RightDockWidgetArea,
     "Results": _Area.BottomDockWidgetArea,
 }
@@ -23,10 +20,10 @@ class Dock(QDockWidget):
         super().__init__(title, window)
         self.wanted, self._closed, self._window = True, False, window
         self.setObjectName(title)
+        self.setFeatures(QDockWidget.DockWidgetFeature.DockWidgetClosable)
+        self.setTitleBarWidget(QWidget())  # a title would take its room from the view
         self.setWidget(content)
         window.addDockWidget(_HOMES[title], self)
-        self.topLevelChanged.connect(self._ink_buttons)
-        self._ink_buttons()
 
     def want(self, wanted: bool) -> None:
         if self.wanted and self._window.isVisible():
@@ -35,30 +32,12 @@ class Dock(QDockWidget):
         self.setVisible(wanted and not self._closed)
         self.toggleViewAction().setEnabled(wanted)
 
-    def go_home(self) -> None:
+    def reopen(self) -> None:
         self._closed = False
-        self.setFloating(False)
-        self._window.addDockWidget(_HOMES[self.objectName()], self)
         self.setVisible(self.wanted)
 
-    def changeEvent(self, event: QEvent) -> None:
-        super().changeEvent(event)
-        if event.type() == QEvent.Type.PaletteChange:
-            self._ink_buttons()
 
-    def _ink_buttons(self) -> None:
-        """Fusion's float and close icons are dark grey in any theme."""
-        for button in self.children():
-            if isinstance(button, QAbstractButton):
-                glyph = button.icon().pixmap(32)
-                with QPainter(glyph) as painter:
-                    painter.setCompositionMode(QPainter.CompositionMode.CompositionMode_SourceIn)
-                    painter.fillRect(glyph.rect(), QColor(colors().muted))
-                button.setIcon(QIcon(glyph))
-
-
-def size_docks(window: QMainWindow, docks: Sequence[Dock]) -> None:
-    character = window.fontMetrics().averageCharWidth()
-    widths = [max(35 * character, window.width() // 6), max(48 * character, window.width() // 4)]
-    window.resizeDocks(docks[:2], widths, Qt.Orientation.Horizontal)
-    window.resizeDocks(docks[2:], [round(window.height() * 0.38)], Qt.Orientation.Vertical)
+def size_sides(window: QMainWindow, docks: Sequence[Dock]) -> None:
+    character, width = window.fontMetrics().averageCharWidth(), window.width()
+    widths = [min(max(26 * character, width // 6), 44 * character), max(44 * character, width * 2 // 9)]
+    window.resizeDocks(docks, widths, Qt.Orientation.Horizontal)

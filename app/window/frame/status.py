@@ -29,7 +29,9 @@ class StatusBar(QStatusBar):
         self.procedure3.setToolTip(
             tooltip("The system's accessibility by MIL-HDBK-472 Procedure III.", _SINCE)
         )
-        self.mttr.setToolTip(tooltip("Mean time to repair.", TIME_CAVEAT))
+        self.mttr.setToolTip(
+            tooltip("The mean time of a repair by the published rule, weighted by failure rate.", TIME_CAVEAT)
+        )
         for label in (self.ortmann, self.procedure3, self.mttr):
             label.setContentsMargins(6, 2, 12, 2)
             self.addPermanentWidget(label)
@@ -38,6 +40,7 @@ class StatusBar(QStatusBar):
             self.addPermanentWidget(widget)
         document.opened.connect(self._forget_baseline)
         document.changed.connect(self._show_totals)
+        document.checked.connect(self._show_totals)
         jobs.changed.connect(self._show_job)
         self._show_totals()
         self._show_job()
@@ -51,7 +54,7 @@ class StatusBar(QStatusBar):
             for label, name in (
                 (self.ortmann, METHOD_LABELS["ortmann"]),
                 (self.procedure3, METHOD_LABELS["procedure3"]),
-                (self.mttr, "MTTR"),
+                (self.mttr, "Repair"),
             ):
                 label.setText(f"{name} –")
             self.remark.setText(findings.why_unscored)
@@ -64,8 +67,9 @@ class StatusBar(QStatusBar):
         self.procedure3.setText(
             _total("procedure3", now.procedure3.accessibility_percent, then.procedure3.accessibility_percent)
         )
-        self.mttr.setText(f"MTTR {now.procedure3.mttr:.1f} min")
-        self.remark.setText(findings.problems[0].message if findings.problems else incomplete_note(now))
+        self.mttr.setText(f"Repair {now.procedure3.weighted_mttr:.1f} min")
+        problems = self._document.problems
+        self.remark.setText(problems[0].message if problems else incomplete_note(now))
         self.remark.set_tone("note")
 
     def _show_job(self) -> None:

@@ -36,10 +36,29 @@ def add_opening(project: Project) -> Project:
 
 def update_opening(project: Project, opening_id: str, changes: Mapping[str, Any]) -> Project:
     """An opening that is being assessed stays so under a new id."""
-    updated = project.space.opening(opening_id).changed(**changes)
+    old = project.space.opening(opening_id)
+    updated = old.changed(**changes)
+    if updated.face != old.face and not {"position", "size"} & changes.keys():
+        updated = _on_wall(project.space, old, updated.face).changed(**changes)
     openings = [updated if opening.id == opening_id else opening for opening in project.space.openings]
     changed = with_space(project, openings=openings)
     return changed.with_settings(opening=updated.id) if project.settings.opening == opening_id else changed
+
+
+def _on_wall(space: Space, opening: Opening, face: Face) -> Opening:
+    """It stays as it is along an axis that both walls have. Along the other it keeps its size as far as the
+    wall allows, and its share of the rim at each end."""
+    old_axes, new_axes = lateral_axes(opening.face), lateral_axes(face)
+    position, size = [], []
+    for axis in new_axes:
+        source = axis if axis in old_axes else next(old for old in old_axes if old not in new_axes)
+        start, length = opening.position[old_axes.index(source)], opening.size[old_axes.index(source)]
+        old_rim, rim = space.size[source] - length, max(space.size[axis] - length, 0)
+        if axis != source:
+            start = round(rim * start / old_rim) if old_rim > 0 else 0
+        position.append(min(max(start, 0), rim))
+        size.append(min(length, space.size[axis]))
+    return opening.changed(face=face, position=position, size=size)
 
 
 def delete_openings(project: Project, ids: Collection[str]) -> Project:

@@ -1,28 +1,38 @@
 """The methods' results as charts."""
 
 from reachbay.core.access.assessment import Assessment
-from reachbay.core.access.method import Method
+from reachbay.core.access.method import Method, Scores
 from reachbay.core.access.ortmann import ORTMANN
 from reachbay.core.access.procedure3 import PROCEDURE3, TIME_CAVEAT
 from reachbay.core.present.access.tables import ALLOCATED, MCT, NAME, incomplete_note, total_column
+from reachbay.core.present.access.yardsticks import yardstick_chart
 from reachbay.core.results.chart import Chart
 from reachbay.core.results.table import Column, Marked, Table, marked_table
 
-_CRITERION = Column("Criterion")
+CRITERION = Column("Criterion")
 _MOST_WITH_CHECKLISTS = 30
 """With more components, further bars would be too thin to read."""
 
 
 def system_charts(assessment: Assessment) -> list[Chart]:
-    return [chart(assessment) for chart in (by_component, by_criterion, against_allocation, both_methods)]
+    charts = [chart(assessment) for chart in (by_component, by_criterion, against_allocation, both_methods)]
+    return [*charts, yardstick_chart(assessment.procedure3.accessibility_percent)]
 
 
 def _labels(assessment: Assessment) -> list[str]:
     return [component.label for component in assessment.project.components]
 
 
-def _axis(method: Method) -> str:
+def score_axis(method: Method) -> str:
     return "Score ({} to {})".format(*method.scale)
+
+
+def total_axis(method: Method) -> str:
+    return total_column(method.key).header if method.unit else score_axis(method)
+
+
+def criterion_means(scores: Scores) -> dict[str, float]:
+    return dict(zip((c.title for c in scores.method.criteria), scores.means(scores.points), strict=True))
 
 
 def by_component(assessment: Assessment) -> Chart:
@@ -34,13 +44,15 @@ def by_component(assessment: Assessment) -> Chart:
     rows = list(zip(_labels(assessment), scores.totals.tolist(), *scores.checklists.T.tolist(), strict=True))
     table = Table("Scores by component", [NAME, total, *checklists], rows)
     series = [total, *checklists] if len(rows) <= _MOST_WITH_CHECKLISTS else [total]
-    return Chart("bars", table, series, total.header if method.unit else _axis(method))
+    return Chart("bars", table, series, total_axis(method))
 
 
 def by_criterion(assessment: Assessment) -> Chart:
     scores, mean = assessment.scores, Column("System mean", digits=2)
-    rows = list(zip((c.title for c in scores.method.criteria), scores.means(scores.points), strict=True))
-    return Chart("bars", Table("Scores by criterion", [_CRITERION, mean], rows), [mean], _axis(scores.method))
+    rows = list(criterion_means(scores).items())
+    return Chart(
+        "bars", Table("Scores by criterion", [CRITERION, mean], rows), [mean], score_axis(scores.method)
+    )
 
 
 def two_components(assessment: Assessment, first: str, second: str) -> Chart:
@@ -50,8 +62,8 @@ def two_components(assessment: Assessment, first: str, second: str) -> Chart:
     )
     points = scores.points[[scores.ids.index(first), scores.ids.index(second)]].tolist()
     rows = list(zip((c.title for c in scores.method.criteria), *points, strict=True))
-    table = Table("Two components against each other", [_CRITERION, *series], rows)
-    return Chart("bars", table, series, _axis(scores.method))
+    table = Table("Two components against each other", [CRITERION, *series], rows)
+    return Chart("bars", table, series, score_axis(scores.method))
 
 
 def against_allocation(assessment: Assessment) -> Chart:
@@ -64,9 +76,12 @@ def against_allocation(assessment: Assessment) -> Chart:
         )
         for label, s in zip(_labels(assessment), assessment.procedure3.components.values(), strict=True)
     ]
-    notes = [f"▼ marks an MCT over its allocated time. {TIME_CAVEAT}", incomplete_note(assessment)]
+    notes = [
+        f"▼ marks a repair time (MCT) over its allocated time. {TIME_CAVEAT}",
+        incomplete_note(assessment),
+    ]
     columns = [NAME, MCT, ALLOCATED, Column("Excess", "min", 2, signed=True)]
-    table = marked_table("MCT against allocated time", columns, rows, notes=list(filter(None, notes)))
+    table = marked_table("Repair time against allocation", columns, rows, notes=list(filter(None, notes)))
     return Chart("bars", table, [MCT, ALLOCATED], "Time [min]")
 
 

@@ -1,22 +1,26 @@
 """Two layouts set against each other: the system, each criterion and each component."""
 
 import math
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from reachbay.core.access.assessment import Assessment, assess
+from reachbay.core.access.assessment import Assessment, assess, method_of
 from reachbay.core.errors import InputError
 from reachbay.core.model.component import Component
 from reachbay.core.model.geometry import AXES
 from reachbay.core.model.project import Project
 from reachbay.core.model.settings import METHOD_LABELS
-from reachbay.core.present.access.tables import ID, MCT, NAME, system_means, total_column
+from reachbay.core.present.access.charts import CRITERION, criterion_means, score_axis, total_axis
+from reachbay.core.present.access.tables import ID, NAME, score_text, system_means, total_column
+from reachbay.core.results.chart import Chart
 from reachbay.core.results.section import Picture, Section
 from reachbay.core.results.table import Column, Mark, Marked, Row, Table, marked_table
 
 Names = tuple[str, str]
 BEFORE_AND_AFTER = ("Before", "After")
+_GAIN = Column("Gain", "%", 1, "The change, as a share of the earlier score.", signed=True)
 
 
 class _Figure(NamedTuple):
@@ -28,9 +32,7 @@ def changes_by_criterion(before: Project, after: Project, names: Names = BEFORE_
     """The system's figures by the method of ``after``. A layout that cannot be scored has empty cells."""
     old, new = (_figures(assessment) if assessment else {} for assessment in _assessed(before, after))
     rows = [(f.label, *_with_change(old.get(f), new.get(f), f.lower_is_better)) for f in new or old]
-    return marked_table(
-        "Changes by criterion", [Column("Criterion"), *_columns(Column("", digits=2), names)], rows
-    )
+    return marked_table("Changes by criterion", [CRITERION, *_columns(Column("", digits=2), names)], rows)
 
 
 def changes_by_component(before: Project, after: Project, names: Names = BEFORE_AND_AFTER) -> Table:
@@ -57,6 +59,49 @@ def changes_by_component(before: Project, after: Project, names: Names = BEFORE_
     )
 
 
+def gain_sentence(before: Project, after: Project, names: Names = BEFORE_AND_AFTER) -> str:
+    return _gain_in_words(_assessed(before, after), names)
+
+
+def _gain_in_words(assessed: Sequence[Assessment | None], names: Names) -> str:
+    old, new = assessed
+    if old is None or new is None:
+        return f"“{names[old is not None]}” cannot be scored."
+    method, gain = new.scores.method, _gain(old.score, new.score) or 0.0
+    first, second = (
+        f"{score_text(method.key, a.score)} ({n})" for a, n in zip((old, new), names, strict=True)
+    )
+    change = f"a {'gain' if gain > 0 else 'loss'} of {abs(gain):.1f} %" if abs(gain) >= 0.05 else "no gain"
+    return f"{method.label}: from {first} to {second}, {change}."
+
+
+def comparison_charts(before: Project, after: Project, names: Names = BEFORE_AND_AFTER) -> list[Chart]:
+    """Pairs of bars with the gain in per cent: by component, then by criterion."""
+    assessed, method = _assessed(before, after), method_of(after)
+    labels = before.labels() | after.labels()
+
+    def chart(subject: Column, sides: list[dict[str, float]], axis: str, named: Mapping[str, str]) -> Chart:
+        (old, new), series = sides, [Column(name, digits=2) for name in names]
+        rows = [
+            (named.get(key, key), old.get(key), new.get(key), _gain(old.get(key), new.get(key)))
+            for key in old | new
+        ]
+        title = f"{'Before and after' if names == BEFORE_AND_AFTER else 'Layouts'} by {subject.label.lower()}"
+        table = Table(title, [subject, *series, _GAIN], rows, notes=[_gain_in_words(assessed, names)])
+        return Chart("bars", table, series, axis, captions=_GAIN)
+
+    totals = [assessment.component_scores if assessment else {} for assessment in assessed]
+    means = [criterion_means(assessment.scores) if assessment else {} for assessment in assessed]
+    return [
+        chart(NAME, totals, total_axis(method), labels),
+        chart(CRITERION, means, score_axis(method), {}),
+    ]
+
+
+def _gain(old: float | None, new: float | None) -> float | None:
+    return 100 * (new - old) / old if old and new is not None else None
+
+
 def comparison_section(
     title: str, before: Project, after: Project, names: Names = BEFORE_AND_AFTER
 ) -> Section:
@@ -64,10 +109,8 @@ def comparison_section(
         Picture(names[0], before),
         Picture(f"{names[1]}, with the earlier places as ghosts", after, before),
     ]
-    return Section(
-        title,
-        [*pictures, changes_by_criterion(before, after, names), changes_by_component(before, after, names)],
-    )
+    tables = [changes(before, after, names) for changes in (changes_by_criterion, changes_by_component)]
+    return Section(title, [*pictures, *comparison_charts(before, after, names), *tables])
 
 
 def _assessed(before: Project, after: Project) -> list[Assessment | None]:
@@ -81,11 +124,10 @@ def _assessed(before: Project, after: Project) -> list[Assessment | None]:
 
 
 def _figures(assessment: Assessment) -> dict[_Figure, float]:
-    ortmann, scores = assessment.ortmann, assessment.procedure3.components.values()
     overall = {
-        _Figure(f"{METHOD_LABELS['ortmann']}: total"): ortmann.total,
+        _Figure(f"{METHOD_LABELS['ortmann']}: total"): assessment.ortmann.total,
         _Figure(f"{METHOD_LABELS['procedure3']} [%]"): assessment.procedure3.accessibility_percent,
-        _Figure(f"Mean {MCT.header}", lower_is_better=True): float(np.mean([score.mct for score in scores])),
+        _Figure("Repair time by the published rule [min]", True): assessment.procedure3.weighted_mttr,
     }
     return overall | {_Figure(label): mean for label, mean in system_means(assessment.scores).items()}
 

@@ -7,6 +7,7 @@ from reachbay.core.access.method import Scores
 from reachbay.core.access.ortmann import CHECKLISTS, ORTMANN
 from reachbay.core.access.procedure3 import AUTOMATIC, PROCEDURE3, TIME_CAVEAT, Procedure3Score
 from reachbay.core.errors import short_list
+from reachbay.core.present.access.yardsticks import yardstick_sentence
 from reachbay.core.results.table import Cell, Column, Marked, Row, Table, marked_table
 
 ID = Column("Id")
@@ -90,22 +91,21 @@ def procedure3_table(assessment: Assessment) -> Table:
     scores, asked = list(result.components.values()), assessment.project.settings.approach == "complete"
     columns = [ID, NAME, *[UNANSWERED] * asked, total_column(PROCEDURE3.key), MCT, ALLOCATED]
     columns.append(Column("Allocation", help="Whether the MCT is within the allocated time."))
-    columns += [
-        Column(q.key.capitalize(), help=f"{q.label}: {q.help}", scale=PROCEDURE3.scale) for q in AUTOMATIC
-    ]
+    columns += [Column(q.title, help=q.help, scale=PROCEDURE3.scale) for q in AUTOMATIC]
     rows = []
     for c, score in zip(components, scores, strict=True):
         verdict = Marked("exceeded", "bad") if score.over_allocation else "met"
         row: list[Cell | Marked] = [c.id, c.name, *[_unanswered(score)] * asked, *score[:3], verdict]
         rows.append([*row, *score.scores.values(), _named(score.blockers, len(components))])
-    still_open, mean_mct = sum(len(s.unanswered) for s in scores), sum(s.mct for s in scores) / len(scores)
-    figures = *[still_open] * asked, result.accessibility_percent, mean_mct, result.mttr
-    totals = "", "System", *figures, *[None] * (len(AUTOMATIC) + 2)
-    times = (
-        f"MTTR {result.mttr:.2f} min; MCT weighted by failure rate {result.weighted_mttr:.2f} min; "
-        f"95th percentile {result.percentile_95:.2f} min. {TIME_CAVEAT}"
+    still_open, times = sum(len(s.unanswered) for s in scores), (result.weighted_mttr, result.mttr)
+    verdict = "exceeded" if times[0] > times[1] * (1 + 1e-12) else "met"
+    figures: Row = *[still_open] * asked, result.accessibility_percent, *times, verdict
+    totals = "", "System", *figures, *[None] * (len(AUTOMATIC) + 1)
+    weighting = (
+        "The system's times are weighted by failure rate; "
+        f"95 % of repairs take up to {result.weighted_percentile_95:.1f} min. {TIME_CAVEAT}"
     )
-    notes = [note for note in (incomplete_note(assessment), times) if note]
+    notes = list(filter(None, (incomplete_note(assessment), weighting)))
     table = marked_table(PROCEDURE3.label, [*columns, BLOCKERS], rows, totals, notes, list(result.components))
     return _with_openings(table, PROCEDURE3.score(assessment.measures))
 
@@ -148,13 +148,14 @@ def summary_table(assessment: Assessment) -> Table:
         *((f"{label} checklist", getattr(ortmann, key), "of 10") for key, label in CHECKLISTS.items()),
         (f"{PROCEDURE3.label}: accessibility", procedure3.accessibility_percent, "%"),
         ("Mean time to repair (MTTR), as allocated", procedure3.mttr, "min"),
-        ("MTTR weighted by failure rate", procedure3.weighted_mttr, "min"),
-        ("95th-percentile repair time", procedure3.percentile_95, "min"),
+        ("Mean repair time, weighted by failure rate", procedure3.weighted_mttr, "min"),
+        ("95 % of repairs take up to", procedure3.weighted_percentile_95, "min"),
     ]
     notes = [
         "Each component through its best opening."
         if assessment.measures.alternatives
         else f"Through opening {assessment.measures.opening.label}.",
+        yardstick_sentence(procedure3.accessibility_percent),
         incomplete_note(assessment),
         TIME_CAVEAT,
     ]

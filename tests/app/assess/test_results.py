@@ -6,6 +6,7 @@ from PySide6.QtGui import QGuiApplication, QImage
 from PySide6.QtWidgets import QApplication, QLineEdit
 
 from reachbay.app.pages.assess.layouts import LayoutPanel
+from reachbay.app.pages.assess.settings import SettingsPanel
 from reachbay.app.pages.assess.why import WhyPanel
 from reachbay.app.widgets.chart_view import ChartView
 from reachbay.app.widgets.table_view import TableView
@@ -25,9 +26,10 @@ def test_a_table_sorts_follows_the_settings_and_exports_as_shown(window, asked, 
     assert shown(view, 0) == ["1", "7", "8", "9", "10", "11", "12", "10001", "10002", "10003", ""]
     view.grid.selectRow(3)
     assert window.document.selected_ids == ("9",)
-    settings = open_tab(window, "Settings")
+    settings = find(open_tab(window, "Settings"), SettingsPanel)
     for entry in (1, 2):
         type_into(settings.ortmann.editor("weights", entry), "0")
+    open_tab(window, "14 criteria")
     assert (shown(view, 2)[-1], window.status.ortmann.text()) == ("7.63", "14 criteria 7.63 (+0.96)")
     asked.files.append(tmp_path / "scores.csv")
     click(view.export_button)
@@ -50,7 +52,7 @@ def test_choosing_a_criterion_draws_it_until_the_panel_is_left(window):
 def test_every_chart_has_its_table_and_an_image(window, asked, tmp_path):
     window.workspaces.show("Assess")
     view = find(open_tab(window, "Charts"), ChartView)
-    assert len(view.charts) == 5
+    assert len(view.charts) == 6
     for chart in view.charts:
         pick(view.chooser, chart.title)
         asked.files.append(tmp_path / "chart.png")
@@ -65,12 +67,13 @@ def test_every_chart_has_its_table_and_an_image(window, asked, tmp_path):
 def test_layouts_are_kept_named_compared_and_opened(window, qtbot):
     window.workspaces.show("Assess")
     panel, start = find(open_tab(window, "Layouts"), LayoutPanel), window.document.project
-    click(panel, "Keep the open bay as a layout")
+    click(panel, "Keep the open bay")
     type_into(find(panel, QLineEdit), "<b>As built")
     qtbot.waitUntil(lambda: window.document.project.layouts[0].name == "<b>As built")
     window.document.edit("Move", move_components(window.document.project, ["10002"], (5, 20, 0)))
-    assert [column.label for column in panel.view.table.columns[1:3]] == ["<b>As built", "Open bay"]
-    assert shown(panel.view, 3)[0] == "+0.20"
+    assert [column.label for column in panel.view.chart.series] == ["<b>As built", "Open bay"]
+    click(panel.view.table_button)
+    assert shown(panel.view.table_view, 4)[-1] == "+0.20"
     assert window.stage.projections[1].heading.startswith("<b>As built: 6.68")
     click(panel, "Open")
     assert window.document.project.components == start.components

@@ -1,16 +1,19 @@
 """What holds in every workspace: the panels, the keyboard, the status bar and the exports."""
 
+import time
+
 import pytest
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QColor
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QApplication
 
-from reachbay.app.theme import DARK
+from reachbay.app.pages.workspace import WORKSPACES
+from reachbay.app.document import Selection
+from reachbay.app.widgets.table_view import TableView
 from reachbay.app.widgets.record_table import RecordTable
 from reachbay.app.widgets.run_bar import RunBar
 from reachbay.app.window.main_window import MainWindow
-from reachbay.app.window.workspaces import WORKSPACES
 from support.window import click, export_workbook, find, open_tab, trigger, type_into
 
 
@@ -25,6 +28,11 @@ def focus(qtbot, widget):
     qtbot.waitUntil(widget.hasFocus)
 
 
+def endless(stop, on_progress):
+    while not stop():
+        time.sleep(0.005)
+
+
 def show(window, name):
     window.workspaces.show(name)
     QTest.qWait(20)
@@ -36,36 +44,73 @@ def test_the_first_window_leaves_room_for_its_title_bar(qtbot):
     assert window.height() <= window.screen().availableSize().height() - 30
 
 
-def test_every_workspace_fits_a_full_hd_screen_at_150_percent_and_keeps_the_panels(window):
+def test_every_workspace_fits_a_full_hd_screen_at_200_percent_and_keeps_the_panels(window):
     outline, _, results = window.workspaces.docks
     show(window, "Design")
     sizes = outline.width(), results.height()
     for name in (*WORKSPACES, "Design", "Lifecycle", "Assess"):
         show(window, name)
-        assert window.minimumSizeHint().width() <= 1280 and window.minimumSizeHint().height() <= 650
     assert (outline.width(), results.height()) == sizes
+    window.document.select("component", ["9"])
+    for name in WORKSPACES:
+        show(window, name)
+        window.workspaces.drawer.set_open(True)
+        QApplication.processEvents()
+        assert window.minimumSizeHint().width() <= 960 and window.minimumSizeHint().height() <= 470, name
+
+
+def test_the_view_has_most_of_the_window_until_the_results_are_opened(window):
+    def share():
+        QTest.qWait(20)
+        return window.stage.width() * window.stage.height() / (window.width() * window.height())
+
+    assert share() > 0.5
+    bar = window.workspaces.drawer.tabBar()
+    QTest.mouseClick(bar, Qt.MouseButton.LeftButton, pos=bar.tabRect(0).center())
+    assert share() < 0.4 and find(window, TableView).table.title == "14 criteria"
+    click(window.workspaces.drawer, "Hide")
+    assert share() > 0.5
 
 
 def test_a_closed_panel_stays_closed_until_the_panels_are_reset(window):
-    outline, details, results = window.workspaces.docks
-    results.close()
-    details.setFloating(True)
+    outline, details, _ = window.workspaces.docks
+    trigger(window, "Tree")
     for name in ("Lifecycle", "Cost", "Assess"):
         show(window, name)
-    assert outline.isVisible() and details.isVisible() and not results.isVisible()
+    assert details.isVisible() and not outline.isVisible()
     trigger(window, "Reset the panels")
-    assert results.isVisible() and not details.isFloating()
+    assert outline.isVisible()
 
 
-def test_the_panels_buttons_can_be_seen_in_the_dark_theme(window):
-    window.set_theme("dark")
-    QApplication.processEvents()
-    image = (
-        window.workspaces.docks[0].findChild(QAbstractButton, "qt_dockwidget_closebutton").grab().toImage()
-    )
-    window.set_theme("light")
-    pixels = (image.pixelColor(x, y) for x in range(image.width()) for y in range(image.height()))
-    assert max(pixel.lightness() for pixel in pixels) > QColor(DARK.window).lightness() + 60
+def test_the_tree_is_searched_and_what_is_found_is_selected(qtbot, window):
+    focus(qtbot, window.outline.tree)
+    trigger(window, "Find in the tree")
+    type_into(QApplication.focusWidget(), "VALVE reservoir")
+    assert window.document.selected_ids == ("10001", "1", "8")  # the module has such a part
+    assert window.outline.item(Selection("component", ("9",))).isHidden()
+    assert window.outline.item(Selection("component")).text(0) == "Components (3 of 10)"
+
+
+def test_id_and_name_stay_in_sight_while_a_table_scrolls(window):
+    window.resize(960, 540)
+    grid = find(open_tab(window, "Scores"), TableView).grid
+    QTest.qWait(20)
+    grid.horizontalScrollBar().setValue(grid.horizontalScrollBar().maximum())
+    grid.verticalScrollBar().setValue(3)
+    spot = grid.viewport().mapTo(grid, QPoint(grid.columnWidth(0) + 5, 5))
+    assert grid.childAt(spot) is grid.pinned.viewport()
+    spot = grid.pinned.viewport().mapFrom(grid, spot)
+    assert grid.pinned.indexAt(spot).data() == "Reservoir shut-off valve"
+    QTest.mouseClick(grid.pinned.viewport(), Qt.MouseButton.LeftButton, pos=spot)
+    assert window.document.selected_ids == ("1",) and grid.pinned.isVisible()
+
+
+def test_quitting_asks_about_a_job_that_the_user_started(window, asked):
+    window.jobs.start("Suggest", endless, asked=False)
+    window.jobs.start("Optimize", endless)
+    assert not window.close() and "“Optimize” is still running" in asked.questions.pop()
+    window.jobs.running[1].cancel()
+    assert window.close() and not asked.questions
 
 
 @pytest.mark.parametrize("name", ["Design", "Assess", "Optimize"])
@@ -84,7 +129,8 @@ def test_tab_goes_through_the_panels_from_left_to_right_and_back(qtbot, window, 
     assert press(Qt.Key.Key_Backtab) is visited[-1]
 
 
-def test_delete_acts_on_what_has_the_focus(qtbot, window):
+@pytest.mark.parametrize("key", [Qt.Key.Key_Delete, Qt.Key.Key_Backspace])
+def test_delete_acts_on_what_has_the_focus(qtbot, window, key):
     document = window.document
     document.select("component", ["9"])
     types = find(open_tab(window, "Types"), RecordTable)
@@ -92,17 +138,17 @@ def test_delete_acts_on_what_has_the_focus(qtbot, window):
     count = len(document.project.type_library())
     focus(qtbot, types.grid)
     types.grid.selectRow(count - 1)
-    press(Qt.Key.Key_Delete)
+    press(key)
     assert (len(document.project.type_library()), len(document.project.components)) == (count - 1, 10)
 
     table = find(open_tab(window, "Components"), RecordTable)
     focus(qtbot, table.grid)
     table.grid.setCurrentIndex(table.grid.model().index(0, table.column_of("kj1")))
-    press(Qt.Key.Key_Delete)
+    press(key)
     assert document.project.components[0].kj1 is None and len(document.project.components) == 10
 
     focus(qtbot, window.outline.tree)
-    press(Qt.Key.Key_Delete)
+    press(key)
     assert len(document.project.components) == 9
 
 
@@ -115,10 +161,6 @@ def test_the_status_bar_compares_only_the_same_components(window):
 
 
 def test_work_that_began_by_itself_ends_when_its_tab_is_left(qtbot, window):
-    def endless(stop, on_progress):
-        while not stop():
-            QTest.qSleep(5)
-
     bar = RunBar(window.document, window.jobs, "Wait", lambda project: endless, automatic=True)
     qtbot.addWidget(bar)
     for _ in range(2):

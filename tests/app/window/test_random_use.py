@@ -2,7 +2,7 @@
 
 import pytest
 
-from reachbay.app.window.workspaces import WORKSPACES
+from reachbay.app.pages.workspace import WORKSPACES
 from reachbay.core.files.project_file import format_project, parse_project
 from support.monkey import Monkey
 

@@ -3,6 +3,11 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
+from reachbay.app.pages.assess.settings import SettingsPanel
+from reachbay.app.wizard.draft import Draft
+from reachbay.core.model.answers import Answers
+from reachbay.core import load_project
+from reachbay.core.files.examples import load_example
 from reachbay.app.wizard.wizard import Wizard
 from reachbay.core.model.answers import questions
 from support.answers import PUBLISHED_SUMS
@@ -11,8 +16,7 @@ from support.window import click, find, open_tab, pick, trigger, type_into
 
 def start(window):
     window.workspaces.show("Assess")
-    open_tab(window, "Settings")
-    click(window.workspaces["Assess"].inspector.currentWidget().wizard_button)
+    click(find(open_tab(window, "Settings"), SettingsPanel).wizard_button)
     QApplication.processEvents()
     return find(window, Wizard)
 
@@ -111,3 +115,30 @@ def test_escape_closes_an_untouched_wizard_at_once(window, asked):
     wizard = find(window, Wizard)
     QTest.keyClick(wizard, Qt.Key.Key_Escape)
     assert not wizard.isVisible() and not asked.questions
+
+
+def answered(finished=(), begun=()):
+    answers = [Answers(id=key, removal_steps=4, choices=PUBLISHED_SUMS) for key in finished]
+    answers += [Answers(id=key, choices={"A1": "both"}) for key in begun]
+    return load_example("b777").changed(answers=answers)
+
+
+@pytest.mark.parametrize("selected", [(), ("9", "11", "12")])
+def test_an_answer_for_new_components_leaves_finished_ones_alone(selected):
+    project = answered(finished=["10001", "10002", "10003", "1", "7", "8", "9", "10"])
+    draft = Draft(project, selected)
+    draft.answer("A1", "neither")
+    assert draft.active == ["11", "12"]
+    assert draft.project.answers[:8] == project.answers
+
+
+def test_with_all_finished_one_answer_changes_one_component():
+    project = answered(finished=load_example("b777").labels())
+    assert Draft(project, ()).active == ["10001"]
+
+
+def test_resuming_goes_on_with_those_that_were_answered_together_or_are_selected():
+    project = answered(finished=["1"], begun=["7", "8", "9"])
+    assert Draft(project, ()).active == ["7", "8", "9"]
+    draft = Draft(project, ("9", "12"))
+    assert (draft.active, draft.chosen) == (["9", "12"], ["1", "7", "8", "9", "12"])
