@@ -5,7 +5,7 @@ from itertools import takewhile
 from typing import Any, NamedTuple
 
 from PySide6.QtCore import QAbstractItemModel, QAbstractTableModel, Qt, Signal
-from PySide6.QtGui import QColor, QGuiApplication
+from PySide6.QtGui import QColor, QFont, QGuiApplication
 from PySide6.QtWidgets import QLineEdit, QStyledItemDelegate, QStyleOptionViewItem, QWidget
 
 from reachbay.app.document import Document
@@ -49,12 +49,16 @@ def rows_at(noun: str, path: Sequence[str | int], new: Callable[[Project], Recor
 
 
 class Look(NamedTuple):
-    """How one cell stands out. ``text`` is shown, greyed, in place of an empty value."""
+    """How one cell stands out. ``text`` is shown, greyed, in place of an empty value.
+
+    The value of an ``unused`` input is greyed and struck out.
+    """
 
     mark: Mark | None = None
     help: str = ""
     text: str = ""
     swatch: str = ""
+    unused: bool = False
 
 
 class _Model(QAbstractTableModel):
@@ -111,7 +115,9 @@ class _Model(QAbstractTableModel):
             return tint(getattr(colors(), look.mark), 0.22) if look.mark else None
         if role == _Role.ForegroundRole:
             empty = look.text and cell.read(self.records[index.row()]) is None
-            return QColor(colors().muted) if empty else None
+            return QColor(colors().muted) if empty or look.unused else None
+        if role == _Role.FontRole:
+            return _struck_out() if look.unused else None
         if role == _Role.DecorationRole:
             return QColor(look.swatch) if look.swatch else None
         if role == _Role.ToolTipRole:
@@ -142,8 +148,15 @@ _ANSWERED = frozenset(
         _Role.BackgroundRole,
         _Role.ForegroundRole,
         _Role.DecorationRole,
+        _Role.FontRole,
     )
 )
+
+
+def _struck_out() -> QFont:
+    font = QFont()
+    font.setStrikeOut(True)
+    return font
 
 
 class _Editors(QStyledItemDelegate):

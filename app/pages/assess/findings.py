@@ -120,7 +120,10 @@ class FindingsPanel(Panel):
             score, *figures = verdict(assessment, repair)
             self.score.setText(score)
             self.figures.setText(" ".join(figures))
-            findings = [*problem_findings(self.document.problems)[:2], *worst_findings(assessment, 4, repair)][:_SHOWN]
+            findings = [
+                *problem_findings(self.document.problems)[:2],
+                *worst_findings(assessment, 4, repair),
+            ][:_SHOWN]
             self.change.setText(self._change.result or "Trying single changes…")
             self.change.set_tone("text" if self._change.result else "muted")
         self._flawless.setVisible(not findings)

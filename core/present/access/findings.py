@@ -1,6 +1,6 @@
 """How good a bay is and what is worst in it, in sentences: what the window and the report lead with."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -12,7 +12,6 @@ from reachbay.core.access.removal.survey import PlannedRepair
 from reachbay.core.errors import short_list
 from reachbay.core.model.geometry import Floats
 from reachbay.core.model.problems import Problem
-from reachbay.core.model.project import Project
 from reachbay.core.present.access.explain import explain
 from reachbay.core.present.access.yardsticks import yardstick_sentence
 from reachbay.core.results.table import Mark
@@ -50,14 +49,18 @@ def problem_findings(problems: Sequence[Problem]) -> list[Finding]:
     return [Finding(problem.message, problem.components, tone="bad") for problem in problems]
 
 
-def worst_findings(assessment: Assessment, most: int = 4, repair: PlannedRepair | None = None) -> list[Finding]:
+def worst_findings(
+    assessment: Assessment, most: int = 4, repair: PlannedRepair | None = None
+) -> list[Finding]:
     """What does not pass the opening, what takes most of the repair time, then the costliest criteria.
 
     The planner's times in ``repair`` replace those of the published rule.
     """
     scores, found = assessment.scores, [*_misfits(assessment), *_slowest(assessment, repair)]
     counts = np.divide(scores.weights, sum(scores.weights))
-    losses = (scores.method.scale[1] - scores.points) * scores.method.worths(assessment.project) * counts[:, None]
+    losses = (
+        (scores.method.scale[1] - scores.points) * scores.method.worths(assessment.project) * counts[:, None]
+    )
     costliest = np.argsort(-losses.sum(axis=0).round(9), kind="stable")[: max(most - len(found), 0)]
     found += [_loss(assessment, int(n), losses[:, n]) for n in costliest if losses[:, n].sum() >= 0.005]
     return found[:most]

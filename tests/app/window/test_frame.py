@@ -4,15 +4,14 @@ import time
 
 import pytest
 from PySide6.QtCore import QPoint, Qt
-from PySide6.QtGui import QColor
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QAbstractButton, QApplication
+from PySide6.QtWidgets import QApplication
 
-from reachbay.app.pages.workspace import WORKSPACES
 from reachbay.app.document import Selection
-from reachbay.app.widgets.table_view import TableView
+from reachbay.app.pages.workspace import WORKSPACES
 from reachbay.app.widgets.record_table import RecordTable
 from reachbay.app.widgets.run_bar import RunBar
+from reachbay.app.widgets.table_view import TableView
 from reachbay.app.window.main_window import MainWindow
 from support.window import click, export_workbook, find, open_tab, trigger, type_into
 

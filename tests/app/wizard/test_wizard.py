@@ -5,11 +5,9 @@ from PySide6.QtWidgets import QApplication
 
 from reachbay.app.pages.assess.settings import SettingsPanel
 from reachbay.app.wizard.draft import Draft
-from reachbay.core.model.answers import Answers
-from reachbay.core import load_project
-from reachbay.core.files.examples import load_example
 from reachbay.app.wizard.wizard import Wizard
-from reachbay.core.model.answers import questions
+from reachbay.core.files.examples import load_example
+from reachbay.core.model.answers import Answers, questions
 from support.answers import PUBLISHED_SUMS
 from support.window import click, find, open_tab, pick, trigger, type_into
 
