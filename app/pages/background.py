@@ -18,19 +18,23 @@ _SETTLE_MS = 500
 class Background(QObject, Generic[T]):
     """``result`` is None, or that of the open project. Only a bay that can be scored is worked on."""
 
-    changed = Signal()
+    done = Signal()
 
     def __init__(
         self, document: Document, jobs: Jobs, work: Callable[[Project, Stop], T], parent: QObject
     ) -> None:
         super().__init__(parent)
-        self.result: T | None = None
+        self._found: tuple[Project, T] | None = None
         self._document, self._jobs, self._work = document, jobs, work
         self._job: Job | None = None
         self._wanted = False
         self._settle = QTimer(self, singleShot=True, interval=_SETTLE_MS)
         self._settle.timeout.connect(self._start)
-        document.changed.connect(self._forget)
+        document.changed.connect(self._start_again)
+
+    @property
+    def result(self) -> T | None:
+        return self._found[1] if self._found and self._found[0] is self._document.project else None
 
     def want(self, wanted: bool) -> None:
         self._wanted = wanted
@@ -38,11 +42,8 @@ class Background(QObject, Generic[T]):
             self._job.cancel()
         self._settle.start() if wanted and self.result is None else self._settle.stop()
 
-    def _forget(self) -> None:
-        had_one, self.result = self.result is not None, None
+    def _start_again(self) -> None:
         self.want(self._wanted)
-        if had_one:
-            self.changed.emit()
 
     def _start(self) -> None:
         project = self._document.project
@@ -51,5 +52,5 @@ class Background(QObject, Generic[T]):
             self._job.succeeded.connect(self._keep)
 
     def _keep(self, result: T) -> None:
-        self.result = result
-        self.changed.emit()
+        self._found = self._document.project, result
+        self.done.emit()

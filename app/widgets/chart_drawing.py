@@ -236,6 +236,30 @@ class Plot(pg.GraphicsLayoutWidget):  # type: ignore[misc]
                 )
                 self._plot.addItem(dots)
             self._name(chart.table.columns[index].label, color)
+        if chart.captions is not None:
+            self._name_points(chart.table.index(chart.captions))
+
+    def _name_points(self, column: int) -> None:
+        """Points that all but coincide share one text."""
+        chart = self._chart
+        heights = np.fmax.reduce([self._values(index) for index in chart.places])
+        points = np.column_stack([self._values(chart.x_place), heights])
+        rows = np.flatnonzero(np.isfinite(points).all(axis=1))
+        if not len(rows):
+            return
+        least, most = points[rows].min(axis=0), points[rows].max(axis=0)
+        span = np.maximum(most - least, 0.02 * np.abs(most) + 1e-6)
+        groups: dict[int, list[str]] = {}
+        for row in rows.tolist():
+            near = (first for first in groups if (abs(points[row] - points[first]) < span * (0.2, 0.12)).all())
+            groups.setdefault(next(near, row), []).append(str(chart.table.rows[row][column]))
+        for row, texts in groups.items():
+            across = (points[row, 0] - least[0]) / span[0]
+            label = pg.TextItem(", ".join(texts), self._theme.text, anchor=(0.15 + 0.7 * across, 1.2))
+            label.setPos(*points[row])
+            self._plot.addItem(label)
+        self._plot.setXRange(least[0] - 0.12 * span[0], least[0] + 1.12 * span[0], padding=0)
+        self._plot.setYRange(least[1] - 0.15 * span[1], least[1] + 1.45 * span[1], padding=0)
 
     def _heat_map(self) -> None:
         """Each cell shows its number, so the colours need no key."""

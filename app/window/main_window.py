@@ -70,7 +70,7 @@ class MainWindow(QMainWindow):
         self.transfers = Transfers(self, self.workspaces, self.notice)
         self._add_menus()
         self._ways_out = Background(self.document, self.jobs, _way_out_problems, self)
-        self._ways_out.changed.connect(lambda: self.document.add_problems(self._ways_out.result or []))
+        self._ways_out.done.connect(lambda: self.document.add_problems(self._ways_out.result or []))
         self._ways_out.want(True)
 
         self.document.opened.connect(self._leave_welcome)

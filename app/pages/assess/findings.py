@@ -101,7 +101,7 @@ class FindingsPanel(Panel):
         document.checked.connect(self.invalidate)
         document.selection_changed.connect(self._let_go)
         for work in (self._repair, self._change):
-            work.changed.connect(self.invalidate)
+            work.done.connect(self.invalidate)
 
     @property
     def is_choosing(self) -> bool:
