@@ -251,7 +251,9 @@ class Plot(pg.GraphicsLayoutWidget):  # type: ignore[misc]
         span = np.maximum(most - least, 0.02 * np.abs(most) + 1e-6)
         groups: dict[int, list[str]] = {}
         for row in rows.tolist():
-            near = (first for first in groups if (abs(points[row] - points[first]) < span * (0.2, 0.12)).all())
+            near = (
+                first for first in groups if (abs(points[row] - points[first]) < span * (0.2, 0.12)).all()
+            )
             groups.setdefault(next(near, row), []).append(str(chart.table.rows[row][column]))
         for row, texts in groups.items():
             across = (points[row, 0] - least[0]) / span[0]

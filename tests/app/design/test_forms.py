@@ -49,6 +49,12 @@ def test_the_reference_bay_can_be_built_through_the_forms_alone(make_window):
         pick(forms.component_form.connections.adder, published.component(other).label)
     assert window.status.ortmann.text() == "14 criteria 6.68"
     assert window.status.procedure3.text() == "Procedure III 71.73 %"
+    for key in ("7", "8"):  # connecting raised their counts over the published ones
+        window.document.select("component", [key])
+        main = window.workspaces["Design"].inspector.component_form.main
+        assert main.editor("connection_count").text() == "2"
+        type_into(main.editor("connection_count"), "1")
+        assert "Fewer than the 2 components" in main.message("connection_count")
     assert window.document.project.components == published.components
 
 

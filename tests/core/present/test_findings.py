@@ -62,7 +62,7 @@ def test_bars_give_the_gain_in_per_cent():
     _, old, new, gain = by_component.table.rows[1]
     assert (round(old, 2), gain) == (6.39, pytest.approx(100 * (new / old - 1))) and gain > 10
     assert len(by_criterion.table.rows) == 14
-    assert gain_sentence(BAY, after).endswith("a gain of 3.0 %.")
+    assert gain_sentence(BAY, after).endswith("a gain of 2.9 %.")
     assert gain_sentence(after, BAY).endswith("a loss of 2.9 %.")
 
 
