@@ -63,7 +63,7 @@ def test_bars_give_the_gain_in_per_cent():
     assert (round(old, 2), gain) == (6.39, pytest.approx(100 * (new / old - 1))) and gain > 10
     assert len(by_criterion.table.rows) == 14
     assert gain_sentence(BAY, after).endswith("a gain of 2.9 %.")
-    assert gain_sentence(after, BAY).endswith("a loss of 2.9 %.")
+    assert gain_sentence(after, BAY).endswith("a loss of 2.8 %.")
 
 
 def test_a_layout_that_cannot_be_scored_has_no_bars_and_is_named():
