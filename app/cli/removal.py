@@ -10,9 +10,10 @@ from reachbay.app.cli.options import (
     open_project,
     overridden,
 )
-from reachbay.app.cli.output import check_export, export, print_json, print_tables, show_progress
+from reachbay.app.cli.output import check_export, export, print_json, print_tables, show_progress, warn
 from reachbay.core.access.removal.plan import RemovalPlan, plan_removal
 from reachbay.core.access.removal.survey import survey_removal
+from reachbay.core.access.removal.warnings import way_out_problems
 from reachbay.core.model.project import Project
 from reachbay.core.present.removal.survey import survey_section, survey_table
 from reachbay.core.present.removal.words import moves_table, summary
@@ -48,6 +49,8 @@ def run(arguments: argparse.Namespace) -> None:
         }
         project = project.changed(settings=overridden(project.settings, options))
         (_whole_bay if arguments.all else _one_component)(project, arguments)
+    for problem in way_out_problems(project) if arguments.all else ():
+        warn(problem.message)
 
 
 def _one_component(project: Project, arguments: argparse.Namespace) -> None:

@@ -60,7 +60,7 @@ class OrderSearch:
     def full(self, quick: Solved | Stuck) -> Solved | Stuck:
         """Goes on from the quick answer, and so is never worse."""
         first = self._first(4 * self._effort) if isinstance(quick, Stuck) and not quick.proven else quick
-        return first if isinstance(first, Stuck) else self._neatest(self._improved(first, self._effort))
+        return first if isinstance(first, Stuck) else self._improved(first, self._effort)
 
     def _improved(self, best: Solved, effort: float) -> Solved:
         for share, stage in product(_ONE_ROUTE, (self._fewest, self._shortened)):
@@ -184,8 +184,10 @@ class OrderSearch:
             level = sorted(blockers - seen)
             seen |= blockers
 
-    def _neatest(self, solved: Solved) -> Solved:
+    def neatest(self, solved: Solved | Stuck) -> Solved | Stuck:
         """Of the orders that are as short, that with the fewest removal steps, then the least trouble."""
+        if isinstance(solved, Stuck):
+            return solved
         best = solved.removals
         self._ways.effort.allow(self._effort / 2, 0.05)
         with suppress(Exhausted):

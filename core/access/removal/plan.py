@@ -118,7 +118,8 @@ def plan_with(ways: Ways, index: int, effort: float = EFFORT, quick: bool = Fals
     A ``quick`` plan is as valid, but may take out more components, and make more moves, than it needs to.
     """
     search = OrderSearch(ways, index, effort)
-    return as_plan(ways, index, search.quick() if quick else search.full(search.quick()))
+    found = search.quick()
+    return as_plan(ways, index, found if quick else search.neatest(search.full(found)))
 
 
 def as_plan(ways: Ways, index: int, result: Solved | Stuck) -> RemovalPlan:

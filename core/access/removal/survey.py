@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import product
 
 import numpy as np
 
@@ -93,18 +94,29 @@ def survey_removal(
 
 
 def planned_repair(
-    project: Project, stop: Stop = never, on_progress: OnProgress = unreported, *, quick: bool = False
+    project: Project,
+    stop: Stop = never,
+    on_progress: OnProgress = unreported,
+    *,
+    quick: bool = False,
+    neat: bool = True,
 ) -> PlannedRepair:
     """The same as the survey's ``repair``, without planning through openings that do not count.
 
     The ``quick`` form leaves out hard proofs and the neatening of moves. None of its times is shorter than
-    in the full form. Raises InputError if the bay cannot be scored, and Stopped if stopped.
+    in the full form. Without ``neat``, times and counts are the full form's, but moves may be more.
+    Raises InputError if the bay cannot be scored, and Stopped if stopped.
     """
-    return _survey(project, openings_in_use(project), stop, on_progress, quick).repair
+    return _survey(project, openings_in_use(project), stop, on_progress, quick, neat).repair
 
 
 def _survey(
-    project: Project, openings: Sequence[Opening], stop: Stop, on_progress: OnProgress, quick: bool
+    project: Project,
+    openings: Sequence[Opening],
+    stop: Stop,
+    on_progress: OnProgress,
+    quick: bool,
+    neat: bool = True,
 ) -> RemovalSurvey:
     """The full plans start from the very quick ones, and so are never worse."""
     require_scorable(project)
@@ -113,12 +125,16 @@ def _survey(
     plans: dict[str, dict[str, RemovalPlan]] = {}
     for number, opening in enumerate(openings):
         ways = ways_out(project, opening.id, stop)
-        nearest_first = sorted(range(count), key=ways.scene.depth)
-        found = {index: OrderSearch(ways, index, effort).quick() for index in nearest_first}
-        for done, index in enumerate([] if quick else nearest_first, number * count):
+        searches = {
+            index: OrderSearch(ways, index, effort) for index in sorted(range(count), key=ways.scene.depth)
+        }
+        found = {index: search.quick() for index, search in searches.items()}
+        # Neatening also chooses the blockers with the fewest steps, which changes times only if those differ.
+        stages = [OrderSearch.full] + [OrderSearch.neatest] * (neat or len(set(ways.removal_steps)) > 1)
+        for done, (stage, index) in enumerate([] if quick else product(stages, searches)):
             doing = f"Planning the removal of {project.components[index].label}"
-            on_progress(Progress(done / count / len(openings), doing))
-            found[index] = OrderSearch(ways, index, effort).full(found[index])
+            on_progress(Progress((number + done / count / len(stages)) / len(openings), doing))
+            found[index] = stage(searches[index], found[index])
         plans[opening.id] = {project.components[i].id: as_plan(ways, i, found[i]) for i in range(count)}
     return RemovalSurvey(project, plans, quick)
 

@@ -21,7 +21,8 @@ _NO_RULES = {"home": None, "mounted_on": None}
 
 
 class Shifting:
-    """Components keep to their own rules, but those in ``roaming`` may go anywhere in the space.
+    """Components keep to their own rules, the least gap and their walls, unless some are ``roaming``:
+    those may go anywhere in the space.
 
     Any other that already breaks a rule stays where it is. Raises InputError if the bay cannot be scored.
     """
@@ -39,9 +40,9 @@ class Shifting:
             return component.model_copy(update=changes)
 
         components = tuple(map(ruled, project.components))
-        problem = problem_of(
-            project.model_copy(update={"components": components, "optimizer": OptimizerSettings()})
-        )
+        settings = project.optimizer
+        kept = OptimizerSettings() if roaming else OptimizerSettings(gap=settings.gap, keep_mounted=settings.keep_mounted)
+        problem = problem_of(project.model_copy(update={"components": components, "optimizer": kept}))
         self._count, self._freedom = len(components), problem.freedom
         unmoved = Placement(np.zeros((3, self._count), np.int64), np.zeros(self._count, np.int64))
         self._population = Population(problem, unmoved)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import product
 from typing import Literal, NamedTuple
 
@@ -11,7 +11,8 @@ import numpy as np
 from reachbay.core.access.assessment import system_score
 from reachbay.core.access.criteria.opening import ACCESS_SIZE
 from reachbay.core.access.criteria.posture import posture_cases
-from reachbay.core.access.measures import measure
+from reachbay.core.access.measures import measure, openings_in_use
+from reachbay.core.access.removal.survey import PlannedRepair, planned_repair
 from reachbay.core.model.editing.edits import move_components
 from reachbay.core.model.editing.space_edits import with_space
 from reachbay.core.model.fields import LONGEST
@@ -19,25 +20,37 @@ from reachbay.core.model.geometry import Ints, ticks
 from reachbay.core.model.project import Project
 from reachbay.core.model.space import Opening
 from reachbay.core.optimize.advice.shifting import Shifting, lattice
-from reachbay.core.optimize.openings.placing import assessed_opening, best_placed, wall_size, with_opening
+from reachbay.core.optimize.merit import Merit
+from reachbay.core.optimize.openings.placing import best_placed, wall_size, with_opening
 from reachbay.core.running import OnProgress, Progress, Stop, Stopped, check, never, unreported
 
-Change = Literal["move", "shift", "widen", "height"]
+Change = Literal["move", "shift", "widen", "height", "other_opening", "all_openings"]
 
 _MOST_MOVES = 20
 _MOST_WIDENINGS = 3
+_MOST_PLANS = 3000
+"""Of single components, for all suggestions together; in a large bay only the best few are timed."""
 _WIDER_BY = (0, 5, 10, 20)
 """In cm."""
 _SAME = 1e-9
 
 
 class Suggestion(NamedTuple):
-    """``project`` is the bay with the change made, and ``score`` is its score."""
+    """``project`` is the bay with the change made, and ``score`` is its score.
+
+    ``opening`` is the id of the one that is changed or chosen. ``repair`` is None until it has been planned.
+    """
 
     kind: Change
     project: Project
     score: float
     components: tuple[str, ...] = ()
+    opening: str = ""
+    repair: PlannedRepair | None = None
+
+    @property
+    def merit(self) -> Merit:
+        return Merit(self.project, self.score, self.repair)
 
 
 @dataclass(frozen=True)
@@ -49,14 +62,29 @@ class Advice:
     suggestions: tuple[Suggestion, ...]
     complete: bool
     """False if the search was stopped before it had tried every component."""
+    repair: PlannedRepair | None = None
+
+    @property
+    def merit(self) -> Merit:
+        return Merit(self.project, self.score, self.repair)
 
 
-def suggest(project: Project, stop: Stop = never, on_progress: OnProgress = unreported) -> Advice:
-    """By the project's method and opening. Raises InputError if the bay cannot be scored."""
+def suggest(
+    project: Project, stop: Stop = never, on_progress: OnProgress = unreported, timed: int | None = None
+) -> Advice:
+    """By the project's method and openings; for ``timed``, see ``with_repairs``.
+
+    Raises InputError if the bay cannot be scored.
+    """
     score = system_score(project)
     on_progress(Progress(0, "Trying the opening and the working height"))
-    shifted = with_opening(project, best_placed(project, ticks(assessed_opening(project).size)))
-    found = [*_heights(project), _scored("shift", shifted), *_widenings(project, score, stop)]
+    heights = (height for opening in openings_in_use(project) for height in _heights(project, opening))
+    found = [*sorted(heights, key=_rank)[:1], *_other_openings(project)]
+    for opening in openings_in_use(project):
+        found += [
+            _placed("shift", project, opening, ticks(opening.size)),
+            *_widenings(project, opening, score, stop),
+        ]
     shifting = Shifting(project, stop)
     moves = []
     with suppress(Stopped):
@@ -66,7 +94,25 @@ def suggest(project: Project, stop: Stop = never, on_progress: OnProgress = unre
     best = sorted((move for move in moves if move[0] > score + _SAME), key=lambda move: -move[0])
     found += [_move(project, group, shift) for _, shift, group in best[:_MOST_MOVES]]
     gaining = sorted((change for change in found if change.score > score + _SAME), key=_rank)
-    return Advice(project, score, tuple(gaining), complete=len(moves) == len(shifting.groups))
+    advice = Advice(project, score, tuple(gaining), complete=len(moves) == len(shifting.groups))
+    return with_repairs(advice, stop, on_progress, timed)
+
+
+def with_repairs(
+    advice: Advice, stop: Stop = never, on_progress: OnProgress = unreported, timed: int | None = None
+) -> Advice:
+    """With the planned repair of the bay and of the ``timed`` best suggestions: by default all, in a bay of
+    ordinary size. A Stop keeps those that are done."""
+    suggestions = list(advice.suggestions)
+    count = min(
+        len(suggestions), max(1, _MOST_PLANS // len(advice.project.components)) if timed is None else timed
+    )
+    with suppress(Stopped):
+        for done, change in enumerate(suggestions[:count]):
+            on_progress(Progress(done / count, "Planning the repairs after each change"))
+            advice = replace(advice, repair=advice.repair or planned_repair(advice.project, stop, neat=False))
+            suggestions[done] = change._replace(repair=planned_repair(change.project, stop, neat=False))
+    return replace(advice, suggestions=tuple(suggestions))
 
 
 def _best_shift(shifting: Shifting, group: Ints, count: int) -> tuple[float, Ints]:
@@ -95,14 +141,30 @@ def _scored(kind: Change, changed: Project, components: tuple[str, ...] = ()) ->
     return Suggestion(kind, changed, system_score(changed), components)
 
 
-def _widenings(project: Project, score: float, stop: Stop) -> list[Suggestion]:
+def _other_openings(project: Project) -> list[Suggestion]:
+    """Working through the best other opening, and through all of them if that gains more still."""
+    if project.settings.all_openings:
+        return []
+    others = (opening.id for opening in project.space.openings if opening != project.opening)
+    single = (
+        _scored("other_opening", project.with_settings(opening=key))._replace(opening=key) for key in others
+    )
+    best = sorted(single, key=_rank)[:1]
+    every = _scored("all_openings", project.with_settings(all_openings=True))
+    return best + [every] * any(every.score > other.score + _SAME for other in best)
+
+
+def _placed(kind: Change, project: Project, present: Opening, size: Ints) -> Suggestion:
+    opening = best_placed(project.with_settings(opening=present.id), size, around_present=kind == "widen")
+    return _scored(kind, with_opening(project, opening))._replace(opening=present.id)
+
+
+def _widenings(project: Project, present: Opening, score: float, stop: Stop) -> list[Suggestion]:
     """A few, from modest to generous, each of which gains more than any smaller one."""
-    present = assessed_opening(project)
     worthwhile: list[Suggestion] = []
     for size in sorted(_wider_sizes(project, present), key=lambda size: size[0] * size[1])[1:]:
         check(stop)
-        opening = best_placed(project, np.array(size), around_present=True)
-        if (wider := _scored("widen", with_opening(project, opening))).score > score + _SAME:
+        if (wider := _placed("widen", project, present, np.array(size))).score > score + _SAME:
             worthwhile.append(wider)
             score = wider.score
     spread = np.linspace(0, len(worthwhile) - 1, min(_MOST_WIDENINGS, len(worthwhile))).astype(int)
@@ -116,21 +178,18 @@ def _wider_sizes(project: Project, present: Opening) -> Iterator[tuple[int, ...]
         np.unique(
             np.clip(ticks([*(side + more for more in _WIDER_BY), *next_band]), ticks(side), wall)
         ).tolist()
-        for side, wall in zip(present.size, wall_size(project), strict=True)
+        for side, wall in zip(present.size, wall_size(project.with_settings(opening=present.id)), strict=True)
     )
     return product(*sides)
 
 
-def _heights(project: Project) -> list[Suggestion]:
-    """The nearest working height that gives the best posture."""
-    opening, now = assessed_opening(project), project.space.working_height
+def _heights(project: Project, opening: Opening) -> list[Suggestion]:
+    """Those at which the posture changes, the nearest first."""
+    now = project.space.working_height
     above_bottom = measure(project, opening).posture.height - now
     edges = [np.floor(round(case.above - above_bottom, 3)) for case in posture_cases(opening.face)]
     heights = sorted({float(edge + step) for edge in edges for step in (0, 1)}, key=lambda at: abs(at - now))
-    options = [
-        _scored("height", with_space(project, working_height=at)) for at in heights if 0 <= at <= LONGEST
-    ]
-    return sorted(options, key=_rank)[:1]
+    return [_scored("height", with_space(project, working_height=at)) for at in heights if 0 <= at <= LONGEST]
 
 
 def _rank(suggestion: Suggestion) -> float:

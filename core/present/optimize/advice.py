@@ -3,32 +3,44 @@
 from collections.abc import Iterable
 from math import prod
 
-from reachbay.core.model.geometry import AXES, lateral_axes
+from reachbay.core.access.removal.obstruction import in_words
+from reachbay.core.model.geometry import AXES, WALLS, lateral_axes
 from reachbay.core.model.project import Project
 from reachbay.core.optimize.advice.suggestions import Advice, Suggestion
-from reachbay.core.optimize.openings.placing import assessed_opening
-from reachbay.core.present.access.tables import total_column
+from reachbay.core.present.optimize.tradeoff import (
+    REMOVALS,
+    REPAIR_TIME,
+    amount,
+    losses,
+    score_column,
+    tradeoff,
+    tradeoff_sentence,
+)
 from reachbay.core.results.section import Section
-from reachbay.core.results.table import Column, Table
+from reachbay.core.results.table import Cell, Column, Marked, Table, marked_table
 
 NOTHING_FOUND = "No single change was found that raises the score."
 
 
 def change_words(start: Project, suggestion: Suggestion) -> str:
     changed = suggestion.project
-    old, new = assessed_opening(start), assessed_opening(changed)
     if suggestion.kind == "move":
         first, *tied = suggestion.components
         shift = _offsets(range(3), start.component(first).position, changed.component(first).position)
         along = f", with {', '.join(tied)}," if tied else ""
         return f"Move {start.component(first).label}{along} by {shift}"
+    if suggestion.kind == "height":
+        now, height = start.space.working_height, changed.space.working_height
+        return f"{'Raise' if height > now else 'Lower'} the working height from {now:g} to {height:g} cm"
+    if suggestion.kind == "all_openings":
+        return "Use all openings, the best one for each component"
+    old, new = start.space.opening(suggestion.opening), changed.space.opening(suggestion.opening)
+    if suggestion.kind == "other_opening":
+        return f"Work through opening {new.id} in the {WALLS[new.face]} instead"
     if suggestion.kind == "shift":
         return f"Shift opening {old.id} by {_offsets(lateral_axes(old.face), old.position, new.position)}"
-    if suggestion.kind == "widen":
-        (width, height), more = new.size, 100 * (prod(new.size) / prod(old.size) - 1)
-        return f"Widen opening {old.id} to {width:g} × {height:g} cm ({more:.0f} % more area)"
-    now, height = start.space.working_height, changed.space.working_height
-    return f"{'Raise' if height > now else 'Lower'} the working height from {now:g} to {height:g} cm"
+    (width, height), more = new.size, 100 * (prod(new.size) / prod(old.size) - 1)
+    return f"Widen opening {old.id} to {width:g} × {height:g} cm ({more:.0f} % more area)"
 
 
 def _offsets(axes: Iterable[int], old: Iterable[float], new: Iterable[float]) -> str:
@@ -38,22 +50,57 @@ def _offsets(axes: Iterable[int], old: Iterable[float], new: Iterable[float]) ->
     return f"{', '.join(parts)} cm".replace("-", "−")
 
 
+def best_change(advice: Advice) -> str:
+    """The first suggestion, with its gain and its cost."""
+    if not advice.suggestions:
+        return NOTHING_FOUND
+    best = advice.suggestions[0]
+    figures = tradeoff_sentence(advice.merit, best.merit)
+    return " ".join([f"{change_words(advice.project, best)}.", figures, *losses(advice.merit, best.merit)])
+
+
 def advice_table(advice: Advice) -> Table:
-    score = total_column(advice.project.settings.method)
-    columns = [
-        Column("Rank"),
-        score._replace(label="Gain", digits=3, help="In the system's score.", scale=None, signed=True),
-        score._replace(label="Score", digits=3, help="The system's, after this change alone.", scale=None),
-        Column("Change"),
+    score = score_column(advice.project)._replace(help="The system's, after this change alone.")
+    gain = score._replace(label="Gain", help="In the system's score.", signed=True)
+    costs = [
+        column._replace(signed=True, help=f"The change; less is better. {column.help}")
+        for column in (REPAIR_TIME._replace(digits=2), REMOVALS)
     ]
     rows = [
-        (rank, change.score - advice.score, change.score, change_words(advice.project, change))
+        (
+            rank,
+            change.score - advice.score,
+            *_costs(advice, change),
+            change.score,
+            change_words(advice.project, change),
+        )
         for rank, change in enumerate(advice.suggestions, 1)
     ]
-    notes = ["Each gain is for that change alone; gains do not add up."]
+    notes = ["Each row is for that change alone; gains do not add up."]
+    if advice.repair and advice.repair.minutes is not None:
+        time = amount(REPAIR_TIME, advice.repair.minutes)
+        notes += [f"Now: repair time {time}, removals {advice.repair.removals}."]
     notes += [] if advice.complete else ["Stopped before every component was tried."]
-    return Table("What to do", columns, rows, notes=notes)
+    return marked_table(
+        "What to do", [Column("Rank"), gain, *costs, score, Column("Change")], rows, notes=notes
+    )
+
+
+def _costs(advice: Advice, change: Suggestion) -> list[Cell | Marked]:
+    if advice.repair is None or change.repair is None:
+        return [None, None]
+    if trapped := [key for key in change.repair.no_way_out if key not in advice.repair.no_way_out]:
+        return [Marked(f"traps {in_words(trapped)}", "bad"), None]
+    if freed := [key for key in advice.repair.no_way_out if key not in change.repair.no_way_out]:
+        return [Marked(f"frees {in_words(freed)}", "good"), None]
+    if change.repair.no_way_out:
+        return ["still no way out", None]
+    _, *costs = tradeoff(advice.merit, change.merit)
+    return [Marked(cost.change, cost.mark) for cost in costs]
 
 
 def advice_section(advice: Advice) -> Section:
-    return Section("What to do", [advice_table(advice) if advice.suggestions else NOTHING_FOUND])
+    finding = best_change(advice)
+    return Section(
+        "What to do", [finding, *[advice_table(advice)] * bool(advice.suggestions)], "advice", finding
+    )

@@ -64,4 +64,6 @@ def study_chart(study: OpeningStudy) -> Chart:
 
 
 def study_section(study: OpeningStudy) -> Section:
-    return Section("Opening study", [smallest_words(study), study_chart(study)])
+    return Section(
+        "Opening study", [smallest_words(study), study_chart(study)], "openings", smallest_words(study)
+    )

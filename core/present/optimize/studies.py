@@ -8,7 +8,7 @@ from reachbay.core.access.ortmann import score_ortmann
 from reachbay.core.model.problems import blocking_problems
 from reachbay.core.model.project import Project
 from reachbay.core.optimize.studies import MOVEMENTS, TRIES, Series, study_front, study_movement, study_tries
-from reachbay.core.present.optimize.result import score_column
+from reachbay.core.present.optimize.tradeoff import score_column
 from reachbay.core.results.chart import Chart
 from reachbay.core.results.section import Section
 from reachbay.core.results.table import Column, Table
@@ -27,8 +27,7 @@ class StudyKind(NamedTuple):
     def chart(self, series: Series) -> Chart:
         if self.varied is None:
             return self._front(series)
-        method, before = series.start.settings.method, series.before
-        score = score_column(method, "Score")
+        score, before = score_column(series.start), series.before
         gain = score._replace(label="Gain", signed=True, help="Over the start.")
         points = zip(series.values, map(system_score, series.layouts), strict=True)
         rows = [(value, after, None if before is None else after - before) for value, after in points]
@@ -55,7 +54,7 @@ class StudyKind(NamedTuple):
 
     def section(self, series: Series) -> Section:
         chart = self.chart(series)
-        return Section(f"Study: {self.label.lower()}", [chart, chart.table])
+        return Section(f"Study: {self.label.lower()}", [chart, chart.table], "studies")
 
 
 STUDIES = (
@@ -76,7 +75,7 @@ STUDIES = (
         "Gain against tries per component",
         f"Moves one component at a time, trying {TRIES[0]} to {TRIES[-1]} places for each.",
         study_tries,
-        "By the surrogate solver. One run a point, so more tries do not always score higher.",
+        "Moving one component at a time. One run a point, so more tries do not always score higher.",
         Column("Tries per component", help="The most layouts that are scored for each component."),
     ),
 )

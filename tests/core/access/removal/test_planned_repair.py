@@ -57,7 +57,7 @@ def test_quick_plans_are_valid_and_never_faster(seed, monkeypatch):
     answers = [{"id": c.id, "removal_steps": 1 + 7 * n % 11} for n, c in enumerate(project.components)]
     project = project.changed(answers=answers).with_settings(approach="complete")
     quick, full = planned_repair(project, quick=True), planned_repair(project)
-    assert quick.removals > full.removals
+    assert quick.removals > full.removals and planned_repair(project, neat=False).times == full.times
     for key, minutes in quick.times.items():
         replay(project, as_steps(quick.plans[key]))
         assert minutes >= full.times[key]

@@ -6,24 +6,25 @@ import numpy as np
 import pytest
 
 from reachbay.core.access.assessment import system_score
+from reachbay.core.access.removal.survey import planned_repair
 from reachbay.core.errors import InputError
 from reachbay.core.model.editing.edits import move_components, update_components
 from reachbay.core.model.problems import blocking_problems, find_problems
 from reachbay.core.optimize.advice.heat_map import heat_map
 from reachbay.core.optimize.advice.suggestions import suggest
-from reachbay.core.present.optimize.advice import advice_table, change_words
+from reachbay.core.present.optimize.advice import advice_table, best_change, change_words
 from support.bays import bay, box, example, random_bay
 
 
 def moves(project):
-    return {each.components: each for each in suggest(project).suggestions if each.kind == "move"}
+    return {each.components: each for each in suggest(project, timed=0).suggestions if each.kind == "move"}
 
 
 @pytest.mark.parametrize("method", ["ortmann", "procedure3"])
 @pytest.mark.parametrize("seed", range(4))
 def test_each_suggestion_gives_exactly_its_promised_gain(seed, method):
     project = (random_bay(seed, 8, decimals=2) if seed else example()).with_settings(method=method)
-    advice = suggest(project)
+    advice = suggest(project, timed=0)
     gains = [row[1] for row in advice_table(advice).rows]
     assert gains and min(gains) > 0 and (np.diff(gains) < 1e-8).all()
     for suggestion, gain in zip(advice.suggestions, gains, strict=True):
@@ -61,6 +62,13 @@ def test_moves_keep_every_rule():
         assert abs(shift).max() <= 20
 
 
+def test_moves_keep_components_on_their_walls_if_asked():
+    project = bay(box(1, (0, 40, 40)))
+    assert moves(project)["1",].project.components[0].position[0] > 0
+    kept = moves(project.changed(optimizer={"keep_mounted": True}))
+    assert kept["1",].project.components[0].position[0] == 0
+
+
 def test_a_rule_that_is_already_broken_does_not_stop_the_advice():
     project = update_components(example(), {"9": {"mounted_on": "x_min"}})
     found = moves(project)
@@ -69,15 +77,46 @@ def test_a_rule_that_is_already_broken_does_not_stop_the_advice():
 
 def test_the_working_height_changes_as_little_as_gives_the_best_posture():
     project = bay(box(1, (40, 40, 40)), face="z_max", height=60.5)
-    [text] = [change_words(project, each) for each in suggest(project).suggestions if each.kind == "height"]
+    [text] = [
+        change_words(project, each) for each in suggest(project, timed=0).suggestions if each.kind == "height"
+    ]
     assert text == "Lower the working height from 60.5 to 44 cm"
 
 
 def test_the_opening_is_shifted_over_a_locked_component():
     project = bay(box(1, (70, 70, 40), locked=True), opening=((0, 0), (30, 30)))
-    best = {each.kind: each for each in reversed(suggest(project).suggestions)}
+    best = {each.kind: each for each in reversed(suggest(project, timed=0).suggestions)}
     assert best.keys() == {"shift", "widen"}
     assert all(50 <= at <= 70 for at in best["shift"].project.opening.position)
+
+
+def test_each_gain_has_its_cost_beside_it():
+    advice, now = suggest(example()), planned_repair(example())
+    table = advice_table(advice)
+    for suggestion, row in zip(advice.suggestions, table.rows, strict=True):
+        after = planned_repair(suggestion.project)
+        assert row[2:4] == (after.minutes - now.minutes, after.removals - now.removals)
+    slower = {place for place, row in enumerate(table.rows) if row[2] > 1e-9}
+    assert slower and slower == {
+        row for (row, column), mark in table.marks.items() if (column, mark) == (2, "bad")
+    }
+    assert "the planned repair time" in best_change(advice)
+
+
+def test_another_opening_is_offered_when_that_is_the_best_move():
+    project = bay(
+        box(1, (10, 10, 80), locked=True), box(2, (80, 80, 80), locked=True), opening=((0, 0), (8, 8))
+    )
+    top = project.opening.changed(id="top", face="z_max", size=(100, 100))
+    project = project.changed(space=project.space.changed(openings=(project.opening, top)))
+    advice = suggest(project)
+    assert best_change(advice).startswith(
+        "Work through opening top in the top (z max) instead. The score goes"
+    )
+    assert advice_table(advice).rows[0][2] == "frees 1 and 2"
+    assert not {"other_opening", "all_openings"} & {
+        each.kind for each in suggest(project.with_settings(all_openings=True)).suggestions
+    }
 
 
 def test_a_stopped_search_keeps_what_it_has():
