@@ -1,46 +1,62 @@
-"""Projections as images, which need no screen."""
+"""Pictures of a bay for the report. They need neither a screen nor OpenGL."""
 
 import numpy as np
 from PySide6.QtCore import QRectF
-from PySide6.QtGui import QColor, QImage, QPainter
+from PySide6.QtGui import QImage, QPainter
 
 from reachbay.app.document import Findings, Selection
 from reachbay.app.theme import LIGHT
-from reachbay.app.views.lettering import draw_legend, small_font
-from reachbay.app.views.projection_drawing import SEEN_FROM, Mapping, draw_projection
-from reachbay.app.views.scene import Overlay, build_scene
-from reachbay.core.model.geometry import Face, lateral_axes
-from reachbay.core.model.space import Opening
+from reachbay.app.views.painting.legend import with_legend
+from reachbay.app.views.painting.projection import draw_projection, view_heading
+from reachbay.app.views.painting.rulers import inside_rulers
+from reachbay.app.views.painting.spatial import draw_spatial
+from reachbay.app.views.rendering.batches import solids_of
+from reachbay.app.views.rendering.camera import SQUARE_TO, Camera, Mapping, oblique
+from reachbay.app.views.rendering.software import render
+from reachbay.app.views.scene.build import CONNECTIONS_AT_MOST, build_scene
+from reachbay.app.views.scene.choices import Display, Overlay
+from reachbay.app.views.scene.things import Scene
+from reachbay.core.model.geometry import Face
 from reachbay.core.results.section import Picture
 
-_LEGEND_HEIGHT = 24
+_MARGIN = 14
 
 
-def view_heading(face: Face, opening: Opening | None) -> str:
-    through = f"Through opening {opening.id}, " if opening is not None and opening.face == face else "Seen "
-    return through + SEEN_FROM[face]
-
-
-def picture_image(picture: Picture, width: int = 900, scale: int = 2) -> QImage:
-    """Two views side by side: through the opening, and at a right angle to that."""
-    opening = picture.project.opening
+def picture_image(picture: Picture, width: int = 900, scale: int = 2, height: int | None = None) -> QImage:
+    """``scale`` times the size given, and its legend. With no height given, the bay's shape decides it."""
+    project, sketch = picture.project, picture.sketch
+    display = Display(connections=len(project.connections) <= CONNECTIONS_AT_MOST)
     scene = build_scene(
-        Findings(picture.project), LIGHT, Selection(), "score", Overlay(before=picture.before)
+        Findings(project), LIGHT, Selection(), Overlay.of(sketch, before=picture.before), display
     )
-    first: Face = opening.face if opening else "z_max"
-    faces: tuple[Face, Face] = (first, "y_min" if first[0] == "z" else "z_max")
-    extent = np.ptp(scene.bounds, axis=0)
-    aspect = max(extent[up] / extent[across] for across, up in map(lateral_axes, faces))
-    height = int(np.clip(aspect * (width / 2 - 60) + 70, 200, 460))
-    image = QImage(width * scale, (height + _LEGEND_HEIGHT) * scale, QImage.Format.Format_RGB32)
-    image.fill(QColor(LIGHT.base))
+    opening = next((o for o in project.space.openings if o.id == sketch.opening), project.opening)
+    through: Face = opening.face if opening else "z_max"
+    faces: list[Face] = [through, "y_min" if through[0] == "z" else "z_max"]
+    if sketch.capsules:  # first from the side, since the mechanic stands in the way
+        faces = ["x_max" if through[0] == "y" else "y_min", through]
+    spatial = (Camera(oblique(through)), "")
+    flat = [(Camera(SQUARE_TO[face], field_of_view=0), view_heading(face, opening)) for face in faces]
+    views = {"3d": [spatial], "projection": flat, "both": [spatial, flat[0]]}[picture.view]
+    width //= len(views)
+    if height is None:
+        sizes = (np.ptp(camera.to_view(scene.outline), axis=0) for camera, _ in views)
+        height = int(np.clip(max(size[1] / size[0] for size in sizes) * (width - 60) + 60, 200, 460))
+    frame = QRectF(0, 0, width, height)
+    return with_legend(
+        [_drawn(scene, camera, heading, frame, scale) for camera, heading in views], scene.legend, LIGHT
+    )
+
+
+def _drawn(scene: Scene, camera: Camera, heading: str, frame: QRectF, scale: int) -> QImage:
+    flat = not camera.field_of_view
+    area = inside_rulers(frame) if flat else frame
+    mapping = Mapping(camera.framing(scene.outline, area, _MARGIN), area)
+    image = QImage(frame.size().toSize() * scale, QImage.Format.Format_RGB32)
+    image.setDevicePixelRatio(scale)
     with QPainter(image) as painter:
-        painter.scale(scale, scale)
-        for place, face in enumerate(faces):
-            frame = QRectF(place * width / 2, 0, width / 2 - 6, height)
-            draw_projection(
-                painter, scene, Mapping.fitting(scene.bounds, face, frame), view_heading(face, opening)
-            )
-        painter.setFont(small_font(painter.font()))
-        draw_legend(painter, QRectF(0, height, width, _LEGEND_HEIGHT), scene.legend, LIGHT)
+        if flat:
+            draw_projection(painter, scene, mapping, heading, labels=True)
+        else:
+            painter.drawImage(area, render(solids_of(scene), mapping, scale, smooth=True))
+            draw_spatial(painter, scene, mapping, labels=True)
     return image

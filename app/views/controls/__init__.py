@@ -1,0 +1,1 @@
+"""What steers the views: commands and their toolbar, the section plane, and what is hidden."""

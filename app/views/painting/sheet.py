@@ -1,0 +1,124 @@
+"""The widget that a picture is painted on: all of it, or only what lies over the OpenGL canvas."""
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING, NamedTuple
+
+from PySide6.QtCore import QRectF, Qt
+from PySide6.QtGui import QImage, QPainter, QPaintEvent, QResizeEvent, QShowEvent
+from PySide6.QtWidgets import QWidget
+
+from reachbay.app.views.painting.lettering import Labels
+from reachbay.app.views.painting.projection import draw_projection
+from reachbay.app.views.painting.spatial import draw_heading, draw_spatial
+from reachbay.app.views.rendering.batches import Solids, solids_of
+from reachbay.app.views.rendering.camera import Mapping
+from reachbay.app.views.rendering.pacing import Pacing
+from reachbay.app.views.rendering.software import render
+from reachbay.app.views.scene.things import Scene
+
+if TYPE_CHECKING:
+    from reachbay.app.views.rendering.canvas import Canvas
+
+_CUBE_ROOM = 110
+
+
+class Shot(NamedTuple):
+    scene: Scene
+    mapping: Mapping
+    heading: str
+    caption: str
+    labels: bool
+    reserved: list[QRectF]
+    """Where no label may go."""
+
+
+class Sheet(QWidget):
+    """It keeps what it painted, so that ``on_top``, which follows the pointer, costs little."""
+
+    def __init__(
+        self, view: QWidget, flat: bool, use_opengl: bool, on_top: Callable[[QPainter, Scene], None]
+    ) -> None:
+        super().__init__(view)
+        self._view, self._flat, self._on_top = view, flat, on_top
+        self.use_opengl = use_opengl and not flat
+        self.canvas: Canvas | None = None
+        self.labels: Labels = []
+        self._shot: Shot | None = None
+        self._solids: Solids | None = None
+        self._painted: QImage | None = None
+        self._pacing = Pacing(self)
+        self._pacing.smoothing_due.connect(self._redraw)
+        self.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
+
+    def show_shot(self, shot: Shot) -> None:
+        if self._shot is None or shot.scene is not self._shot.scene:
+            self._solids, self.labels = None, []
+        self._shot = shot
+        self._redraw()
+
+    def _redraw(self) -> None:
+        self._painted = None
+        if self.canvas is not None and self._shot is not None and self.isVisible():
+            self.canvas.show_solids(self._solids_of(self._shot), self._shot.mapping.camera)
+        self.update()
+
+    def _solids_of(self, shot: Shot) -> Solids:
+        self._solids = self._solids or solids_of(shot.scene)
+        return self._solids
+
+    def showEvent(self, event: QShowEvent) -> None:
+        if self.use_opengl and self.canvas is None:
+            from reachbay.app.views.rendering.canvas import Canvas  # slow to load, and OpenGL may be missing
+
+            self.canvas = Canvas(self._view, self._pacing)
+            self.canvas.resize(self.size())
+            self.canvas.stackUnder(self)
+            self.canvas.show()
+        self._redraw()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        if self.canvas is not None:
+            self.canvas.resize(self.size())
+
+    def _paint(self, shot: Shot, whole: bool) -> QImage:
+        scene, mapping, ratio = shot.scene, shot.mapping, self.devicePixelRatioF()
+        image = QImage(
+            self.size() * ratio,
+            QImage.Format.Format_RGB32 if whole else QImage.Format.Format_ARGB32_Premultiplied,
+        )
+        image.setDevicePixelRatio(ratio)
+        image.fill(scene.theme.base if whole else Qt.GlobalColor.transparent)
+        with QPainter(image) as painter:
+            painter.setFont(self.font())
+            if whole and not self._flat:
+                with self._pacing.frame() as smooth:
+                    painter.drawImage(mapping.area, render(self._solids_of(shot), mapping, ratio, smooth))
+            if self._flat:
+                self.labels = draw_projection(
+                    painter, scene, mapping, shot.heading, shot.labels, shot.reserved
+                )
+            else:
+                self.labels = draw_spatial(painter, scene, mapping, shot.labels, shot.reserved)
+            heading = "" if self._flat else shot.heading
+            draw_heading(painter, mapping.area.adjusted(0, 0, -_CUBE_ROOM, 0), scene, heading, shot.caption)
+        return image
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        if (shot := self._shot) is not None:
+            if self._painted is None or self._painted.size() != self.size() * self.devicePixelRatioF():
+                self._painted = self._paint(shot, whole=self.canvas is None)
+            with QPainter(self) as painter:
+                painter.drawImage(0, 0, self._painted)
+                self._on_top(painter, shot.scene)
+
+    def picture(self) -> QImage:
+        """As it stands, with smooth edges and without what follows the pointer."""
+        self._pacing.come_to_rest()
+        if self._shot is None:
+            return self.grab().toImage()
+        if self.canvas is None or not self.isVisible():
+            return self._paint(self._shot, whole=True)
+        image: QImage = self.canvas.grabFramebuffer()
+        with QPainter(image) as painter:
+            painter.drawImage(0, 0, self._paint(self._shot, whole=False))
+        return image

@@ -1,0 +1,1 @@
+"""Solids to pixels, through OpenGL or in software."""

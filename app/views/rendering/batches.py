@@ -1,0 +1,180 @@
+"""A scene as batches of triangles and lines, which is all that a renderer knows."""
+
+from collections.abc import Iterator
+from enum import IntEnum
+from typing import NamedTuple
+
+import numpy as np
+
+from reachbay.app.theme import score_colors
+from reachbay.app.views.rendering.backdrop import backdrop
+from reachbay.app.views.rendering.camera import Mapping
+from reachbay.app.views.rendering.clipping import Points, clipped
+from reachbay.app.views.rendering.meshes import (
+    box_triangles,
+    capsule_triangles,
+    mesh_of,
+    normals_of,
+    split_quads,
+)
+from reachbay.app.views.scene.choices import Cut
+from reachbay.app.views.scene.things import CLEAR, EDGES, Body, Rgba, Scene, corners_of, rgba
+from reachbay.core.model.geometry import Floats, is_far, normal_axis
+from reachbay.core.results.sketch import HeatGrid
+
+LIGHT_FROM = np.array([-0.33, 0.72, 0.61])
+"""To the right, up and towards the viewer: the light turns with the camera."""
+AMBIENT, DIFFUSE = 0.79, 0.26
+
+_UNMOVED = np.eye(4)
+
+
+class Layer(IntEnum):
+    """In the order of drawing."""
+
+    BACKDROP = 0
+    OPAQUE = 1
+    SEE_THROUGH = 2
+    LINES = 3
+
+
+class Batch(NamedTuple):
+    """``colors`` has one row for all, or one for each line or triangle. Without normals it is not lit."""
+
+    points: Points
+    colors: Floats
+    normals: Points | None = None
+    matrix: Floats = _UNMOVED
+    closed: bool = False
+    """Triangles that face away are not drawn."""
+    behind: bool = False
+
+    @property
+    def is_lines(self) -> bool:
+        return bool(self.points.shape[1] == 2)
+
+    @property
+    def layer(self) -> Layer:
+        if self.behind:
+            return Layer.BACKDROP
+        return Layer.LINES if self.is_lines else Layer.SEE_THROUGH if self.colors[0, 3] < 1 else Layer.OPAQUE
+
+
+class Solids(NamedTuple):
+    batches: list[Batch]
+    bounds: Floats
+    """Points that enclose them."""
+    background: Rgba = CLEAR
+
+
+def solids_of(scene: Scene) -> Solids:
+    batches = [
+        Batch(points, colors, closed=closed, behind=True) for points, colors, closed in backdrop(scene)
+    ]
+    batches += [*_boxes(scene), *_bodies(scene), *_limbs(scene), *_thin_lines(scene)]
+    batches += _heat(scene, scene.heat) if scene.heat else ()
+    floor = [] if scene.floor is None else [scene.floor]
+    points = np.vstack(
+        [scene.outline, scene.corners.reshape(-1, 3), *floor, *map(body_corners, scene.bodies)]
+    )
+    drawn = sorted((batch for batch in batches if len(batch.points)), key=lambda batch: batch.layer)
+    return Solids(drawn, corners_of([points.min(axis=0), points.max(axis=0)]), rgba(scene.theme.base))
+
+
+def _boxes(scene: Scene) -> Iterator[Batch]:
+    fills, edges = (
+        np.array([(box.fill, box.edge) for box in scene.boxes], float).reshape(-1, 2, 4).swapaxes(0, 1)
+    )
+    opaque = fills[:, 3] == 1
+    for chosen in (opaque, (fills[:, 3] > 0) & ~opaque):
+        triangles = box_triangles(scene.corners[chosen])
+        yield Batch(triangles, fills[chosen].repeat(12, axis=0), normals_of(triangles), closed=True)
+    drawn = edges[:, 3] > 0
+    yield Batch(scene.corners[drawn][:, EDGES].reshape(-1, 2, 3), edges[drawn].repeat(12, axis=0))
+
+
+def body_corners(body: Body) -> Floats:
+    return np.asarray(corners_of(mesh_of(body.surface).bounds) @ body.matrix[:3, :3].T + body.matrix[:3, 3])
+
+
+def _bodies(scene: Scene) -> Iterator[Batch]:
+    for body in scene.bodies:
+        mesh = mesh_of(body.surface)
+        whole = Batch(mesh.triangles, np.array([body.fill]), mesh.normals, body.matrix)
+        rest = _cut(whole, scene.cut)
+        yield from [rest] if rest is whole or whole.layer != Layer.OPAQUE else _capped(rest, mesh.triangles)
+        yield _cut(Batch(mesh.creases, np.array([body.edge]), None, body.matrix), scene.cut)
+
+
+def _capped(rest: Batch, whole: Points) -> list[Batch]:
+    """The inside of a solid that was cut open, drawn in one unlit colour, looks like the face of the cut."""
+    centred = whole - whole[0, 0]
+    volume = np.einsum("ij,ij->", centred[:, 0], np.cross(centred[:, 1], centred[:, 2]))
+    outside, inside = (rest.points, rest.points[:, ::-1])[
+        :: 1 if volume * np.linalg.det(rest.matrix) > 0 else -1
+    ]
+    face = rest._replace(points=inside, colors=rest.colors * (0.7, 0.7, 0.7, 1), normals=None, closed=True)
+    return [rest._replace(points=outside, closed=True), face]
+
+
+def _limbs(scene: Scene) -> Iterator[Batch]:
+    if scene.limbs:
+        capsules = [
+            capsule_triangles(tuple(limb.start), tuple(limb.end), limb.radius) for limb in scene.limbs
+        ]
+        triangles, fills = np.concatenate(capsules), np.array([limb.fill for limb in scene.limbs])
+        yield Batch(triangles, fills.repeat(len(capsules[0]), axis=0), normals_of(triangles), closed=True)
+
+
+def _thin_lines(scene: Scene) -> Iterator[Batch]:
+    thin = [line for line in scene.lines if not line.bold]
+    ends = np.array([(line.start, line.end) for line in thin], float).reshape(-1, 2, 3)
+    yield _cut(Batch(ends, np.array([line.color for line in thin]).reshape(-1, 4)), scene.cut)
+    if scene.from_eyes and scene.space is not None:
+        yield Batch(corners_of(scene.space)[EDGES], np.array([rgba("#6b727c")]))
+
+
+def heat_colors(heat: HeatGrid) -> Floats:
+    """For each cell; clear where it has no value."""
+    known = np.isfinite(heat.values)
+    values = np.where(known, heat.values, heat.values[known].min() if known.any() else 0)
+    spread = np.ptp(values)
+    shades = score_colors((values - values.min()) / spread if spread else np.full(values.shape, 0.5))
+    shades[..., 3] = known * 0.9
+    return shades
+
+
+def heat_cell(heat: HeatGrid) -> Floats:
+    return np.array([axis[1] - axis[0] if len(axis) > 1 else 1 for axis in (heat.first, heat.second)], float)
+
+
+def _heat(scene: Scene, heat: HeatGrid) -> Iterator[Batch]:
+    first, second = np.nonzero(np.isfinite(heat.values))
+    middles = np.column_stack([heat.first[first], heat.second[second]])
+    cells = np.full((len(middles), 4, 3), float(scene.heat_level))
+    cells[..., heat.axes] = (
+        middles[:, None] + np.array([(-1, -1), (1, -1), (1, 1), (-1, 1)]) * heat_cell(heat) / 2
+    )
+    yield Batch(split_quads(cells), heat_colors(heat)[first, second].repeat(2, axis=0))
+
+
+def _cut(batch: Batch, cut: Cut | None) -> Batch:
+    if cut is None:
+        return batch
+    row = batch.matrix[normal_axis(cut.face)]
+    heights = (batch.points @ row[:3] + row[3] - cut.at) * (-1 if is_far(cut.face) else 1)
+    points, origins = clipped(batch.points, heights)
+    if points is batch.points:
+        return batch
+    colors = batch.colors if len(batch.colors) == 1 else batch.colors[origins]
+    normals = None if batch.normals is None else batch.normals[origins]
+    return batch._replace(points=points, colors=colors, normals=normals)
+
+
+def normal_matrix(batch: Batch, mapping: Mapping) -> Floats:
+    """Turns the batch's normals into the camera's axes, but does not keep their length."""
+    if batch.matrix is _UNMOVED:
+        return mapping.camera.axes
+    columns = batch.matrix[:3, :3].T
+    cofactors = np.cross(columns[[1, 2, 0]], columns[[2, 0, 1]]).T
+    return np.asarray(mapping.camera.axes @ cofactors / max(abs(cofactors).max(), 1e-30))
