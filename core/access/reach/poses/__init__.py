@@ -1,0 +1,5 @@
+"""Poses that put the hand on a spot: ``starts`` guesses them, and ``settling`` bends them clear of obstacles.
+
+Vectors have x, y and z first and the many poses last. Only +, −, ×, ÷ and square roots are used, one element
+at a time: they round alike on every machine, which BLAS, LAPACK and the trigonometric functions do not.
+"""

@@ -1,0 +1,1 @@
+"""What a mechanic can reach, in words, tables and figures."""
