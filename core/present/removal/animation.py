@@ -23,11 +23,12 @@ def frame_at(plan: RemovalPlan, time: float) -> Frame:
     (number, done), share = moves[current], time - current
     step = plan.steps[number]
     before, after, move = step.path[done], step.path[done + 1], step.moves[done]
+    turned = tuple((earlier.axis, earlier.amount) for earlier in step.moves[:done] if earlier.kind == "turn")
     if move.kind == "turn":
-        moving = Moving(step.id, *before, move.axis, share * move.amount)
+        moving = Moving(step.id, *before, move.axis, share * move.amount, turned)
     else:
         x, y, z = (a + share * (b - a) for a, b in zip(before.position, after.position, strict=True))
-        moving = Moving(step.id, (x, y, z), before.size)
+        moving = Moving(step.id, (x, y, z), before.size, turned=turned)
     return Frame(current, plan.removed_first[:number], moving)
 
 

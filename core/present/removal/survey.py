@@ -7,10 +7,10 @@ from reachbay.core.access.removal.obstruction import in_words
 from reachbay.core.access.removal.plan import VERDICTS
 from reachbay.core.access.removal.survey import RemovalSurvey
 from reachbay.core.present.access.tables import ID, MCT, NAME
+from reachbay.core.present.removal.words import CERTAINTY_MARKS, PLANNER_CAVEAT
 from reachbay.core.results.section import Section
-from reachbay.core.results.table import Column, Mark, Marked, Table, marked_table
+from reachbay.core.results.table import Column, Marked, Table, marked_table
 
-_MARKS: dict[str, Mark] = {"least_found": "note", "none_found": "bad", "impossible": "bad"}
 _COLUMNS = (
     ID,
     NAME,
@@ -26,10 +26,9 @@ _COLUMNS = (
 
 
 def survey_table(survey: RemovalSurvey) -> Table:
-    """For the project's opening."""
-    project = survey.project
+    """For the openings that count."""
+    project, plans, times = survey.project, survey.repair.plans, survey.repair.times
     assert project.opening is not None
-    plans, times = survey.plans[project.opening.id], survey.times[project.opening.id]
     published = score_procedure3(project.with_settings(mttr_source="mean")).components
     rows = []
     for component in project.components:
@@ -41,7 +40,7 @@ def survey_table(survey: RemovalSurvey) -> Table:
         figures = (
             planned,
             by_rule,
-            Marked(VERDICTS[plan.verdict], _MARKS.get(plan.verdict)),
+            Marked(VERDICTS[plan.verdict], CERTAINTY_MARKS.get(plan.verdict)),
             times.get(component.id),
         )
         way = (plan.move_count or None, in_words(plan.removed_first) or plan.reason)
@@ -58,17 +57,19 @@ def survey_table(survey: RemovalSurvey) -> Table:
     planned_mean = fmean(times.values()) if len(times) == len(plans) else None
     means = (planned_mean, fmean(score.mct for score in published.values()))
     totals = ("", "Mean", None, None, None, *means, None, None, None)
+    through = (
+        "each one's best opening" if project.settings.all_openings else f"opening {project.opening.label}"
+    )
+    minutes = survey.repair.minutes
+    weighted = (
+        "" if minutes is None else f"Weighted by failure rate, the planned repair time is {minutes:.1f} min. "
+    )
     note = (
-        f"Through opening {project.opening.label}, with a handling margin of "
+        f"{weighted}Through {through}, with a handling margin of "
         f"{project.settings.handling_margin:g} cm. The scores keep the published rule. {TIME_CAVEAT}"
     )
     return marked_table("Removal: planned and published", _COLUMNS, rows, totals, [note], list(plans))
 
 
 def survey_section(survey: RemovalSurvey) -> Section:
-    about = (
-        "The planner moves each component's box by slides along the axes and quarter turns about its centre, "
-        "clear of the walls, the keep-out boxes and what is still installed. Lines, tools and hands are not "
-        "modelled, beyond the handling margin."
-    )
-    return Section("Removal", [about, survey_table(survey)])
+    return Section("Removal", [PLANNER_CAVEAT, survey_table(survey)])

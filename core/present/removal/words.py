@@ -5,8 +5,14 @@ from reachbay.core.access.removal.plan import Move, RemovalPlan
 from reachbay.core.model.bay import Bay
 from reachbay.core.model.geometry import AXES
 from reachbay.core.model.numbers import format_number
-from reachbay.core.results.table import Column, Row, Table
+from reachbay.core.results.table import Column, Mark, Row, Table
 
+CERTAINTY_MARKS: dict[str, Mark] = {"least_found": "note", "none_found": "bad", "impossible": "bad"}
+PLANNER_CAVEAT = (
+    "The planner moves each component's box by slides along the axes and quarter turns about its centre, "
+    "clear of the walls, the keep-out boxes and what is still installed. Lines, tools and hands do not move "
+    "with it, beyond the handling margin."
+)
 _DIRECTIONS = (("left", "right"), ("to the front", "to the back"), ("down", "up"))
 _SEEN_FROM = ("the right", "the back", "above")
 
@@ -57,3 +63,13 @@ def moves_table(bay: Bay, plan: RemovalPlan) -> Table:
             rows.append((number, label, move_words(move, done == len(step.moves)), *step.path[done].position))
     title = f"Removal of {bay.component(plan.component).label}"
     return Table(title, columns, rows, notes=[summary(bay, plan)])
+
+
+def steps_table(bay: Bay, plan: RemovalPlan) -> Table:
+    """One row a component, with its moves in a line."""
+    rows = [
+        (number, bay.component(step.id).label, ". ".join(move_words(move, False) for move in step.moves))
+        for number, step in enumerate(plan.steps, 1)
+    ]
+    title = f"Way out of {bay.component(plan.component).label}"
+    return Table(title, [Column("Step"), Column("Component"), Column("Moves")], rows)
