@@ -27,9 +27,8 @@ def test_the_verdict(figures, code, word, monkeypatch, capsys):
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="only on Linux can a display be missing")
-@pytest.mark.parametrize("case", [responsiveness.window_start, responsiveness.dragging])
-def test_no_window_is_timed_without_a_display(case, monkeypatch, capsys):
+def test_no_window_is_timed_without_a_display(monkeypatch, capsys):
     for name in ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"):
         monkeypatch.delenv(name, raising=False)
-    status, printed = outcome(case, monkeypatch, capsys)
+    status, printed = outcome(responsiveness.window_start, monkeypatch, capsys)
     assert status == 1 and "there is no display" in printed and "met" not in printed

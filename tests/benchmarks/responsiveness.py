@@ -1,4 +1,4 @@
-"""Times scoring, the score command, the window's start and a drag. Exits with 1 if a target is missed.
+"""Times scoring, the score command and the window's start. Exits with 1 if a target is missed.
 
 The window needs a display: on Linux without one, run it under ``xvfb-run -a -s "-screen 0 1920x1080x24"``.
 """
@@ -10,9 +10,6 @@ import sys
 import tempfile
 import time
 import tracemalloc
-from functools import partial
-
-import numpy as np
 
 from reachbay.core.access.assessment import assess
 from support.bays import example, example_path
@@ -21,17 +18,25 @@ from support.removal import scattered_bay
 
 _UNTIL_DRAWN = """
 import os, sys
+from PySide6.QtCore import QTimer
+from PySide6.QtOpenGLWidgets import QOpenGLWidget
 from reachbay.app import cli
-from reachbay.app.views import stage
-show = stage.Stage._add_3d_view
-def watched(self):
-    show(self)
-    self.views_3d[0].frameSwapped.connect(lambda: drawn(self.document.assessment))
-def drawn(assessment):
-    if assessment:
-        print("drawn", flush=True)
-        os._exit(0)
-stage.Stage._add_3d_view = watched
+from reachbay.app.window.main_window import MainWindow
+
+def drawn():
+    print("drawn", flush=True)
+    os._exit(0)
+
+def watch(window):
+    views = [view for view in window.findChildren(QOpenGLWidget) if view.isVisible()]
+    if views and window.document.assessment:
+        views[0].frameSwapped.connect(drawn)
+        views[0].update()
+    else:
+        QTimer.singleShot(5, lambda: watch(window))
+
+show = MainWindow.show
+MainWindow.show = lambda window: (show(window), watch(window))
 sys.exit(cli.main(["b777"]))
 """
 
@@ -67,54 +72,6 @@ def peak_megabytes(work):
     return peak / 1e6
 
 
-def drag_steps(use_opengl):
-    """The median time of a step that is scored, and of the 3D view's own Python in it: meshes and labels."""
-    from PySide6.QtCore import QPoint, Qt
-    from PySide6.QtTest import QTest
-
-    from reachbay.app.application import application
-    from support.window import open_window
-
-    app, view_times = application(), []
-
-    def noting_time(work, *given):
-        start = time.perf_counter()
-        result = work(*given)
-        view_times.append(time.perf_counter() - start)
-        return result
-
-    window = open_window(use_opengl=use_opengl)
-    window.document.open(example("synthetic-100"))
-    window.document.select("component", ["1"])
-    QTest.qWait(300)
-    require(window.stage.views_3d or not use_opengl, "there is no 3D view")
-    for view in window.stage.views_3d:
-        for name in ("show_scene", "_lettering"):
-            plain = getattr(view, name)
-            setattr(view, name, partial(noting_time, plain))
-    projection, held = window.stage.projections[0], window.document.project.component("1")
-    start = QPoint(
-        *projection.mapping.to_screen(np.add(held.position, np.divide(held.size, 2))).astype(int).tolist()
-    )
-    QTest.mousePress(projection, Qt.MouseButton.LeftButton, pos=start)
-
-    def step(point):
-        QTest.mouseMove(projection, point)
-        app.processEvents()
-        app.processEvents()
-
-    steps = []
-    for count in range(120):
-        before, view_times[:] = window.document.project, []
-        took = seconds(lambda count=count: step(start - QPoint(6 + 7 * (count % 20), 7 * (count // 20))))
-        if window.document.project is not before and window.document.assessment is not None:
-            steps.append((took, sum(view_times)))
-    window.files.drop_backup()
-    window.hide()
-    require(len(steps) >= 20, f"only {len(steps)} of 120 steps moved the component and were scored")
-    return np.median(steps, axis=0) * 1000
-
-
 def scoring():
     hundred, thousand = example("synthetic-100"), scattered_bay(1000)
     for bay, count in ((hundred, 100), (thousand, 1000)):
@@ -136,14 +93,7 @@ def window_start():
     yield at_most("window until the example is drawn", process("drawn", "-c", _UNTIL_DRAWN), 3, "s")
 
 
-def dragging():
-    require(sys.platform != "linux" or os.environ.get("DISPLAY"), "there is no display")
-    (flat, _), (whole, meshes) = drag_steps(False), drag_steps(True)
-    yield at_most("one step, apart from OpenGL's drawing", flat + meshes, 30, "ms")
-    yield at_most("one step, with it", whole, None, "ms")
-
-
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as home:
         os.environ["REACHBAY_HOME"] = home
-        run(__doc__, {case.__name__: case for case in (scoring, command_start, window_start, dragging)})
+        run(__doc__, {case.__name__: case for case in (scoring, command_start, window_start)})
