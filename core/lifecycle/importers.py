@@ -150,7 +150,7 @@ def failure_time_importer(inputs: LifecycleInputs) -> Importer[LifecycleInputs]:
         "subsystem": ("name", "system"),
         "hours": ("failure time", "time", "lifetime", "FH", "flight hours"),
     }
-    owner, hours = columns_of(ObservedFailure, aliases)
+    owner, hours, *_ = columns_of(ObservedFailure, aliases)
     names = {subsystem.name: subsystem.name for subsystem in inputs.subsystems}
 
     def build(rows: Rows) -> LifecycleInputs:
