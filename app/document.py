@@ -9,7 +9,7 @@ from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from reachbay.core.access.assessment import Assessment, assess
 from reachbay.core.errors import InputError
-from reachbay.core.model.component import Component
+from reachbay.core.model.component import Component, assumed_summary
 from reachbay.core.model.editing.space_edits import new_project
 from reachbay.core.model.problems import Problem, blocking_problems, broken_rules
 from reachbay.core.model.project import Project
@@ -50,9 +50,9 @@ class Findings:
 
     @cached_property
     def problems(self) -> list[Problem]:
-        warning = self.assessment.measures.posture.warning if self.assessment else ""
-        warnings = [Problem(warning, blocking=False)] if warning else []
-        return self._scored[1] + broken_rules(self.project) + warnings
+        warnings = self.assessment.scores.warnings if self.assessment else []
+        remarks = filter(None, (*warnings, assumed_summary(self.project.with_parts())))
+        return self._scored[1] + broken_rules(self.project) + [Problem(r, blocking=False) for r in remarks]
 
 
 class Document(QObject):

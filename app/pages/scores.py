@@ -18,7 +18,7 @@ def why_no_scores(document: Document) -> str:
         return document.findings.why_unscored + remedy
     return (
         "Scores appear here once the bay has a component. Click Add component, "
-        "or drop a spreadsheet on the window."
+        "or drop a CAD file or a parts table on the window."
     )
 
 

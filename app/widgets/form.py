@@ -124,8 +124,10 @@ class RecordForm(Panel):
             if form_row.unit is not None:
                 form_row.unit.setText(with_currency(form_row.spec.unit, project.cost.currency))
             if form_row.spec.assumed:
-                untouched = all(getattr(record, name) == form_row.spec.default for record in records)
-                form_row.label.setText(_caption(form_row.spec) + (" (assumed)" if untouched else ""))
+                assumed = all(getattr(record, name) == form_row.spec.default for record in records)
+            else:
+                assumed = any(name in getattr(record, "assumed", ()) for record in records)
+            form_row.label.setText(_caption(form_row.spec) + " (assumed)" * assumed)
 
     def _add_row(self, spec: FieldSpec, line: int) -> _Row:
         editors = [editor_for(cell, spec.name in self._options) for cell in cells_of(spec)]

@@ -14,12 +14,14 @@ from PySide6.QtWidgets import (
     QDialog,
     QHeaderView,
     QLineEdit,
+    QMenuBar,
     QTabBar,
     QWidget,
 )
 
+from reachbay.app.widgets.run_bar import RunBar
 from support.edits import AWKWARD_NAMES, random_edit
-from support.window import menu_entries, type_into
+from support.window import menu_entries, pause, type_into
 
 _TEXTS = ["0", "1", "2", "0,5", "12.5", "40", "-3", "1e9", "1e-9", "", "x", *AWKWARD_NAMES]
 _KEYS = [
@@ -30,6 +32,8 @@ _KEYS = [
     Qt.Key.Key_Return,
     Qt.Key.Key_Escape,
     Qt.Key.Key_1,
+    Qt.Key.Key_Space,
+    Qt.Key.Key_Backspace,
 ]
 _NOT_TRIGGERED = ("Quit", "Export report")  # one ends the walk, and the other takes most of its time
 
@@ -42,16 +46,28 @@ class Monkey:
         self._closer.timeout.connect(self._close_blocking_dialog)
 
     def walk(self, steps):
-        moves = [self.switch, self.menu, self.edit, self.select, self.point, self.slide]
+        moves = [
+            self.switch,
+            self.menu,
+            self.edit,
+            self.select,
+            self.point,
+            self.slide,
+            self.command,
+            self.interrupt,
+            self.resize,
+        ]
         moves += [self.tab, self.press, self.press, self.choose, self.type, self.browse] * 2
         self._closer.start()
         try:
             for _ in range(steps):
-                move = self.rng.choice(moves[6:] if QApplication.activeModalWidget() else moves)
+                move = self.rng.choice(moves[9:] if QApplication.activeModalWidget() else moves)
                 self._moving = True
                 self.log.append((move.__name__, move()))
                 self._moving = False
                 QApplication.processEvents()
+                while popup := QApplication.activePopupWidget():
+                    popup.close()
         finally:
             self._closer.stop()
             for dialog in self.window.findChildren(QDialog):
@@ -103,13 +119,41 @@ class Monkey:
             QTest.mouseRelease(view, Qt.MouseButton.LeftButton, pos=end)
             QTest.keyClick(view, self.rng.choice(_KEYS))
 
+    def command(self):
+        """What the right-click menus and the toolbars offer."""
+        if widget := self._any(QWidget, lambda widget: widget.actions() and not isinstance(widget, QMenuBar)):
+            entry = self.rng.choice(widget.actions())
+            text = entry.text()
+            entry.trigger()
+            return text
+        return None
+
+    def interrupt(self):
+        """Start some work if none runs, and press a Stop button after a while."""
+        if not self.window.jobs.running and (
+            bar := self._any(RunBar, lambda bar: bar.run_button.isEnabled())
+        ):
+            bar.start()
+        if self.window.jobs.running:
+            pause(self.rng.choice([0, 0.005, 0.03, 0.2]))
+        if button := self._any(QAbstractButton, lambda button: button.text() == "Stop"):
+            button.click()
+            pause(self.rng.choice([0, 0.1]))
+            return "Stop"
+        return None
+
+    def resize(self):
+        self.window.resize(*self.rng.choice([(960, 540), (1366, 768), (1366, 768)]))
+
     def slide(self):
         if slider := self._any(QAbstractSlider):
             slider.setValue(self.rng.randint(slider.minimum(), slider.maximum()))
 
     def tab(self):
         if bar := self._any(QTabBar, lambda bar: bar.count()):
-            bar.setCurrentIndex(self.rng.randrange(bar.count()))
+            index = self.rng.randrange(bar.count())
+            bar.tabBarClicked.emit(index)
+            bar.setCurrentIndex(index)
             return bar.tabText(bar.currentIndex())
         return None
 

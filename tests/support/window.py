@@ -37,6 +37,14 @@ def open_window(**options):
     return window
 
 
+def pause(seconds):
+    """Unlike QTest.qWait, this lets workers run meanwhile."""
+    end = time.monotonic() + seconds
+    while time.monotonic() < end:
+        time.sleep(0.005)
+        QApplication.processEvents()
+
+
 def find(parent, kind, **attributes):
     """The one visible widget of this class, whose named getters give these values."""
     [found] = [
@@ -98,8 +106,7 @@ def export_workbook(window):
     """Through the menu, waiting for the worker that writes it."""
     trigger(window, "Export workbook")
     while window.jobs.running:
-        time.sleep(0.02)
-        QApplication.processEvents()
+        pause(0.02)
 
 
 def open_tab(window, title):

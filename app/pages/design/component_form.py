@@ -1,19 +1,22 @@
 """The form for one component, or for several at once."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
 
 from PySide6.QtWidgets import QWidget
 
 from reachbay.app.document import Document
 from reachbay.app.pages.design.connections import ConnectionList
 from reachbay.app.widgets.binding import Binding, Changes, Options
-from reachbay.app.widgets.form import RecordForm
+from reachbay.app.widgets.form import RecordForm, label_width
 from reachbay.app.widgets.layout import Group, column, row, stacked
 from reachbay.app.widgets.panel import Panel
-from reachbay.app.widgets.text import Label, Tone, button
+from reachbay.app.widgets.text import Label, Line, Tone, button, small_button
 from reachbay.core.model.component import BASIC_FIELDS, RULE_FIELDS, Component
-from reachbay.core.model.editing.edits import update_components
+from reachbay.core.model.editing.edits import turn_components, update_components
 from reachbay.core.model.editing.modules import Housing
+from reachbay.core.model.geometry import AXES
+from reachbay.core.model.orientation import in_words
 from reachbay.core.model.project import Project
 
 TYPE_OPTIONS: Options = {"type": lambda project: {name: name.replace("_", " ") for name in project.colors()}}
@@ -58,7 +61,14 @@ class ComponentForm(Panel):
         self._several = Label(
             "A value typed here goes to all of them. Edit > Group makes them one module.", "muted", wrap=True
         )
-        column(self._several, self.main, self.connections, self._module, self.rule_group, on=self)
+        self.turn_buttons = [
+            small_button(name, partial(self._turn, axis), f"A quarter turn about {name}, through its centre.")
+            for axis, name in enumerate(AXES)
+        ]
+        self._turned, turn = Line(tone="muted"), Label("Turn about")
+        turn.setFixedWidth(label_width(self))
+        turning = row(turn, *self.turn_buttons, (self._turned, 1))
+        column(self._several, self.main, turning, self.connections, self._module, self.rule_group, on=self)
 
     def first_editor(self) -> QWidget:
         chosen = self.document.selected_components
@@ -81,6 +91,7 @@ class ComponentForm(Panel):
         too_few = single is not None and single.connection_count < linked
         remark = f"Fewer than the {linked} components that it is connected to, which flatters its score."
         self.main.set_remark("connection_count", remark * too_few)
+        self._turned.setText(in_words(single.orientation) if single else "")
         self._several.setVisible(single is None)
         self.connections.setVisible(single is not None)
         self._module.setVisible(bool(single and single.parts))
@@ -118,6 +129,10 @@ class ComponentForm(Panel):
         return update_components(
             project, {m.id: {"mass": mass} for m, mass in zip(modules, masses, strict=True)}
         )
+
+    def _turn(self, axis: int) -> None:
+        ids, name = self.document.selected_ids, f"Turn {self.document.selection_name}"
+        self.document.attempt(name, lambda project: turn_components(project, ids, axis))
 
     def _set_home(self, here: bool) -> None:
         changes = {c.id: {"home": c.pose if here else None} for c in self.document.selected_components}

@@ -21,7 +21,7 @@ from reachbay.core.model.space import KeepOut, Opening, Space
 _FIRST_STEPS = (
     "1. Give the space its size.\n\n"
     "2. Select the opening at the left, and put it on its wall.\n\n"
-    "3. Click Add component for each part, or drop a spreadsheet on the window."
+    "3. Click Add component for each part.\n\nOr drop a CAD file or a parts table on the window."
 )
 _NEXT_STEPS = (
     "Select a component or an opening to edit it here. Drag a component in the view, and the scores "
@@ -35,7 +35,9 @@ class Inspector(Panel):
     def __init__(self, context: Context) -> None:
         document = context.document
         super().__init__(document, follows_selection=True)
-        self.project_form = RecordForm(document, Project, at(), ["name"], subject="the project")
+        self.project_form = RecordForm(
+            document, Project, at(), ["name", "author", "revision"], subject="the project"
+        )
         self.space_form = RecordForm(
             document, Space, at("space"), ["size", "working_height"], subject="the space"
         )
@@ -71,10 +73,11 @@ class Inspector(Panel):
         headings = {
             "space": "Installation space",
             "opening": f"Opening {', '.join(ids)}",
-            "keep_out": "Keep-out box",
+            "keep_out": "Keep-out box" if len(ids) == 1 else f"{len(ids)} keep-out boxes",
         }
         self._heading.setText(headings.get(kind) or self.document.selection_name)
         self._guide.setText(_NEXT_STEPS if self.document.project.components else _FIRST_STEPS)
+        self.keep_out_form.setVisible(len(ids) == 1)
         if kind == "opening":
             axes = {lateral_axes(space.opening(key).face) for key in ids}
             names = [AXES[axis] for axis in axes.pop()] if len(axes) == 1 else ["1st", "2nd"]
@@ -98,7 +101,8 @@ class Inspector(Panel):
     def _keep_out_path(self, project: Project) -> Sequence[str | int] | None:
         kind, ids = self.document.selection
         known = [box.id for box in project.space.keep_outs]
-        return ("space", "keep_outs", known.index(ids[0])) if kind == "keep_out" and ids[0] in known else None
+        one = kind == "keep_out" and len(ids) == 1 and ids[0] in known
+        return ("space", "keep_outs", known.index(ids[0])) if one else None
 
 
 def _openings(document: Document) -> Binding:

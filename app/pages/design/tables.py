@@ -32,7 +32,7 @@ class ComponentTable(RecordTable):
             look=self._look,
             empty="No components yet. Add one, paste rows from a spreadsheet, or import a table.",
             tools=[
-                button("Import…", self._import, "Read components from a CSV, TSV, XLSX or MATLAB file."),
+                button("Import…", self._import, "Read components from a table in a file."),
                 button(
                     "Import clipboard…",
                     lambda: self._import(QGuiApplication.clipboard().text()),
@@ -56,9 +56,11 @@ class ComponentTable(RecordTable):
 
     def _look(self, row: int, field: str) -> Look | None:
         components = self.document.project.components
-        if field == "position" and row < len(components) and components[row].id in self._misplaced:
+        if row >= len(components):
+            return None
+        if field == "position" and components[row].id in self._misplaced:
             return Look("bad", "See Problems.")
-        return None
+        return Look("note", "Assumed, until you type a value.") if field in components[row].assumed else None
 
     def _select(self) -> None:
         components = self.document.project.components

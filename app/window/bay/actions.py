@@ -7,6 +7,7 @@ from PySide6.QtGui import QAction, QKeySequence
 
 from reachbay.app.document import Document, Kind
 from reachbay.app.widgets.text import action
+from reachbay.core.errors import short_list
 from reachbay.core.model.editing import edits, modules, space_edits
 from reachbay.core.model.project import Project
 
@@ -77,6 +78,6 @@ class BayActions(QObject):
         name, delete = {
             "component": (self._document.selection_name, edits.delete_components),
             "opening": (f"opening {', '.join(ids)}", space_edits.delete_openings),
-            "keep_out": (f"keep-out box {', '.join(ids)}", space_edits.delete_keep_outs),
+            "keep_out": (f"keep-out box {short_list(ids)}", space_edits.delete_keep_outs),
         }[kind]
         self._document.attempt(f"Delete {name}", lambda project: delete(project, ids))

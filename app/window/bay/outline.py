@@ -20,6 +20,7 @@ from reachbay.app.widgets.layout import column, row
 from reachbay.app.widgets.panel import Panel
 from reachbay.app.widgets.text import named, tooltip
 from reachbay.app.window.bay.actions import BayActions
+from reachbay.core.model.space import KeepOut
 from reachbay.core.present.access.tables import total_column
 
 
@@ -129,8 +130,14 @@ class Outline(Panel):
         for opening in project.space.openings:
             ink = theme.bad if opening.id in faulty else ""
             entries[Selection("opening", (opening.id,))] = _Entry(f"Opening {opening.label}", ink=ink)
+        fitted: dict[str, list[KeepOut]] = {}
         for box in project.space.keep_outs:
-            entries[Selection("keep_out", (box.id,))] = _Entry(f"Keep out {box.label}")
+            if box.fitted_to is None:
+                entries[Selection("keep_out", (box.id,))] = _Entry(f"Keep out {box.label}")
+            else:
+                fitted.setdefault(box.name, []).append(box)
+        for name, boxes in fitted.items():
+            entries[Selection("keep_out", tuple(box.id for box in boxes))] = _Entry(f"Structure {name}")
         total = text(assessment.score) if assessment else ""
         entries[Selection("component")] = _Entry(f"Components ({len(project.components)})", total)
         for c in project.components:
@@ -176,7 +183,9 @@ class Outline(Panel):
 
     def _follow_selection(self) -> None:
         kind, ids = self.document.selection
-        wanted = [self._items[Selection(kind, (key,))] for key in ids] or [self._items[Selection()]]
+        chosen = set(ids)
+        things = [thing for thing in self._items if thing.kind == kind and chosen.intersection(thing.ids)]
+        wanted = [self._items[thing] for thing in things or [Selection()]]
         if set(map(id, wanted)) != set(map(id, self.tree.selectedItems())):
             indices, selection = [self.tree.indexFromItem(item) for item in wanted], QItemSelection()
             for index in indices:

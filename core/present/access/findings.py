@@ -46,7 +46,11 @@ def verdict(assessment: Assessment, repair: PlannedRepair | None = None) -> list
 
 
 def problem_findings(problems: Sequence[Problem]) -> list[Finding]:
-    return [Finding(problem.message, problem.components, tone="bad") for problem in problems]
+    """Those about a component or an opening come first."""
+    findings = (
+        Finding(p.message, p.components, "", "bad" if p.components or p.opening else "note") for p in problems
+    )
+    return sorted(findings, key=lambda finding: finding.tone != "bad")
 
 
 def worst_findings(

@@ -2,10 +2,11 @@ import pytest
 from PySide6.QtCore import QLocale, Qt
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QLineEdit, QListWidget
+from PySide6.QtWidgets import QApplication, QLabel, QLineEdit, QListWidget
 
 from reachbay.app.document import Selection
 from reachbay.app.widgets.record_table import RecordTable
+from reachbay.core.model.editing.edits import with_components
 from reachbay.core.model.problems import find_problems
 from support.bays import example
 from support.window import click, find, open_tab, pick, trigger, type_into
@@ -194,3 +195,21 @@ def test_a_new_type_is_typed_into_the_library_and_offered_in_the_form(window, fo
     QApplication.processEvents()
     pick(form.editor("type"), "accumulator")
     assert window.document.project.kj1_values()[6] == 3
+
+
+def test_an_assumed_value_is_marked_until_it_is_typed(window, form):
+    document = window.document
+    key = document.selected_ids[0]
+    marked = document.project.component(key).changed(assumed=("mass",))
+    document.edit("Assume", with_components(document.project, [marked]))
+    assert find(form, QLabel, text="Mass (assumed)") and "Assumed" in window.status.remark.text()
+    type_into(form.editor("mass"), marked.mass)
+    assert find(form, QLabel, text="Mass") and not document.problems
+
+
+def test_the_form_turns_a_component_and_says_how(window):
+    window.document.select("component", ["7"])
+    form = window.workspaces["Design"].inspector.component_form
+    click(form, "x")
+    assert window.document.project.component("7").size == (3, 9, 3)
+    assert find(form, QLabel, text="+90° about x")
