@@ -17,7 +17,6 @@ from reachbay.core.results.table import Column
 
 _SYMBOLS = "osdt+xph"
 _LEGEND_COLUMNS = 4
-_MOST_CAPTIONS = 20
 _LEAST_SLOTS = 5
 """So that one or two bars do not fill the chart's whole width."""
 
@@ -73,6 +72,12 @@ class _Axis(pg.AxisItem):  # type: ignore[misc]
             top = Qt.AlignmentFlag.AlignHCenter | Qt.AlignmentFlag.AlignTop | Qt.TextFlag.TextDontClip
             specs[2][:] = [(rect, top, text) for rect, _, text in specs[2]]
         return specs
+
+
+def _spellings(column: Column, value: float) -> list[str]:
+    """From the longest to the shortest."""
+    whole = column._replace(digits=0).text(value)
+    return [f"{column.text(value)} {column.unit}", f"{whole} {column.unit}", f"{whole}{column.unit}"]
 
 
 class Plot(pg.GraphicsLayoutWidget):  # type: ignore[misc]
@@ -174,7 +179,7 @@ class Plot(pg.GraphicsLayoutWidget):  # type: ignore[misc]
                 flag = pg.TextItem("▼", color=self._theme.bad, anchor=(0.5, 0.85))
                 flag.setPos(x[row], base[row] + heights[row])
                 self._plot.addItem(flag)
-        if chart.captions is not None and len(places) <= _MOST_CAPTIONS:
+        if chart.captions is not None:
             self._captions(chart.captions)
         spare = 0.6 + max(_LEAST_SLOTS - len(places), 0) / 2
         self._plot.setXRange(-spare, len(places) - 1 + spare, padding=0)
@@ -182,12 +187,14 @@ class Plot(pg.GraphicsLayoutWidget):  # type: ignore[misc]
 
     def _captions(self, column: Column) -> None:
         """A change of nothing goes without saying."""
-        chart = self._chart
+        chart, width_of = self._chart, self.fontMetrics().horizontalAdvance
+        room = (self.width() - 60) / max(len(chart.table.rows), _LEAST_SLOTS)
         tops = np.nan_to_num([self._values(index) for index in chart.places]).max(axis=0)
         for place, value in enumerate(self._values(chart.table.index(column)).tolist()):
             if np.isfinite(value) and (round(value, 1) or not column.signed):
                 ink = self._theme.bad if column.signed and value < 0 else self._theme.text
-                label = pg.TextItem(f"{column.text(value)} {column.unit}", color=ink, anchor=(0.5, 0.85))
+                text = next((text for text in _spellings(column, value) if width_of(text) <= room), "")
+                label = pg.TextItem(text, color=ink, anchor=(0.5, 0.85))
                 label.setPos(place, tops[place])
                 self._plot.addItem(label)
         self._plot.setYRange(0, 1.2 * (tops.max() or 1), padding=0)

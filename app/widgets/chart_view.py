@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QEvent, Qt, Signal
-from PySide6.QtGui import QShowEvent
+from PySide6.QtGui import QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QPushButton, QStackedWidget, QWidget
 
 from reachbay.app.theme import colors
@@ -35,6 +35,7 @@ class ChartView(QWidget):
         self.chooser.activated.connect(self._choose_chart)
         self.table_button = QPushButton("Table")
         self.table_button.setCheckable(True)
+        self.table_button.setFixedWidth(self.fontMetrics().horizontalAdvance("Table") + 18)
         self.table_button.setToolTip(tooltip("Show the numbers behind the chart, to copy or export."))
         self.table_button.toggled.connect(self._redraw)
         self.image_button = small_button("Image…", self.export_image, "Save the chart as a PNG image.")
@@ -99,8 +100,9 @@ class ChartView(QWidget):
             self._pages.setCurrentWidget(self.table_view)
         elif not self._undrawn:
             plot = self._made_plot()
-            plot.draw(chart, colors(), chosen=self._chosen)
             self._pages.setCurrentWidget(plot)
+            plot.resize(self._pages.size())
+            plot.draw(chart, colors(), chosen=self._chosen)
 
     def _made_plot(self) -> "Plot":
         if self._plot is None:
@@ -115,6 +117,12 @@ class ChartView(QWidget):
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
         if self._undrawn:
+            self._redraw()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        """Captions are spelled to fit."""
+        super().resizeEvent(event)
+        if (chart := self.chart) and chart.captions and not self.table_button.isChecked():
             self._redraw()
 
     def changeEvent(self, event: QEvent) -> None:

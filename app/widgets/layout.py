@@ -123,7 +123,7 @@ class Fitting(QScrollArea):
     def minimumSizeHint(self) -> QSize:
         text = self.fontMetrics()
         return self._content.minimumSizeHint().boundedTo(
-            QSize(46 * text.averageCharWidth(), 4 * text.height())
+            QSize(56 * text.averageCharWidth(), 4 * text.height())
         )
 
     def viewportEvent(self, event: QEvent) -> bool:

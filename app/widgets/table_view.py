@@ -7,7 +7,7 @@ from itertools import takewhile
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
-from PySide6.QtGui import QColor, QFont, QPainter
+from PySide6.QtGui import QColor, QFont, QPainter, QResizeEvent
 from PySide6.QtWidgets import (
     QAbstractItemView,
     QStyle,
@@ -21,7 +21,7 @@ from reachbay.app.theme import cell_color, colors, tint
 from reachbay.app.widgets import dialogs
 from reachbay.app.widgets.grid import Grid, copy_table, two_lines
 from reachbay.app.widgets.layout import Item, column, row
-from reachbay.app.widgets.text import Message, button, placeholder, tooltip
+from reachbay.app.widgets.text import Note, placeholder, small_button, tooltip
 from reachbay.core.files.table_export import TABLE_FORMATS, export_table
 from reachbay.core.results.table import Cell, Column, Row, Table
 
@@ -175,9 +175,11 @@ class TableView(QWidget):
         header.sortIndicatorChanged.connect(self._follow_selection)
         self.grid.rows_chosen.connect(self._announce_rows)
         self.grid.copy_asked.connect(lambda: self.copy(self.chosen_rows()))
-        self.empty, self.notes = placeholder(), Message(tone="muted")
-        self.copy_button = button("Copy", self.copy, "Copy the whole table, to paste into a spreadsheet.")
-        self.export_button = button("Export…", self.export, "Save as CSV, Excel, Markdown or LaTeX.")
+        self.empty, self.notes = placeholder(), Note()
+        self.copy_button = small_button(
+            "Copy", self.copy, "Copy the whole table, to paste into a spreadsheet."
+        )
+        self.export_button = small_button("Export…", self.export, "Save as CSV, Excel, Markdown or LaTeX.")
         self._bar = row(*tools, (self.notes, 100), None, self.copy_button, self.export_button)
         column((self.grid, 1), (self.empty, 1), self._bar, on=self).setSpacing(4)
         self.show_nothing("")
@@ -195,6 +197,12 @@ class TableView(QWidget):
         self.notes.say(" ".join(table.notes))
         self._show_grid(True)
         self._follow_selection()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        """The notes must leave the rows their room."""
+        super().resizeEvent(event)
+        self.notes.lines = max(self.height() // self.fontMetrics().lineSpacing() // 6, 2)
+        self.notes.updateGeometry()
 
     def show_nothing(self, why: str) -> None:
         """``why`` says what to do to get a table here."""

@@ -1,15 +1,17 @@
 """Labels, buttons and tooltips in which a user's text stays text."""
 
+import re
 from collections.abc import Callable, Mapping
 from html import escape
 from typing import Any, Literal, TypeVar
 
 from PySide6.QtCore import QEvent, QObject, Qt
 from PySide6.QtGui import QAction, QColor, QPainter, QPalette, QWheelEvent
-from PySide6.QtWidgets import QComboBox, QLabel, QPushButton, QSizePolicy, QWidget
+from PySide6.QtWidgets import QComboBox, QLabel, QPushButton, QSizePolicy, QToolButton, QWidget
 
 from reachbay.app.storage import to_qt
 from reachbay.app.theme import colors
+from reachbay.app.widgets.icons import icon
 
 W = TypeVar("W", bound=QWidget)
 Tone = Literal["text", "muted", "good", "bad", "note", "accent"]
@@ -30,6 +32,11 @@ def named(widget: W, name: str) -> W:
 def no_mnemonic(text: str) -> str:
     """For a user's text in a menu, tab or button, where ``&`` would mark a shortcut."""
     return text.replace("&", "&&")
+
+
+def unbroken(text: str) -> str:
+    """So that no line ends between a number and its unit."""
+    return re.sub(r"(?<=\d) (?=%|cm\b|kg\b|min\b)|(?<=scores) (?=\d)", "\u00a0", text)
 
 
 class Label(QLabel):
@@ -101,6 +108,35 @@ class Line(Label):
             painter.drawText(self.rect(), self.alignment(), text)
 
 
+class Note(Message):
+    """A remark of at most ``lines`` lines that ends in … beyond them, with the whole as its tooltip."""
+
+    def __init__(self, lines: int = 2) -> None:
+        super().__init__(tone="muted")
+        self.setTextInteractionFlags(Qt.TextInteractionFlag.NoTextInteraction)
+        self.lines = lines
+
+    def say(self, text: str, tone: Tone | None = None) -> None:
+        super().say(text, tone)
+        self.setToolTip(tooltip(self.text()))
+
+    def heightForWidth(self, width: int) -> int:
+        return min(super().heightForWidth(width), self.lines * self.fontMetrics().lineSpacing() + 2)
+
+    def paintEvent(self, event: QEvent) -> None:
+        metrics, words, lines = self.fontMetrics(), self.text().split(), [""]
+        room = max(min(self.lines, self.height() // metrics.lineSpacing()), 1)
+        for word in words:
+            if len(lines) < room and lines[-1] and metrics.horizontalAdvance(lines[-1] + word) > self.width():
+                lines.append("")
+            lines[-1] += f"{word} "
+        shown = (
+            metrics.elidedText(line.rstrip(), Qt.TextElideMode.ElideRight, self.width()) for line in lines
+        )
+        with QPainter(self) as painter:
+            painter.drawText(self.rect(), self.alignment(), "\n".join(shown))
+
+
 def placeholder(text: str = "") -> Label:
     """The sentence that an empty panel shows."""
     label = Label(text, "muted", wrap=True)
@@ -121,6 +157,16 @@ def small_button(text: str, action: Callable[[], object], help: str = "") -> QPu
     """No wider than its text."""
     made = button(text, action, help)
     made.setFixedWidth(made.fontMetrics().horizontalAdvance(text) + 18)
+    return made
+
+
+def icon_button(text: str, symbol: str, action: Callable[[], object], help: str) -> QToolButton:
+    """``symbol`` names a Material Design icon; the text goes into the tooltip."""
+    made = named(QToolButton(), text)
+    made.setText(text)
+    made.setIcon(icon(f"mdi6.{symbol}"))
+    made.setToolTip(tooltip(text, help))
+    made.clicked.connect(lambda: action())
     return made
 
 

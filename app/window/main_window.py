@@ -55,7 +55,7 @@ class MainWindow(QMainWindow):
         self.stage = Stage(
             self.document, why_no_opengl() if use_opengl else "it was switched off with --no-opengl"
         )
-        self.outline = Outline(self.document, self.bay_actions)
+        self.outline = Outline(self.document, self.bay_actions, self.stage)
         self.workspaces = Workspaces(self, self.document, self.jobs, self.stage, self.outline)
         self.top_bar, self.status = (
             TopBar(self.document, self.workspaces.show),
@@ -65,8 +65,7 @@ class MainWindow(QMainWindow):
         self.addToolBar(self.top_bar)
         self.setStatusBar(self.status)
         self.setAcceptDrops(True)
-        self.stage.addAction(self.bay_actions.delete)
-        self.outline.addAction(self.bay_actions.delete)
+        self.stage.addActions(self.bay_actions.on_selection)
         self.transfers = Transfers(self, self.workspaces, self.notice)
         self._add_menus()
         self._ways_out = Background(self.document, self.jobs, _way_out_problems, self)
@@ -87,10 +86,12 @@ class MainWindow(QMainWindow):
         self._show_title()
 
     def _add_menus(self) -> None:
+        commands, bay = self.stage.commands, self.bay_actions
         panels = [dock.toggleViewAction() for dock in self.workspaces.docks[:2]]
         viewing: list[Entries] = [
             self.top_bar.switches.values(),
-            [("&Fit the bay into view", self.stage.fit, "Ctrl+0")],
+            commands.viewing,
+            commands.hiding,
             [
                 ("Open or shut the res&ults", self.workspaces.toggle_drawer, "Ctrl+J"),
                 *panels,
@@ -103,7 +104,7 @@ class MainWindow(QMainWindow):
         ]
         bar = self.menuBar()
         bar.addMenu(file_menu(self, self.files, self.transfers))
-        bar.addMenu(edit_menu(self, self.document, self.bay_actions.adding, self.bay_actions.on_selection))
+        bar.addMenu(edit_menu(self, self.document, bay.adding, bay.on_selection, commands.turning))
         bar.addMenu(view_menu(self, self.theme, self.set_theme, *viewing))
         bar.addMenu(help_menu(self))
 

@@ -11,6 +11,7 @@ from reachbay.app.document import Document
 from reachbay.app.pages.design.tables import export_components
 from reachbay.app.storage import to_qt
 from reachbay.app.theme import Theme
+from reachbay.app.views.controls.commands import fill
 from reachbay.app.widgets.text import action, no_mnemonic
 from reachbay.app.window.files.project_files import ProjectFiles, recent_files
 from reachbay.app.window.files.transfers import Transfers
@@ -18,15 +19,14 @@ from reachbay.app.window.help import Manual, show_about
 from reachbay.app.wizard.wizard import run_wizard
 from reachbay.core.files.examples import EXAMPLES
 
-Entries = Iterable[QAction | tuple[str, Callable[[], object], str]]
-"""Actions, or the text, command and keys of each."""
+Entries = Iterable[QAction | tuple[str, Callable[[], object], str] | None]
+"""Actions, or the text, command and keys of each. None is a separator."""
 
 
 def _menu(title: str, window: QWidget, *groups: Entries) -> QMenu:
     menu = QMenu(title, window)
     for group in groups:
-        menu.addSeparator()
-        menu.addActions([entry if isinstance(entry, QAction) else action(menu, *entry) for entry in group])
+        fill(menu, [None, *(action(menu, *entry) if isinstance(entry, tuple) else entry for entry in group)])
     return menu
 
 

@@ -125,7 +125,7 @@ class Workspaces(QObject):
             self._drawer_share = dock.height() / self._window.height()
         self._results.setMaximumHeight(_ANY_HEIGHT if is_open else strip)
         if is_open and not self._drawer_open:
-            height = round(self._drawer_share * self._window.height())
+            height = max(round(self._drawer_share * self._window.height()), 8 * strip)
             self._window.resizeDocks([dock], [height], Qt.Orientation.Vertical)
         self._drawer_open = is_open
 

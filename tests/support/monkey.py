@@ -32,7 +32,7 @@ _KEYS = [
     Qt.Key.Key_Return,
     Qt.Key.Key_Escape,
     Qt.Key.Key_1,
-    Qt.Key.Key_Space,
+    *(getattr(Qt.Key, f"Key_{name}") for name in [*"234OSLCBEFHIXYZ", "Home", "PageUp", "Space"]),
     Qt.Key.Key_Backspace,
 ]
 _NOT_TRIGGERED = ("Quit", "Export report")  # one ends the walk, and the other takes most of its time
@@ -114,6 +114,12 @@ class Monkey:
     def point(self):
         if view := self._any(QWidget, lambda widget: hasattr(widget, "show_scene")):
             start, end = self._spot(view), self._spot(view)
+            if (handles := getattr(view, "handles", ())) and self.rng.random() < 0.5:
+                start = QPoint(*self.rng.choice(handles).pixels.mean(axis=0).astype(int).tolist())
+            if self.rng.random() < 0.2:
+                QTest.mouseClick(view, Qt.MouseButton.RightButton, pos=start)
+                return
+            view.setFocus()
             QTest.mousePress(view, Qt.MouseButton.LeftButton, pos=start)
             QTest.mouseMove(view, end := self.rng.choice([start, end]))
             QTest.mouseRelease(view, Qt.MouseButton.LeftButton, pos=end)

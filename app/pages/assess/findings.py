@@ -14,13 +14,13 @@ from reachbay.app.theme import colors, tint
 from reachbay.app.views.scene import Overlay
 from reachbay.app.widgets.layout import Scrolling, column, row, stacked
 from reachbay.app.widgets.panel import Panel
-from reachbay.app.widgets.text import Label, button, placeholder, tooltip
+from reachbay.app.widgets.text import Label, button, placeholder, tooltip, unbroken
 from reachbay.core.access.removal.survey import planned_repair
 from reachbay.core.model.project import Project
 from reachbay.core.optimize.advice.suggestions import suggest
 from reachbay.core.present.access.explain import explain
 from reachbay.core.present.access.findings import Finding, problem_findings, verdict, worst_findings
-from reachbay.core.present.optimize.advice import NOTHING_FOUND, change_words
+from reachbay.core.present.optimize.advice import best_change
 from reachbay.core.running import Stop
 
 HOW_GOOD, WHAT_IS_WRONG, WHAT_TO_CHANGE = "How good is it?", "What is wrong?", "What should I change?"
@@ -65,11 +65,7 @@ def _heading(text: str) -> Label:
 
 
 def _best_change(project: Project, stop: Stop) -> str:
-    advice = suggest(project, stop)
-    if not advice.suggestions:
-        return NOTHING_FOUND
-    best = advice.suggestions[0]
-    return f"{change_words(project, best)}: {best.score - advice.score:+.2f}."
+    return best_change(suggest(project, stop, timed=1))
 
 
 class FindingsPanel(Panel):
@@ -118,19 +114,19 @@ class FindingsPanel(Panel):
         else:
             repair = self._repair.result
             score, *figures = verdict(assessment, repair)
-            self.score.setText(score)
-            self.figures.setText(" ".join(figures))
+            self.score.setText(unbroken(score))
+            self.figures.setText(unbroken(" ".join(figures)))
             findings = [
                 *problem_findings(self.document.problems)[:2],
                 *worst_findings(assessment, 4, repair),
             ][:_SHOWN]
-            self.change.setText(self._change.result or "Trying single changes…")
+            self.change.setText(unbroken(self._change.result or "Trying single changes…"))
             self.change.set_tone("text" if self._change.result else "muted")
         self._flawless.setVisible(not findings)
         for place, sentence in enumerate(self.sentences):
             sentence.setVisible(place < len(findings))
             sentence.finding = findings[place] if place < len(findings) else Finding("")
-            sentence.setText(sentence.finding.text)
+            sentence.setText(unbroken(sentence.finding.text))
         self._show(self._chosen if self._chosen in findings else None)
 
     def _choose(self, sentence: _Sentence) -> None:

@@ -10,7 +10,7 @@ from reachbay.app.views.scene import Overlay
 from reachbay.app.widgets.chart_view import ChartView
 from reachbay.app.widgets.layout import row, stacked
 from reachbay.app.widgets.panel import Panel
-from reachbay.app.widgets.text import Choice, Label, button, named, small_button, tooltip
+from reachbay.app.widgets.text import Choice, Label, button, icon_button, named, tooltip
 from reachbay.core.model.editing import layout_edits
 from reachbay.core.model.project import Project
 from reachbay.core.present.access.comparison import (
@@ -42,16 +42,23 @@ class LayoutPanel(Panel):
         )  # it rebuilds the list
         self.list.currentRowChanged.connect(self._compare_with_chosen)
         self._on_chosen = [
-            small_button("Open", self._open, "Make the chosen layout the open bay. Undo goes back."),
-            small_button("Update", self._update, "Replace the chosen layout by the open bay."),
-            small_button("Delete", self._delete),
+            icon_button(
+                "Open",
+                "folder-open-outline",
+                self._open,
+                "Make the chosen layout the open bay. Undo goes back.",
+            ),
+            icon_button(
+                "Update", "content-save-outline", self._update, "Replace the chosen layout by the open bay."
+            ),
+            icon_button("Delete", "delete-outline", self._delete, "Delete the chosen layout."),
         ]
         keep = button("Keep the open bay", self._keep, "Save a named copy of the whole bay in the project.")
         self.first, self.second = Choice("First layout", width=11), Choice("Second layout", width=11)
         for choice in (self.first, self.second):
             choice.activated.connect(self.invalidate)
         self.view = ChartView(self.first, Label("→"), self.second)
-        side = stacked(keep, self.list, row(*self._on_chosen))
+        side = stacked(keep, self.list, row(*self._on_chosen, None))
         side.setMaximumWidth(side.minimumSizeHint().width())
         row(side, (self.view, 1), on=self)
 

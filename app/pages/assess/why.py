@@ -12,7 +12,7 @@ from reachbay.app.widgets.grid import copy_table
 from reachbay.app.widgets.layout import column, row, stacked
 from reachbay.app.widgets.panel import Panel
 from reachbay.app.widgets.table_view import Index, export_dialog
-from reachbay.app.widgets.text import Label, Line, named, placeholder, small_button, tooltip
+from reachbay.app.widgets.text import Label, Line, named, placeholder, small_button, tooltip, unbroken
 from reachbay.core.present.access.explain import Reason, explain, reason_table, summary
 from reachbay.core.results.table import Table
 
@@ -32,9 +32,8 @@ class _ReasonPainter(QStyledItemDelegate):
         band = f"{reason.band[0].upper()}{reason.band[1:]} scores {reason.score}" if reason.band else ""
         bands = "; ".join(filter(None, (band, reason.needs)))
         advice = f"{reason.help} {bands[:1].upper()}{bands[1:]}{'.' * bool(bands)}".strip()
-        advice = advice.replace("scores ", "scores\u00a0")  # so that no number is left alone on a line
         room, blocks = self._view.viewport().width() - _BADGE - 3 * _PAD - 2, []
-        for text in filter(None, (f"{reason.label}: {reason.measure}", advice)):
+        for text in filter(None, map(unbroken, (f"{reason.label}: {reason.measure}", advice))):
             height = self._view.fontMetrics().boundingRect(0, 0, room, 0, _WRAPPED, text).height()
             blocks.append((QRect(_BADGE + 2 * _PAD + 2, top + _PAD, room, height), text))
             top += height

@@ -6,6 +6,7 @@ from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtGui import QAction, QKeySequence
 
 from reachbay.app.document import Document, Kind
+from reachbay.app.widgets.icons import icon
 from reachbay.app.widgets.text import action
 from reachbay.core.errors import short_list
 from reachbay.core.model.editing import edits, modules, space_edits
@@ -29,6 +30,8 @@ class BayActions(QObject):
         self.delete.setShortcutContext(Qt.ShortcutContext.WidgetWithChildrenShortcut)
         self.group = action(self, "&Group into a module", self._group, "Ctrl+G")
         self.dissolve = action(self, "Dissolve &module", self._dissolve, "Ctrl+Shift+G")
+        for command, symbol in ((self.add_component, "plus"), (self.delete, "delete-outline")):
+            command.setIcon(icon(f"mdi6.{symbol}"))
         self.adding = [self.add_component, self.add_opening, self.add_keep_out]
         self.on_selection = [self.duplicate, self.delete, self.group, self.dissolve]
         self._active = True

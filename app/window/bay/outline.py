@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from PySide6.QtCore import QItemSelection, QItemSelectionModel, QSize, Qt
-from PySide6.QtGui import QColor
+from PySide6.QtGui import QAction, QColor
 from PySide6.QtWidgets import (
     QAbstractItemView,
     QHeaderView,
@@ -16,6 +16,8 @@ from PySide6.QtWidgets import (
 
 from reachbay.app.document import Document, Selection
 from reachbay.app.theme import colors
+from reachbay.app.views.stage import Stage
+from reachbay.app.widgets.icons import icon
 from reachbay.app.widgets.layout import column, row
 from reachbay.app.widgets.panel import Panel
 from reachbay.app.widgets.text import named, tooltip
@@ -29,42 +31,44 @@ class _Entry(NamedTuple):
     score: str = ""
     swatch: str = ""
     ink: str = ""
+    hidden: bool = False
 
 
 class Outline(Panel):
-    def __init__(self, document: Document, actions: BayActions) -> None:
+    def __init__(self, document: Document, actions: BayActions, stage: Stage) -> None:
         super().__init__(document, follows_selection=True)
         self._items: dict[Selection, QTreeWidgetItem] = {}
         self._shown: dict[Selection, _Entry] = {}
         self._shape: object = None
-        self._updating = False
+        self._updating, self._visibility = False, stage.visibility
+        stage.visibility.changed.connect(self.invalidate)
         document.checked.connect(self.invalidate)
         self.tree = named(QTreeWidget(columnCount=2), "Bay")
         self.tree.setIndentation(12)
         self.tree.setUniformRowHeights(True)
         self.tree.setSelectionMode(QAbstractItemView.SelectionMode.ExtendedSelection)
         self.tree.setHeaderHidden(True)
-        self.tree.setIconSize(QSize(9, 9))
+        self.tree.setIconSize(QSize(11, 11))
         self.tree.header().setStretchLastSection(False)
         self.tree.header().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
         self.tree.header().setMinimumSectionSize(10)
         self.tree.setColumnWidth(1, self.fontMetrics().horizontalAdvance("100.00") + 6)
         self.tree.itemSelectionChanged.connect(self._select)
         self.tree.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
-        self.tree.addActions([*actions.adding, *actions.on_selection])
+        for group in (stage.commands.hiding, actions.on_selection, actions.adding):
+            separator = QAction(self)
+            separator.setSeparator(True)
+            self.tree.addActions([*group, separator])
         add, menu = QToolButton(), QMenu(self)
         menu.addActions(actions.adding)
         add.setDefaultAction(actions.add_component)
         add.setMenu(menu)
         add.setPopupMode(QToolButton.ToolButtonPopupMode.MenuButtonPopup)
-        delete = QToolButton()
+        add.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        delete = QToolButton(autoRaise=True)
         delete.setDefaultAction(actions.delete)
-        self.search = named(
-            QLineEdit(clearButtonEnabled=True, placeholderText="Find by id, name or type"), "Find"
-        )
-        self.search.setToolTip(
-            tooltip("Lists only what holds all these words. Enter selects it all (Ctrl+F).")
-        )
+        self.search = named(QLineEdit(clearButtonEnabled=True, placeholderText="Find…"), "Find")
+        self.search.setToolTip(tooltip("By id, name, type or system. Enter selects it all (Ctrl+F)."))
         self.search.textChanged.connect(lambda: self._filter() if self._items else None)
         document.opened.connect(self.search.clear)
         self.search.returnPressed.connect(self._select_found)
@@ -141,7 +145,13 @@ class Outline(Panel):
         total = text(assessment.score) if assessment else ""
         entries[Selection("component")] = _Entry(f"Components ({len(project.components)})", total)
         for c in project.components:
-            entry = _Entry(c.label, text(scores.get(c.id)), by_type[c.type], inks.get(c.id, ""))
+            entry = _Entry(
+                c.label,
+                text(scores.get(c.id)),
+                by_type[c.type],
+                inks.get(c.id, ""),
+                c.id in self._visibility.hidden,
+            )
             entries[Selection("component", (c.id,))] = entry
         return entries
 
@@ -178,8 +188,10 @@ class Outline(Panel):
         if old is None or old._replace(score=entry.score) != entry:
             item.setText(0, " ".join(entry.text.split()))
             item.setToolTip(0, tooltip(entry.text))
-            item.setData(0, Qt.ItemDataRole.DecorationRole, QColor(entry.swatch) if entry.swatch else None)
-            item.setData(0, Qt.ItemDataRole.ForegroundRole, QColor(entry.ink) if entry.ink else None)
+            swatch = QColor(entry.swatch) if entry.swatch else None
+            ink = entry.ink or colors().muted * entry.hidden
+            item.setData(0, Qt.ItemDataRole.DecorationRole, icon("mdi6.eye-off") if entry.hidden else swatch)
+            item.setData(0, Qt.ItemDataRole.ForegroundRole, QColor(ink) if ink else None)
 
     def _follow_selection(self) -> None:
         kind, ids = self.document.selection

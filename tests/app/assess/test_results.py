@@ -44,9 +44,9 @@ def test_choosing_a_criterion_draws_it_until_the_panel_is_left(window):
     window.document.select("component", ["10003"])
     why = find(window, WhyPanel)
     why.list.setCurrentRow([reason.key for reason in why.reasons].index("packaging"))
-    assert "removal corridor" in [box.name for box in window.stage.projections[0].scene.boxes]
+    assert "removal corridor" in [box.name for box in window.stage.scene.boxes]
     window.workspaces.show("Design")
-    assert "removal corridor" not in [box.name for box in window.stage.projections[0].scene.boxes]
+    assert "removal corridor" not in [box.name for box in window.stage.scene.boxes]
 
 
 def test_every_chart_has_its_table_and_an_image(window, asked, tmp_path):
@@ -74,7 +74,7 @@ def test_layouts_are_kept_named_compared_and_opened(window, qtbot):
     assert [column.label for column in panel.view.chart.series] == ["<b>As built", "Open bay"]
     click(panel.view.table_button)
     assert shown(panel.view.table_view, 4)[-1] == "+0.20"
-    assert window.stage.projections[1].heading.startswith("<b>As built: 6.68")
+    assert window.stage.view.heading.startswith("<b>As built: 6.68")
     click(panel, "Open")
     assert window.document.project.components == start.components
 

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QApplication
 
 from reachbay.app.document import Selection
 from reachbay.app.pages.workspace import WORKSPACES
+from reachbay.app.theme import colors
 from reachbay.app.widgets.record_table import RecordTable
 from reachbay.app.widgets.run_bar import RunBar
 from reachbay.app.widgets.table_view import TableView
@@ -197,3 +198,14 @@ def test_a_double_click_selects_the_whole_number(window):
     mass = window.workspaces["Design"].inspector.component_form.main.editor("mass")
     QTest.mouseDClick(mass, Qt.MouseButton.LeftButton)
     assert mass.selectedText() == "28.57"
+
+
+def test_the_tree_hides_and_isolates_from_the_keyboard(qtbot, window):
+    window.document.select("component", ["9"])
+    focus(qtbot, window.outline.tree)
+    press(Qt.Key.Key_I)
+    assert len(window.stage.visibility.hidden) == 9
+    item = window.outline.item(Selection("component", ("12",)))
+    assert item.foreground(0).color().name() == colors().muted
+    trigger(window, "Show all")
+    assert not window.stage.visibility.hidden and item.data(0, Qt.ItemDataRole.ForegroundRole) is None
