@@ -15,12 +15,20 @@ from reachbay.app.views.scene import Overlay
 from reachbay.app.widgets.layout import Scrolling, column, row, stacked
 from reachbay.app.widgets.panel import Panel
 from reachbay.app.widgets.text import Label, button, placeholder, tooltip, unbroken
+from reachbay.core.access.reach.replacement import survey_replacement
 from reachbay.core.access.removal.survey import planned_repair
 from reachbay.core.model.project import Project
 from reachbay.core.optimize.advice.suggestions import suggest
 from reachbay.core.present.access.explain import explain
-from reachbay.core.present.access.findings import Finding, problem_findings, verdict, worst_findings
+from reachbay.core.present.access.findings import (
+    Finding,
+    leading_findings,
+    problem_findings,
+    verdict,
+    worst_findings,
+)
 from reachbay.core.present.optimize.advice import best_change
+from reachbay.core.present.removal.findings import reach_findings
 from reachbay.core.running import Stop
 
 HOW_GOOD, WHAT_IS_WRONG, WHAT_TO_CHANGE = "How good is it?", "What is wrong?", "What should I change?"
@@ -64,6 +72,12 @@ def _heading(text: str) -> Label:
     return label
 
 
+def _reach(project: Project, stop: Stop) -> list[Finding]:
+    return [
+        Finding(text, ids, tone=tone) for text, ids, tone in reach_findings(survey_replacement(project, stop))
+    ]
+
+
 def _best_change(project: Project, stop: Stop) -> str:
     return best_change(suggest(project, stop, timed=1))
 
@@ -79,6 +93,8 @@ class FindingsPanel(Panel):
         self._choosing = False
         self._change = Background(document, context.jobs, _best_change, self)
         self._repair = Background(document, context.jobs, planned_repair, self)
+        self._reach = Background(document, context.jobs, _reach, self)
+        self._works = self._repair, self._reach, self._change
         self.score, self.figures, self.change = (
             Label(bold=True, wrap=True),
             Label(wrap=True),
@@ -96,7 +112,7 @@ class FindingsPanel(Panel):
             sentence.chosen.connect(partial(self._choose, sentence))
         document.checked.connect(self.invalidate)
         document.selection_changed.connect(self._let_go)
-        for work in (self._repair, self._change):
+        for work in self._works:
             work.done.connect(self.invalidate)
 
     @property
@@ -116,10 +132,11 @@ class FindingsPanel(Panel):
             score, *figures = verdict(assessment, repair)
             self.score.setText(unbroken(score))
             self.figures.setText(unbroken(" ".join(figures)))
-            findings = [
-                *problem_findings(self.document.problems)[:2],
-                *worst_findings(assessment, 4, repair),
-            ][:_SHOWN]
+            problems, scored = (
+                problem_findings(self.document.problems),
+                worst_findings(assessment, _SHOWN, repair),
+            )
+            findings = leading_findings(_SHOWN, problems, scored, self._reach.result or [])
             self.change.setText(unbroken(self._change.result or "Trying single changes…"))
             self.change.set_tone("text" if self._change.result else "muted")
         self._flawless.setVisible(not findings)
@@ -156,10 +173,10 @@ class FindingsPanel(Panel):
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
-        self._repair.want(True)
-        self._change.want(True)
+        for work in self._works:
+            work.want(True)
 
     def hideEvent(self, event: QHideEvent) -> None:
         super().hideEvent(event)
-        self._repair.want(False)
-        self._change.want(False)
+        for work in self._works:
+            work.want(False)

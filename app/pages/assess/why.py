@@ -13,7 +13,10 @@ from reachbay.app.widgets.layout import column, row, stacked
 from reachbay.app.widgets.panel import Panel
 from reachbay.app.widgets.table_view import Index, export_dialog
 from reachbay.app.widgets.text import Label, Line, named, placeholder, small_button, tooltip, unbroken
+from reachbay.core.access.assessment import Assessment
+from reachbay.core.access.criteria.visibility import InternalAccess, VisualAccess
 from reachbay.core.present.access.explain import Reason, explain, reason_table, summary
+from reachbay.core.present.reach.sight import visible_sentence
 from reachbay.core.results.table import Table
 
 _BADGE, _PAD = 26, 4
@@ -21,16 +24,17 @@ _WRAPPED = Qt.TextFlag.TextWordWrap
 
 
 class _ReasonPainter(QStyledItemDelegate):
-    """A score badge, the criterion with its measure, and under that its meaning and its bands."""
+    """A score badge, the criterion with its measure, what that means and, once chosen, its bands."""
 
     def __init__(self, view: QListWidget) -> None:
         super().__init__(view)
         self._view = view
         self.reasons: list[Reason] = []
 
-    def _blocks(self, reason: Reason, top: int) -> list[tuple[QRect, str]]:
+    def _blocks(self, place: int, top: int) -> list[tuple[QRect, str]]:
+        reason = self.reasons[place]
         band = f"{reason.band[0].upper()}{reason.band[1:]} scores {reason.score}" if reason.band else ""
-        bands = "; ".join(filter(None, (band, reason.needs)))
+        bands = "; ".join(filter(None, (band, reason.needs))) if place == self._view.currentRow() else ""
         advice = f"{reason.help} {bands[:1].upper()}{bands[1:]}{'.' * bool(bands)}".strip()
         room, blocks = self._view.viewport().width() - _BADGE - 3 * _PAD - 2, []
         for text in filter(None, map(unbroken, (f"{reason.label}: {reason.measure}", advice))):
@@ -40,7 +44,7 @@ class _ReasonPainter(QStyledItemDelegate):
         return blocks
 
     def sizeHint(self, option: QStyleOptionViewItem, index: Index) -> QSize:
-        return QSize(1, self._blocks(self.reasons[index.row()], 0)[-1][0].bottom() + _PAD + 2)
+        return QSize(1, self._blocks(index.row(), 0)[-1][0].bottom() + _PAD + 2)
 
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
         reason, theme, rect = self.reasons[index.row()], colors(), option.rect
@@ -52,7 +56,7 @@ class _ReasonPainter(QStyledItemDelegate):
             painter.setPen(QColor(theme.line))
             painter.drawLine(rect.topLeft(), rect.topRight())
         for (block, text), ink in zip(
-            self._blocks(reason, rect.top()), (theme.text, theme.muted), strict=False
+            self._blocks(index.row(), rect.top()), (theme.text, theme.muted), strict=False
         ):
             painter.setPen(QColor(ink))
             painter.drawText(block, _WRAPPED, text)
@@ -67,6 +71,17 @@ class _ReasonPainter(QStyledItemDelegate):
         painter.restore()
 
 
+def _with_sight(assessment: Assessment, key: str) -> list[Reason]:
+    """The published visible share looks through other components, so the real one stands beside it."""
+    scores = assessment.scores
+    real = visible_sentence(assessment.project, scores.through[scores.ids.index(key)].opening, key)
+    about_sight = (VisualAccess.key, InternalAccess.key)
+    return [
+        reason._replace(measure=f"{reason.measure}. {real}") if reason.key in about_sight else reason
+        for reason in explain(assessment, key)
+    ]
+
+
 class WhyPanel(Panel):
     def __init__(self, context: Context) -> None:
         super().__init__(context.document, follows_selection=True)
@@ -79,7 +94,8 @@ class WhyPanel(Panel):
         self.list.setVerticalScrollMode(QListWidget.ScrollMode.ScrollPerPixel)
         self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.list.currentRowChanged.connect(self._draw)
-        hint = Line("Click a row to draw it.", "muted")
+        self.list.currentRowChanged.connect(lambda: self.list.doItemsLayout())
+        hint = Line("Click a row for more.", "muted")
         copy, export = (
             small_button("Copy", lambda: copy_table(self._table())),
             small_button("Export…", lambda: export_dialog(self, self._table())),
@@ -93,7 +109,7 @@ class WhyPanel(Panel):
 
     def refresh(self) -> None:
         assessment, ids = self.document.assessment, self.document.selected_ids
-        reasons = explain(assessment, ids[0]) if assessment and len(ids) == 1 else []
+        reasons = _with_sight(assessment, ids[0]) if assessment and len(ids) == 1 else []
         if reasons and len(reasons) != self.list.count():
             self.list.clear()
             self._painter.reasons = reasons

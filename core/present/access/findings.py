@@ -1,6 +1,7 @@
 """How good a bay is and what is worst in it, in sentences: what the window and the report lead with."""
 
 from collections.abc import Iterator, Sequence
+from itertools import zip_longest
 from typing import NamedTuple
 
 import numpy as np
@@ -43,6 +44,12 @@ def verdict(assessment: Assessment, repair: PlannedRepair | None = None) -> list
     if repair is not None and repair.minutes is not None:
         sentences.append(f"With each way out planned, the average is {repair.minutes:.1f} min.")
     return sentences
+
+
+def leading_findings(most: int, *sources: Sequence[Finding]) -> list[Finding]:
+    """The sources take turns, so that none crowds out another. What is bad comes first."""
+    in_turn = [finding for turn in zip_longest(*sources) for finding in turn if finding]
+    return sorted(in_turn[:most], key=lambda finding: finding.tone != "bad")
 
 
 def problem_findings(problems: Sequence[Problem]) -> list[Finding]:
@@ -105,10 +112,12 @@ def _loss(assessment: Assessment, number: int, losses: Floats) -> Finding:
     worst = components[lowest[failure_shares(assessment.project)[lowest].argmax()]]
     reason = explain(assessment, worst.id)[number]
     cost = f"{criterion.label} costs {losses.sum():.2f} {'percentage ' * (scores.method.unit == '%')}points"
-    if criterion.common or (len(lowest) == len(points) > 1 and not criterion.unit):
+    if criterion.common or (len(points) > 1 and not criterion.unit and len(lowest) == len(points)):
         text = f"{cost}: {reason.measure}."
     elif len(lowest) == 1:
         text = f"{cost}. Worst is {worst.label}: {reason.measure}."
+    elif not np.ptp(scores.values[:, number]):
+        text = f"{cost}: {reason.measure}. That is {criterion.help[0].lower()}{criterion.help[1:]}"
     else:
         many = f"All {len(points)}" if len(lowest) == len(points) else f"{len(lowest)} of {len(points)}"
         text = f"{cost}. {many} components score {reason.score}, such as {worst.label}: {reason.measure}."

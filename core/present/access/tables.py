@@ -102,12 +102,21 @@ def procedure3_table(assessment: Assessment) -> Table:
     figures: Row = *[still_open] * asked, result.accessibility_percent, *times, verdict
     totals = "", "System", *figures, *[None] * (len(AUTOMATIC) + 1)
     weighting = (
-        "The system's times are weighted by failure rate; "
+        f"The System row is weighted by failure rate; its allocation is {_mttr_source(assessment)}. "
         f"95 % of repairs take up to {result.weighted_percentile_95:.1f} min. {TIME_CAVEAT}"
     )
     notes = list(filter(None, (incomplete_note(assessment), weighting)))
     table = marked_table(PROCEDURE3.label, [*columns, BLOCKERS], rows, totals, notes, list(result.components))
     return _with_openings(table, PROCEDURE3.score(assessment.measures))
+
+
+def _mttr_source(assessment: Assessment) -> str:
+    sources = {
+        "mean": "the plain mean of the MCTs",
+        "given": "given",
+        "availability": "from the availability",
+    }
+    return sources[assessment.project.settings.mttr_source]
 
 
 def _with_openings(table: Table, scores: Scores) -> Table:

@@ -102,3 +102,10 @@ def test_only_rows_that_change_are_painted_again(window):
     )
     window.document.edit("Heavier", update_components(window.document.project, {"11": {"mass": 40}}))
     assert [shown(view, 1)[row] for row in repainted] == ["Drain valve", "System"]
+
+
+def test_why_sets_the_really_visible_share_beside_the_published_one(window):
+    window.workspaces.show("Assess")
+    window.document.select("component", ["9"])
+    [visual] = [reason for reason in find(window, WhyPanel).reasons if reason.key == "visual"]
+    assert "Really visible" in visual.measure and "11 Drain valve" in visual.measure
