@@ -15,6 +15,7 @@ COMMANDS = {
     "optimize": ("optimize", "find a better layout"),
     "import": ("import_table", "put a table's components into a project"),
     "removal": ("removal", "plan how a component comes out"),
+    "reach": ("reach", "check whether a mechanic can reach, see and lift each component"),
     "cost": ("cost", "estimate direct maintenance cost"),
     "lifecycle": ("lifecycle", "simulate the aircraft's life with and without prognostics"),
     "schema": ("schema", "print the JSON Schema of the project file"),

@@ -2,66 +2,149 @@
 
 import math
 from bisect import bisect
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from html import escape
 from itertools import accumulate
 
-from PySide6.QtGui import QColor, QFont, QFontMetricsF
+from PySide6.QtGui import QColor, QFontMetricsF
 
+from reachbay.app.report.paper import SMALL_PIXELS, Paper, font_of, paragraph
 from reachbay.app.theme import LIGHT, cell_color
 from reachbay.core.results.table import Table, column_blocks
 
 _PADDING = 3
-_WIDEST_TEXT = 260
+_INSET = 6
+_SLACK = 2 * _PADDING + _INSET + 2
+_NARROWEST_TEXT, _WIDEST_TEXT = 100, 260
 _MOST_ROWS = 2500
-_HEADINGS_AND_NOTES = 170
+_HEADING = 50
+"""Kept free for the heading of a section that begins with the table."""
 
 
-def table_html(
-    table: Table, font: QFont, width: float, height: float, room_left: Callable[[], float]
-) -> Iterator[str]:
+def table_html(table: Table, paper: Paper, titled: bool = True) -> Iterator[str]:
     """A long table is cut into pages, and a wide one into blocks that each repeat its first column.
 
-    ``room_left`` tells the height that is free on the page, once the piece before has been placed.
+    Each piece is to be placed before the next is asked for.
     """
-    metrics, texts = QFontMetricsF(font), table.texts()
-    bold = QFont(font)
-    bold.setBold(True)
-    needed = [[metrics.horizontalAdvance(text) for text in row] for row in texts[:_MOST_ROWS]]
-    widths = [
-        max(
-            min(1.1 * max((row[index] for row in needed), default=0), _WIDEST_TEXT),
-            *(QFontMetricsF(bold).horizontalAdvance(word) for word in column.header.split() or [""]),
-        )
-        + 2 * _PADDING
-        + 6
-        for index, column in enumerate(table.columns)
-    ]
-    cut = [f"The first {_MOST_ROWS} rows; the workbook has all."] if len(texts) > _MOST_ROWS else []
-    notes = "".join(f'<p class="note">{escape(note)}</p>' for note in (*table.notes, *cut))
-    title, blocks = escape(table.title), _even_blocks(widths, width)
+    grid = _Grid(table, paper, paper.width)
+    cut = [f"The first {_MOST_ROWS} rows; the workbook has all."] if len(table.rows) >= _MOST_ROWS else []
+    notes = "".join(paragraph(note, "note") for note in (*table.notes, *cut))
+    title, blocks = f"<h4>{escape(table.title)}</h4>" * titled, grid.blocks()
     for columns in blocks:
-        lines = [max(1 + int(row[index] / widths[index]) for index in columns) for row in needed]
-        heights = [count * math.ceil(metrics.height()) + 2 * _PADDING + 1 for count in lines]
-        for rows in _row_blocks(heights, height, room_left):
-            grid = _grid(table, texts, rows, {index: widths[index] for index in columns})
+        heights = grid.row_heights(columns)
+        fixed = paper.height_of(f"<h4>Title</h4>{grid.html(range(0), columns)}{notes}") + _HEADING
+        for rows in _row_blocks(heights, paper, fixed):
             last = columns is blocks[-1] and rows.stop == len(heights)
-            yield f"<h4>{title}</h4>{grid}{notes * last}"
-            title = f"{escape(table.title)} (continued)"
+            yield f"{title}{grid.html(rows, columns)}{notes * last}"
+            title = f"<h4>{escape(table.title)} (continued)</h4>"
 
 
-def _even_blocks(widths: Sequence[float], room: float) -> list[list[int]]:
-    """Blocks of about equal width, rather than a full one and a sliver."""
-    count = int(sum(widths[1:]) // max(room - widths[0], 1)) + 1
-    return column_blocks(widths, min(room, widths[0] + 1.15 * sum(widths[1:]) / count))
+def whole_table_html(table: Table, paper: Paper, room: float) -> str:
+    """A short table in one piece, without its title."""
+    grid = _Grid(table, paper, room)
+    return grid.html(range(len(table.all_rows)), grid.columns) + paragraph(" ".join(table.notes), "note")
 
 
-def _row_blocks(heights: Sequence[float], page: float, room_left: Callable[[], float]) -> Iterator[range]:
+class _Grid:
+    """To stay in one block, text columns wrap, and then the headers of numbers stand on end."""
+
+    def __init__(self, table: Table, paper: Paper, room: float) -> None:
+        self._table, self._paper, self._room = table, paper, room
+        self._texts, self._cells = table.texts()[:_MOST_ROWS], table.all_rows
+        plain, bold = (QFontMetricsF(font_of(SMALL_PIXELS, bold)) for bold in (False, True))
+        self._line = math.ceil(plain.height())
+        self._needed = [
+            [(bold if place == len(table.rows) else plain).horizontalAdvance(text) for text in row]
+            for place, row in enumerate(self._texts)
+        ]
+        every = range(len(table.columns))
+        self.columns = [index for index in every if any(row[index] for row in self._texts)] or list(every)
+        self._numeric = {index for index in every if table.is_numeric(index)}
+        longest = [max((row[index] for row in self._needed), default=0) for index in every]
+        words = [max(map(bold.horizontalAdvance, column.header.split() or [""])) for column in table.columns]
+        self._whole_headers = [bold.horizontalAdvance(column.header) + _SLACK for column in table.columns]
+
+        def widths(widest_text: float, on_end: set[int]) -> dict[int, float]:
+            return {
+                index: max(longest[index], paper.on_end_size(table.columns[index].header).width())
+                + 2 * _PADDING
+                + 2
+                if index in on_end
+                else max(min(longest[index], widest_text), words[index]) + _SLACK
+                for index in self.columns
+            }
+
+        limits, upright = range(int(room), _NARROWEST_TEXT, -10), set[int]()
+        tries = ((widths(limit, on_end), on_end) for on_end in (upright, self._numeric) for limit in limits)
+        fitting = (tried for tried in tries if sum(tried[0].values()) <= room)
+        self._widths, self._on_end = next(fitting, (widths(_WIDEST_TEXT, upright), upright))
+
+    def blocks(self) -> list[list[int]]:
+        """As few as can be, and of about equal width rather than full ones and a sliver."""
+        widths = list(self._widths.values())
+        count = len(column_blocks(widths, self._room))
+        cuts = (column_blocks(widths, self._room * share / 20) for share in range(10, 21))
+        return [
+            [self.columns[place] for place in block] for block in next(c for c in cuts if len(c) == count)
+        ]
+
+    def _spread(self, columns: Sequence[int]) -> dict[int, float]:
+        """Room that is left over lets the headers stay on one line."""
+        wishes = {
+            i: 0 if i in self._on_end else max(self._whole_headers[i] - self._widths[i], 0) + 8
+            for i in columns
+        }
+        spare = max(self._room - 2 - sum(self._widths[index] for index in columns), 0)
+        share = min(spare / max(sum(wishes.values()), 1), 1)
+        return {index: self._widths[index] + share * wishes[index] for index in columns}
+
+    def row_heights(self, columns: Sequence[int]) -> list[float]:
+        """Wrapping leaves the ends of lines empty."""
+        inside = {index: width - _SLACK + 2 for index, width in self._spread(columns).items()}
+        lines = [
+            max(
+                1 if row[index] <= width else math.ceil(1.2 * row[index] / width)
+                for index, width in inside.items()
+            )
+            for row in self._needed
+        ]
+        return [count * self._line + 2 * _PADDING + 1 for count in lines]
+
+    def html(self, rows: range, columns: Sequence[int]) -> str:
+        headers = [self._header(index, width) for index, width in self._spread(columns).items()]
+        lines = [headers, *([self._cell(row, index) for index in columns] for row in rows)]
+        body = "".join(f"<tr>{''.join(line)}</tr>" for line in lines)
+        return (
+            f'<table cellspacing="0" cellpadding="{_PADDING}" style="border-collapse:collapse">{body}</table>'
+        )
+
+    def _looks(self, index: int, style: str = "") -> str:
+        """Text keeps its distance from the numbers at its left."""
+        side = "center" if index in self._on_end else "right" if index in self._numeric else "left"
+        inset = f"padding-left:{_PADDING + _INSET}px; " * (side == "left" and index - 1 in self._numeric)
+        return f'align="{side}" style="{inset}{style}"'
+
+    def _header(self, index: int, width: float) -> str:
+        header = self._table.columns[index].header
+        text = self._paper.on_end(header) if index in self._on_end else escape(header)
+        looks = f'{self._looks(index)} width="{int(width)}" valign="bottom" bgcolor="{LIGHT.window}"'
+        return f"<th {looks}>{text}</th>"
+
+    def _cell(self, row: int, index: int) -> str:
+        fill = cell_color(self._table, self._cells[row][index], (row, index), LIGHT)
+        shade = f' bgcolor="{_on_paper(fill)}"' if fill else ""
+        text = escape(self._texts[row][index])
+        text = f"<b>{text}</b>" if row == len(self._table.rows) else text
+        looks = self._looks(index, f"border-bottom:1px solid {LIGHT.line}")
+        return f"<td {looks}{shade}>{text}</td>"
+
+
+def _row_blocks(heights: Sequence[float], paper: Paper, fixed: float) -> Iterator[range]:
     """A short table stays whole. A long one begins on this page, if a fair part of that is free."""
-    start = 0
+    start, page = 0, paper.height - fixed
     while True:
-        begins_here = not start and sum(heights) > page / 2 and room_left() > page / 3
-        room = (room_left() if begins_here else page) - _HEADINGS_AND_NOTES
+        begins_here = not start and sum(heights) > page / 3 and paper.room - fixed > page / 5
+        room = paper.room - fixed if begins_here else page
         stop = min(start + max(bisect(list(accumulate(heights[start:])), room), 1), len(heights))
         yield range(start, stop)
         if (start := stop) == len(heights):
@@ -72,25 +155,3 @@ def _on_paper(tint: QColor) -> str:
     """Opaque, since Qt paints a cell's colour a second time behind its text."""
     mixed = (1 - tint.alphaF() * (1 - part) for part in (tint.redF(), tint.greenF(), tint.blueF()))
     return QColor.fromRgbF(*mixed).name()
-
-
-def _grid(table: Table, texts: list[list[str]], rows: range, columns: dict[int, float]) -> str:
-    """``columns`` gives each one's width."""
-    sides = {index: "right" if table.is_numeric(index) else "left" for index in columns}
-    cells = table.all_rows
-
-    def cell(row: int, index: int) -> str:
-        fill = cell_color(table, cells[row][index], (row, index), LIGHT)
-        shade = f' bgcolor="{_on_paper(fill)}"' if fill else ""
-        text = escape(texts[row][index])
-        text = f"<b>{text}</b>" if row == len(table.rows) else text
-        return f'<td align="{sides[index]}"{shade}>{text}</td>'
-
-    def header(index: int) -> str:
-        looks = f'align="{sides[index]}" width="{columns[index]:.0f}" valign="bottom"'
-        return f'<th {looks} bgcolor="{LIGHT.window}">{escape(table.columns[index].header)}</th>'
-
-    lines = [list(map(header, columns)), *([cell(row, index) for index in columns] for row in rows)]
-    body = "".join(f"<tr>{''.join(line)}</tr>" for line in lines)
-    style = f"border-collapse:collapse; border-style:solid; border-color:{LIGHT.line}"
-    return f'<table border="1" cellspacing="0" cellpadding="{_PADDING}" style="{style}">{body}</table>'

@@ -1,7 +1,6 @@
-"""What the report and the workbook say about a bay: its inputs, its scores and the methods' limits."""
+"""A bay's scores for the report and the workbook, and all its inputs for the workbook."""
 
-from reachbay.core.access.assessment import Assessment, assess
-from reachbay.core.access.procedure3 import TIME_CAVEAT
+from reachbay.core.access.assessment import assess
 from reachbay.core.errors import InputError
 from reachbay.core.files.answer_table import answer_table
 from reachbay.core.model.bay import Separation
@@ -15,23 +14,12 @@ from reachbay.core.present.access.comparison import comparison_section
 from reachbay.core.present.access.openings import opening_table
 from reachbay.core.present.access.tables import ortmann_table, procedure3_table, summary_table
 from reachbay.core.results.records import fields_table, records_table
-from reachbay.core.results.section import Block, Picture, Section
+from reachbay.core.results.section import Block, Section
 from reachbay.core.results.table import Column, Table
-
-LIMITS = (
-    "Components are boxes along the axes. Pipes, cables and tools are not modelled, and a connection counts "
-    "only by the distance between two centres.",
-    "The scores rank layouts of one bay against each other; they do not certify that a task can be done. The "
-    "packaging rule looks along one corridor, ignores what blocks the blockers, and charges a component that "
-    "must be turned with the removal of all others.",
-    TIME_CAVEAT,
-    "The 14 criteria and the automatic answers to Procedure III follow J. Ortmann (RWTH Aachen, 2021), "
-    "MIL-HDBK-472, Chipchak (1971), and REBA by Hignett and McAtamney (2000).",
-)
 
 
 def bay_report(project: Project) -> list[Section]:
-    """For the command line, where no two layouts are chosen: the first is set against the open bay."""
+    """The command line's workbook, in which the first saved layout is set against the open bay."""
     compared = [
         comparison_section("Layouts compared", project.with_bay(layout), project, (layout.name, "Open bay"))
         for layout in project.layouts[:1]
@@ -58,7 +46,7 @@ def input_section(project: Project) -> Section:
         *([answer_table(project)] if project.answers else []),
         Table("Problems", [Column("Problem")], [(problem.message,) for problem in find_problems(project)]),
     ]
-    return Section("The bay", [Picture("The bay as it is laid out", project), *(t for t in tables if t.rows)])
+    return Section("The bay", [table for table in tables if table.rows], "inputs")
 
 
 def _parts_table(project: Project) -> Table:
@@ -75,14 +63,11 @@ def _parts_table(project: Project) -> Table:
 
 def score_sections(project: Project) -> list[Section]:
     try:
-        blocks = _score_blocks(assess(project))
+        assessment = assess(project)
     except InputError as error:
-        blocks = [f"The bay is not scored. {error.faults[0].cause}"]
-    return [Section("Scores", blocks), Section("Limits of the methods", LIMITS)]
-
-
-def _score_blocks(assessment: Assessment) -> list[Block]:
-    tables = [summary_table(assessment), ortmann_table(assessment), procedure3_table(assessment)]
-    if len(assessment.project.space.openings) > 1:
-        tables.append(opening_table(assessment))
-    return [*tables, *system_charts(assessment)]
+        return [Section("Scores", [f"The bay is not scored. {error.faults[0].cause}"], "scores")]
+    blocks: list[Block] = [summary_table(assessment), *system_charts(assessment)]
+    blocks += [ortmann_table(assessment), procedure3_table(assessment)]
+    if len(project.space.openings) > 1:
+        blocks.append(opening_table(assessment))
+    return [Section("Scores", blocks, "scores")]
