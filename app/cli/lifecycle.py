@@ -14,27 +14,37 @@ from reachbay.app.cli.options import (
     open_project,
     overridden,
 )
-from reachbay.app.cli.output import check_export, export, print_json, print_tables, show_progress
+from reachbay.app.cli.output import check_export, export, print_json, print_tables, show_progress, warn
 from reachbay.core.errors import InputError
 from reachbay.core.lifecycle.fleet import plan_fleet
-from reachbay.core.lifecycle.layouts import compare_layouts
 from reachbay.core.lifecycle.outcome import Comparison, Outcome
 from reachbay.core.lifecycle.simulation import LifecycleResult, run_study, simulate_lifecycle
 from reachbay.core.lifecycle.workers import worker_pool
 from reachbay.core.model.lifecycle import LifecycleInputs, a320_case
 from reachbay.core.model.project import Project
 from reachbay.core.present.lifecycle import report
+from reachbay.core.present.lifecycle.plans import plan_table
 from reachbay.core.present.lifecycle.study_tables import study_table
-from reachbay.core.present.lifecycle.tables import layout_table, plan_table, summary_table
+from reachbay.core.present.lifecycle.tables import summary_table
+from reachbay.core.present.lifecycle.words import headline, reservations, strongest_drivers, unused_changes
+from reachbay.core.present.lifecycle.worth import (
+    lives_table,
+    money_table,
+    worth_headline,
+    worth_reasons,
+    worth_section,
+)
 from reachbay.core.results.section import Section
 from reachbay.core.results.table import Table
+from reachbay.core.worth.layouts import layout_worth
 
 
 class _Output(NamedTuple):
     data: Mapping[str, object]
     table: Table
     sections: Callable[[], Sequence[Section]]
-    headline: str = ""
+    sentences: Sequence[str] = ()
+    working: Sequence[Table] = ()
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -74,12 +84,17 @@ def run(arguments: argparse.Namespace) -> None:
         output = _compute(arguments, project, inputs, pool)
     title = project.name if project else "A320-type case"
     export(arguments.export, title, output.table, lambda: [*output.sections(), report.inputs_section(inputs)])
+    warnings = reservations(inputs, title) if project else []
+    if not (arguments.study or arguments.against or arguments.fleet):  # those use more of the inputs
+        warnings += unused_changes(inputs)
+    for warning in warnings:
+        warn(warning)
     if arguments.json:
-        print_json(output.data)
+        print_json({**output.data, "warnings": warnings})
     else:
-        print_tables(output.table)
-        if output.headline:
-            print(f"\n{output.headline}")
+        if output.sentences:
+            print(*filter(None, output.sentences), "", sep="\n")
+        print_tables(*output.working, output.table)
 
 
 def _with_options(inputs: LifecycleInputs, arguments: argparse.Namespace) -> LifecycleInputs:
@@ -97,45 +112,75 @@ def _with_options(inputs: LifecycleInputs, arguments: argparse.Namespace) -> Lif
 def _compute(
     arguments: argparse.Namespace, project: Project | None, inputs: LifecycleInputs, pool: Executor
 ) -> _Output:
+    name = project.name if project else ""
     if arguments.fleet is not None:
         timeline = plan_fleet(inputs, on_progress=show_progress, executor=pool)
-        data = {"plan": [entry._asdict() for entry in timeline.entries]}
+        data = {"plan": [entry._asdict() for entry in timeline.entries], "plan_gap": timeline.plan_gap}
         return _Output(data, plan_table(timeline), lambda: [report.fleet_section(timeline)])
     if arguments.against is not None:
         if project is None:
             raise InputError("--against: needs a FILE that holds the layout")
-        project = project.changed(lifecycle=inputs)
-        value = compare_layouts(
-            project, project.layout(arguments.against), on_progress=show_progress, executor=pool
-        )
-        sections = [report.layout_section(value)]
-        return _Output(
-            _compared(value.comparison), layout_table(value), lambda: sections, report.layout_headline(value)
-        )
+        return _layout_value(project.changed(lifecycle=inputs), arguments.against, pool)
     if arguments.study:
         study = run_study(inputs, on_progress=show_progress, executor=pool)
         settings = [setting._asdict() | _changed(outcome) for setting, outcome in study.differences.items()]
         return _Output(
             _summary(study.result) | {"study": settings},
             study_table(study),
-            lambda: [report.study_section(study), report.lifecycle_section(study.result)],
+            lambda: [report.study_section(study), report.lifecycle_section(study.result, name)],
         )
     result = simulate_lifecycle(inputs, on_progress=show_progress, executor=pool)
     return _Output(
         _summary(result),
         summary_table(result),
-        lambda: [report.lifecycle_section(result)],
-        report.headline(result),
+        lambda: [report.lifecycle_section(result, name)],
+        [headline(result), strongest_drivers(result)],
+    )
+
+
+def _layout_value(project: Project, against: str, pool: Executor) -> _Output:
+    names = against, "the open bay"
+    worth = layout_worth(
+        project, project.layout(against), project, names, on_progress=show_progress, executor=pool
+    )
+    fleet = project.lifecycle.spares.fleet_size
+    data = {
+        "repair_before": worth.before.figures.repair_time,
+        "repair_after": worth.after.figures.repair_time,
+        "no_way_out": sorted(
+            {
+                r.component.id
+                for side in (worth.before, worth.after)
+                for r in side.repairs
+                if not r.has_way_out
+            }
+        ),
+        "fleet_size": fleet,
+        "fleet_npv": fleet * worth.comparison.difference.mean.npv,
+        "cost_method": worth.chapter and worth.chapter.per_flight_hour * worth.flight_hours,
+    }
+    sentences, section = (
+        [worth_headline(worth), *worth_reasons(worth)],
+        worth_section(worth, project.name),
+    )
+    return _Output(
+        _compared(worth.comparison) | data,
+        lives_table(worth),
+        lambda: [section],
+        sentences,
+        [money_table(worth)],
     )
 
 
 def _summary(result: LifecycleResult) -> dict[str, object]:
-    return _compared(result.comparison) | {"break_even_price": result.break_even_price}
+    drivers = [driver._asdict() for driver in result.drivers]
+    return _compared(result.comparison) | {"break_even_price": result.break_even_price, "drivers": drivers}
 
 
 def _compared(comparison: Comparison) -> dict[str, object]:
     sides = {"baseline": comparison.baseline.mean._asdict(), "scenario": comparison.scenario.mean._asdict()}
-    return sides | _changed(comparison.difference) | {"runs": comparison.baseline.runs}
+    difference = comparison.difference
+    return sides | _changed(difference) | {"runs": difference.runs, "plan_gap": difference.plan_gap}
 
 
 def _changed(difference: Outcome) -> dict[str, object]:

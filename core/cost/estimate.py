@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from reachbay.core.cost.chapters import system_label, time_share
-from reachbay.core.cost.factors import FACTORS, Factor
+from reachbay.core.cost.factors import FACTORS, Factor, flight_time_factor, scaled
 from reachbay.core.cost.review import review
 from reachbay.core.errors import Fault, InputError
 from reachbay.core.model.cost import CostInputs, CostSystem, FactorKey
@@ -66,6 +66,8 @@ def estimate_cost(project: Project) -> CostEstimate:
         place, reviews = f"ATA {system_label(system)}", {key: review(project, system, key) for key in FACTORS}
         faults += [Fault(f"{place}, {key}", found.fault) for key, found in reviews.items() if found.fault]
         warnings += dict.fromkeys(f"{place}: {found.warning}" for found in reviews.values() if found.warning)
+        idle = [key for key, found in reviews.items() if found.unused and found.factor.origin == "typed"]
+        warnings += [f"{place}: {key} is not used, since {reviews[key].unused}." for key in idle]
         systems.append(_system_cost(inputs, system, {key: found.factor for key, found in reviews.items()}))
     if faults:
         raise InputError(faults)
@@ -79,29 +81,22 @@ def _system_cost(inputs: CostInputs, system: CostSystem, factors: Mapping[Factor
     share = time_share(system) or 0.0
 
     def cost(values: Mapping[FactorKey, float], flight_time: float) -> Cost:
+        """Longer flights spread the cycle-driven cost over more hours, so the time-driven share grows."""
+        driven = (
+            share / max(flight_time_factor(share, inputs.reference_flight_time / flight_time), share)
+            if share
+            else 0.0
+        )
         on_aircraft, workshop, material = scaled(system, values)
         labour = (on_aircraft + workshop) * inputs.labour_rate
         total = labour + material
         return Cost(
-            on_aircraft, workshop, labour, material, total, share * total, (1 - share) * total * flight_time
+            on_aircraft, workshop, labour, material, total, driven * total, (1 - driven) * total * flight_time
         )
 
     values = {key: factor.value for key, factor in factors.items()}
     return SystemCost(
         system, share, factors, cost({}, inputs.reference_flight_time), cost(values, inputs.flight_time)
-    )
-
-
-def scaled(system: CostSystem, values: Mapping[FactorKey, float]) -> tuple[float, float, float]:
-    """Man-hours on the aircraft (L_F) and in the workshop (L_W), and material cost (C_S). No value is 1."""
-
-    def product(*groups: str) -> float:
-        return math.prod((value for key, value in values.items() if key.startswith(groups)), start=1.0)
-
-    return (
-        system.on_aircraft_mh * product("D", "R", "M"),
-        system.workshop_mh * product("D", "R", "M3", "O"),
-        system.material_cost * product("D", "R", "S"),
     )
 
 

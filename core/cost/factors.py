@@ -1,11 +1,12 @@
 """The fifteen factors of a system: where each one's value comes from, and what is wrong with them."""
 
 import math
+from collections.abc import Mapping
 from typing import Literal, NamedTuple
 
 from reachbay.core.cost.chapters import time_share
 from reachbay.core.model import cost_factors
-from reachbay.core.model.cost import FACTOR_NAMES, CostInputs, CostSystem, FactorKey
+from reachbay.core.model.cost import FACTOR_NAMES, CostInputs, CostSystem, FactorKey, FromLayouts
 
 FACTORS: tuple[FactorKey, ...] = tuple(FACTOR_NAMES)
 GROUPS = {"D": "Design", "R": "Rates", "M": "Maintainability", "O": "Overhaul", "S": "Spares"}
@@ -30,11 +31,20 @@ WORKINGS: dict[FactorKey, tuple[str, type[cost_factors.Working]]] = {
 LAYOUT_FIGURES: dict[FactorKey, str] = {
     "D1": "components",
     "R2": "failure_rate",
-    "M2": "access",
+    "M2": "effort",
     "M4": "handling",
     "S1": "mass",
 }
 """The figure of two layouts whose ratio a factor is."""
+
+_BEFORE: dict[FactorKey, tuple[FactorKey, ...]] = {
+    "D1": (),
+    "R2": ("D1",),
+    "M2": ("D1", "R2"),
+    "M4": ("D1", "R2", "M2"),
+    "S1": ("D1", "R2"),
+}
+"""The factors from layouts that each one multiplies."""
 
 _LARGEST_FACTOR = 1e12
 
@@ -76,10 +86,41 @@ def derived(inputs: CostInputs, system: CostSystem, key: FactorKey) -> Factor:
         unsound = isinstance(given, cost_factors.Materials) and given.share_fault
         return Factor(math.nan if unsound else given.factor, "worked out")
     if system.from_layouts is not None and key in LAYOUT_FIGURES:
-        layouts = system.from_layouts
-        known, project = (getattr(side, LAYOUT_FIGURES[key]) for side in (layouts.known, layouts.project))
-        return Factor(project / known if known else math.nan, "from layouts")
+        return Factor(for_chapter(system.from_layouts, key, bay_share(system)), "from layouts")
     return Factor(1.0, "not set")
+
+
+def scaled(system: CostSystem, values: Mapping[FactorKey, float]) -> tuple[float, float, float]:
+    """Man-hours on the aircraft (L_F) and in the workshop (L_W), and material cost (C_S). No value is 1."""
+
+    def product(*groups: str) -> float:
+        return math.prod((value for key, value in values.items() if key.startswith(groups)), start=1.0)
+
+    return (
+        system.on_aircraft_mh * product("D", "R", "M"),
+        system.workshop_mh * product("D", "R", "M3", "O"),
+        system.material_cost * product("D", "R", "S"),
+    )
+
+
+def bay_share(system: CostSystem) -> float:
+    """As typed, or from the bay's repairs. Layouts filled in without them stand for the whole chapter."""
+    if system.bay_share is not None:
+        return system.bay_share
+    work = system.from_layouts.known.repair_work if system.from_layouts else None
+    return 1.0 if work is None or work >= system.on_aircraft_mh else work / system.on_aircraft_mh
+
+
+def bay_ratio(layouts: FromLayouts, key: FactorKey) -> float:
+    known, project = (getattr(side, LAYOUT_FIGURES[key]) for side in (layouts.known, layouts.project))
+    return float(project / known) if known else math.nan
+
+
+def for_chapter(layouts: FromLayouts, key: FactorKey, share: float) -> float:
+    """Such that the factors' product leaves the rest of the chapter alone, and scales the bay exactly."""
+    before, ratio = math.prod(bay_ratio(layouts, other) for other in _BEFORE[key]), bay_ratio(layouts, key)
+    whole = 1 - share + share * before
+    return ratio if share == 1 else 1 + share * before * (ratio - 1) / whole
 
 
 def flight_time_factor(share: float, ratio: float) -> float:

@@ -6,10 +6,9 @@ from functools import partial
 from reachbay.core.errors import InputError
 from reachbay.core.lifecycle.life.timeline import Timeline, timeline
 from reachbay.core.lifecycle.planning.planner import plan
-from reachbay.core.lifecycle.planning.problem import PlanningProblem
-from reachbay.core.lifecycle.planning.workload import planning_problem, routine_jobs
-from reachbay.core.lifecycle.problems import require_sound
-from reachbay.core.lifecycle.schedule import Calendar, lay_out
+from reachbay.core.lifecycle.planning.workload import planning_problem
+from reachbay.core.lifecycle.review.problems import require_sound
+from reachbay.core.lifecycle.schedule import Schedule, lay_out
 from reachbay.core.lifecycle.workers import gather
 from reachbay.core.model.lifecycle import LifecycleInputs
 from reachbay.core.running import OnProgress, Progress, Stop, never, unreported
@@ -34,18 +33,18 @@ def plan_fleet(
     return gather([partial(_planned, inputs)], executor, stop, report)[0]
 
 
-def fleet_problem(inputs: LifecycleInputs) -> PlanningProblem:
-    fleet, prognostics = inputs.fleet, inputs.prognostics
-    schedules = [
-        lay_out(inputs, prognostics.redundancy, number * fleet.spacing) for number in range(fleet.aircraft)
+def fleet_schedules(inputs: LifecycleInputs) -> list[Schedule]:
+    """The plan ends before the aircraft retire."""
+    fleet, system = inputs.fleet, inputs.prognostics
+    return [
+        lay_out(inputs, system.redundancy, system.escalation, number * fleet.spacing, retiring=False)
+        for number in range(fleet.aircraft)
     ]
-    return planning_problem(
-        inputs, schedules, routine_jobs(inputs, prognostics.redundancy, prognostics.escalation)
-    )
 
 
 def _planned(inputs: LifecycleInputs, stop: Stop, on_progress: OnProgress) -> Timeline:
-    problem = fleet_problem(inputs)
+    schedules = fleet_schedules(inputs)
+    problem = planning_problem(inputs, schedules)
     planned = plan(problem, stop, on_progress)
-    found = timeline(Calendar(inputs.operation), problem, problem.fleet[0].jobs, planned.executions)
-    return found._replace(unproven_periods=planned.unproven)
+    found = timeline(schedules[0].calendar, problem, planned.executions, [s.hangar_work for s in schedules])
+    return found._replace(unproven_periods=planned.unproven, plan_gap=planned.gap)

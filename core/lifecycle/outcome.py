@@ -7,7 +7,7 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from reachbay.core.lifecycle.life.one_life import Figures, Life
+from reachbay.core.lifecycle.life.figures import Figures, Life
 from reachbay.core.model.geometry import Floats
 
 CONFIDENCE = 0.95
@@ -17,32 +17,44 @@ CONFIDENCE = 0.95
 class Outcome:
     """A row a run: ``figures`` in the order of ``Figures``, and each account's total in ``accounts``.
 
-    ``cash`` is the mean cash flow by account and year.
+    ``cash`` is the mean cash flow by account and year, and ``flying`` each year's mean flights and hours.
+    ``plan_gap`` is the share by which the plan of the tasks may cost more than the cheapest.
     """
 
     figures: Floats
     accounts: Floats
     cash: Floats
+    flying: Floats
     unproven_periods: int
+    plan_gap: float
 
     @classmethod
     def of(cls, lives: Sequence[Life]) -> Self:
-        cash = np.array([life.cash for life in lives])
-        figures = np.array([life.figures for life in lives], dtype=float)
-        return cls(figures, cash.sum(axis=2), cash.mean(axis=0), max(life.unproven_periods for life in lives))
+        figures, cash, flying, unproven, gaps = (
+            np.array(column, dtype=float) for column in zip(*lives, strict=True)
+        )
+        means = cash.mean(axis=0), flying.mean(axis=0)
+        return cls(figures, cash.sum(axis=2), *means, int(unproven.max()), float(gaps.max()))
 
     @classmethod
     def joined(cls, parts: Sequence[Self]) -> Self:
+        runs = [part.runs for part in parts]
         return cls(
             np.concatenate([part.figures for part in parts]),
             np.concatenate([part.accounts for part in parts]),
-            np.average([part.cash for part in parts], axis=0, weights=[part.runs for part in parts]),
+            np.average([part.cash for part in parts], axis=0, weights=runs),
+            np.average([part.flying for part in parts], axis=0, weights=runs),
             max(part.unproven_periods for part in parts),
+            max(part.plan_gap for part in parts),
         )
 
     @property
     def runs(self) -> int:
         return len(self.figures)
+
+    @property
+    def npvs(self) -> Floats:
+        return self.figures[:, Figures._fields.index("npv")]
 
     @property
     def mean(self) -> Figures:
@@ -55,9 +67,16 @@ class Outcome:
 
     def minus(self, other: Self) -> Self:
         """Run by run, so that what the two runs share cancels."""
-        unproven = max(self.unproven_periods, other.unproven_periods)
+        return self.plus(other, -1)
+
+    def plus(self, other: Self, times: float) -> Self:
         return type(self)(
-            self.figures - other.figures, self.accounts - other.accounts, self.cash - other.cash, unproven
+            self.figures + times * other.figures,
+            self.accounts + times * other.accounts,
+            self.cash + times * other.cash,
+            self.flying + times * other.flying,
+            max(self.unproven_periods, other.unproven_periods),
+            max(self.plan_gap, other.plan_gap),
         )
 
 

@@ -1,30 +1,23 @@
-"""Monte Carlo runs: one setting against the aircraft without prognostics, or the whole study.
+"""Monte Carlo runs: one setting against the aircraft without prognostics, or the whole study."""
 
-The work is cut into pieces in a way that depends on the inputs alone, so that a seed gives the same results
-with any executor or none.
-"""
-
-from collections import defaultdict
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from concurrent.futures import Executor
 from dataclasses import dataclass
-from functools import partial
 from itertools import product
 from typing import NamedTuple
 
+from reachbay.core.lifecycle.batches import simulate_cases
+from reachbay.core.lifecycle.drivers import Driver, price_drivers, simulated_driver, variants
 from reachbay.core.lifecycle.life.failures import coverages
-from reachbay.core.lifecycle.life.one_life import BASELINE, Life, Setting, Simulator, plan_tasks
+from reachbay.core.lifecycle.life.figures import BASELINE, Setting
 from reachbay.core.lifecycle.life.timeline import Timeline
 from reachbay.core.lifecycle.outcome import Comparison, Outcome
-from reachbay.core.lifecycle.planning.problem import Plan
-from reachbay.core.lifecycle.problems import require_sound
-from reachbay.core.lifecycle.workers import gather
+from reachbay.core.lifecycle.review.problems import require_sound
 from reachbay.core.model.lifecycle import LifecycleInputs
-from reachbay.core.running import OnProgress, Progress, Stop, never, unreported
+from reachbay.core.running import OnProgress, Stop, never, unreported
 
-_RUNS_A_PIECE = 25
-_LIVES_A_PLAN = 400
-"""About how many lives take as long as planning one; only the progress depends on it."""
+_DRIVER_RUNS = 10, 25
+"""The fewest runs that can tell an input's effect from chance, and the most that are spent on it."""
 
 
 class Grid(NamedTuple):
@@ -44,11 +37,15 @@ PAPER_GRID = Grid()
 
 @dataclass(frozen=True)
 class LifecycleResult:
-    """The inputs' setting against the aircraft without prognostics, and the plan of its first run."""
+    """The inputs' setting against the aircraft without prognostics, and the plan of its first run.
+
+    ``drivers`` are the inputs that move the gain, the strongest first.
+    """
 
     inputs: LifecycleInputs
     comparison: Comparison
     timeline: Timeline
+    drivers: Sequence[Driver] = ()
 
     @property
     def has_prognostics(self) -> bool:
@@ -126,90 +123,18 @@ def _simulate(
     on_progress: OnProgress,
     executor: Executor | None,
 ) -> tuple[LifecycleResult, dict[Setting, Outcome]]:
-    chosen = chosen_setting(inputs)
-    outcomes, timeline = simulate_settings(inputs, [chosen, BASELINE, *more], stop, on_progress, executor)
-    return LifecycleResult(inputs, Comparison(outcomes[BASELINE], outcomes[chosen]), timeline), outcomes
-
-
-class _Batch(NamedTuple):
-    """Some runs of the settings that share a task redundancy."""
-
-    settings: Sequence[Setting]
-    runs: range
-    shown: Setting | None
-
-
-def simulate_settings(
-    inputs: LifecycleInputs,
-    settings: Sequence[Setting],
-    stop: Stop,
-    on_progress: OnProgress,
-    executor: Executor | None,
-) -> tuple[dict[Setting, Outcome], Timeline]:
-    """Each setting's lives, and the plan of the first setting's first run."""
     require_sound(inputs)
-    batches = _batches(inputs, list(dict.fromkeys(settings)))
-    programmes = list(dict.fromkeys((setting.redundancy, setting.escalation) for setting in settings))
-    effort = _LIVES_A_PLAN if inputs.programme.joint_planning else 1
-    weights = [effort * len(batch.runs) * len(batch.settings) for batch in batches]
-    planning_effort = _LIVES_A_PLAN * len(programmes)
-    planning_share = planning_effort / (planning_effort + sum(weights))
-
-    planning = [partial(plan_tasks, inputs, *programme) for programme in programmes]
-    stage = _stage(on_progress, "Planning the tasks", [1] * len(planning), 0, planning_share)
-    planned = gather(planning, executor, stop, stage)
-    plans: dict[float, dict[float, Plan]] = defaultdict(dict)
-    for (redundancy, escalation), plan in zip(programmes, planned, strict=True):
-        plans[redundancy][escalation] = plan
-
-    pieces = [partial(_run_batch, inputs, batch, plans[batch.settings[0].redundancy]) for batch in batches]
-    results = gather(
-        pieces, executor, stop, _stage(on_progress, "Simulating lives", weights, planning_share, 1)
+    chosen = chosen_setting(inputs)
+    varied = {}
+    if chosen.coverage is not None and inputs.runs >= _DRIVER_RUNS[0]:
+        quick = inputs.changed(runs=min(inputs.runs, _DRIVER_RUNS[1]))
+        varied = {} if inputs.programme.joint_planning else variants(quick)
+    cases = [(inputs, [chosen, BASELINE, *more]), *((case, [chosen, BASELINE]) for case in varied.values())]
+    outcomes, timeline = simulate_cases(cases, stop, on_progress, executor)
+    comparison, *others = (Comparison(lives[BASELINE], lives[chosen]) for lives in outcomes)
+    drivers = price_drivers(inputs, comparison)
+    drivers += [simulated_driver(name, other, comparison) for name, other in zip(varied, others, strict=True)]
+    drivers = sorted(
+        (driver for driver in drivers if abs(driver.change) >= 0.5), key=lambda d: -abs(d.change)
     )
-    parts = defaultdict(list)
-    for outcomes, _ in results:
-        for setting, outcome in outcomes.items():
-            parts[setting].append(outcome)
-    timeline = next(timeline for _, timeline in results if timeline is not None)
-    return {setting: Outcome.joined(batched) for setting, batched in parts.items()}, timeline
-
-
-def _batches(inputs: LifecycleInputs, settings: Sequence[Setting]) -> list[_Batch]:
-    size = 1 if inputs.programme.joint_planning else _RUNS_A_PIECE
-    groups = defaultdict(list)
-    for setting in settings:
-        groups[setting.redundancy].append(setting)
-    batches = [
-        _Batch(group, range(inputs.runs)[first : first + size], None)
-        for group in groups.values()
-        for first in range(0, inputs.runs, size)
-    ]
-    return [batches[0]._replace(shown=settings[0]), *batches[1:]]
-
-
-def _run_batch(
-    inputs: LifecycleInputs, batch: _Batch, plans: Mapping[float, Plan], stop: Stop, on_progress: OnProgress
-) -> tuple[dict[Setting, Outcome], Timeline | None]:
-    simulator = Simulator(inputs, batch.settings[0].redundancy, plans)
-    lives: dict[Setting, list[Life]] = defaultdict(list)
-    for done, run in enumerate(batch.runs):
-        on_progress(Progress(done / len(batch.runs)))
-        for setting, life in simulator.lives(run, batch.settings, stop):
-            lives[setting].append(life)
-    timeline = None if batch.shown is None else simulator.timeline(batch.runs[0], batch.shown, stop)
-    return {setting: Outcome.of(lived) for setting, lived in lives.items()}, timeline
-
-
-def _stage(
-    on_progress: OnProgress, text: str, weights: Sequence[int], start: float, end: float
-) -> Callable[[int, float], None]:
-    """Announces a stage, and turns its pieces' fractions into the whole work's, from ``start`` to ``end``."""
-    left = list(map(float, weights))
-    total = sum(left)
-
-    def advance(index: int, fraction: float) -> None:
-        left[index] = weights[index] * (1 - fraction)
-        on_progress(Progress(max(start, end - (end - start) * sum(left) / total), text))
-
-    advance(0, 0)
-    return advance
+    return LifecycleResult(inputs, comparison, timeline, drivers), outcomes[0]

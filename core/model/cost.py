@@ -37,7 +37,11 @@ def _chapter(text: str) -> str:
 
 
 class LayoutFigures(Record):
-    """What a saved layout gave when the factors were filled in. ``digest`` tells whether it still would."""
+    """What a saved layout gave when the factors were filled in. ``digest`` tells whether it still would.
+
+    With a ``repair_time``, ``access`` is the covers' factor alone and ``handling`` the number of mechanics.
+    Older files have none, and the source's tables in both.
+    """
 
     layout: Text = declare("Layout")
     digest: Id = declare("Digest")
@@ -46,6 +50,21 @@ class LayoutFigures(Record):
     access: Positive = declare("Access factor", "The mean, weighted by failure rate.")
     handling: Positive = declare("Handling factor", "The mean, weighted by failure rate.")
     mass: NonNegative = declare("Mass", unit="kg")
+    repair_time: Positive | None = declare(
+        "Planned repair time", "The mean, weighted by failure rate.", unit="min", default=None
+    )
+
+    @property
+    def effort(self) -> float:
+        """What M2 compares."""
+        return self.access * (self.repair_time or 1)
+
+    @property
+    def repair_work(self) -> float | None:
+        """The man-hours of the bay's repairs per flight hour."""
+        if self.repair_time is None:
+            return None
+        return self.components * self.failure_rate / 1e6 * self.repair_time / 60 * self.handling
 
 
 class FromLayouts(Record):
@@ -113,6 +132,13 @@ class CostSystem(Record):
     material_prices: cost_factors.Materials | None = _working("S2")
 
     from_layouts: FromLayouts | None = declare("From layouts", "Gives D1, R2, M2, M4 and S1.", default=None)
+    bay_share: Share | None = declare(
+        "Bay's share",
+        "The share of the chapter's cost that arises in the bay of the layouts; they change only that. If "
+        "empty, the bay's repair man-hours over the chapter's man-hours on the aircraft.",
+        default=None,
+        blank="from its repairs",
+    )
     notes: Annotated[dict[FactorKey, Text], AfterValidator(FrozenDict)] = declare(
         "Notes", "Why a factor is what it is.", default_factory=FrozenDict
     )

@@ -2,26 +2,22 @@
 
 import sys
 import time
+from importlib.util import find_spec
 
 import numpy as np
 
-from reachbay.core.lifecycle.life.failures import draw_events
-from reachbay.core.lifecycle.life.one_life import Setting, plan_tasks
-from reachbay.core.lifecycle.life.planned_work import RepairShop, TaskPlan, with_jobs
-from reachbay.core.lifecycle.planning.period import objective
-from reachbay.core.lifecycle.planning.planner import plan, solve_period
-from reachbay.core.lifecycle.planning.program import solve_program
-from reachbay.core.lifecycle.planning.workload import planning_problem, routine_jobs
-from reachbay.core.lifecycle.schedule import lay_out
-from reachbay.core.lifecycle.simulation import run_study, simulate_lifecycle
+from reachbay.core.lifecycle.life.figures import Setting
+from reachbay.core.lifecycle.life.one_life import Simulator, plan_tasks
+from reachbay.core.lifecycle.planning.planner import plan
+from reachbay.core.lifecycle.simulation import Grid, run_study, simulate_lifecycle
 from reachbay.core.lifecycle.workers import worker_pool
 from reachbay.core.model.lifecycle import a320_case
-from reachbay.core.running import never
-from support.benchmark import at_most, run
-from support.lifecycle import broken_limits
+from support.benchmark import at_most, require, run
+from support.lifecycle import broken_limits, planning_document, whole_life
 
 WORKERS = 2
 COVERED = a320_case().with_prognostics(coverage=1)
+JOINT = COVERED.changed(runs=1, programme=COVERED.programme.changed(joint_planning=True))
 
 
 def timed(work, *arguments, **options):
@@ -38,18 +34,20 @@ def beside(what, measured, paper):
 
 
 def life():
-    inputs = COVERED.changed(runs=1, programme=COVERED.programme.changed(joint_planning=True))
-    result, seconds = timed(simulate_lifecycle, inputs)
-    yield at_most("one exactly planned life, with its baseline and timeline", seconds, 10, "s")
+    result, seconds = timed(simulate_lifecycle, JOINT)
+    require(result.comparison.scenario.mean.predicted_failures, "no failure was prevented")
+    yield at_most("one jointly planned life, with its baseline and timeline", seconds, 10, "s")
     yield at_most("periods not proven optimal", result.comparison.scenario.unproven_periods, 0, "")
 
 
 def setting():
     def work():
         with worker_pool(WORKERS) as pool:
-            simulate_lifecycle(COVERED.with_prognostics(redundancy=0.5, escalation=0.5), executor=pool)
+            return simulate_lifecycle(COVERED.with_prognostics(redundancy=0.5, escalation=0.5), executor=pool)
 
-    yield at_most("one setting and its baseline, 100 runs", timed(work)[1], 20, "s")
+    result, seconds = timed(work)
+    require(result.comparison.scenario.runs == 100, "the lives were not simulated")
+    yield at_most("one setting and its baseline, 100 runs", seconds, 20, "s")
 
 
 def study():
@@ -58,7 +56,8 @@ def study():
             return run_study(a320_case(), executor=pool)
 
     result, seconds = timed(work)
-    yield at_most(f"the study, {sum(d.runs for d in result.differences.values()):,} lives", seconds, 300, "s")
+    require(sum(each.runs for each in result.differences.values()) == 27_500, "the lives were not simulated")
+    yield at_most("the study, 27,500 lives", seconds, 300, "s")
     if sys.platform != "win32":
         yield at_most("its memory: this process and twice the largest worker", peak_memory(), 2000, "MB")
     escalated, redundant = (result.differences[Setting(0, *values)].mean for values in ((0, 1), (1, 0)))
@@ -78,44 +77,83 @@ def peak_memory():
     return (parent + WORKERS * child) / (1e6 if sys.platform == "darwin" else 1e6 / 1024)
 
 
-def planner():
-    """Each period of a life is solved both ways, one straight after the other."""
-    import scipy.optimize  # noqa: F401 (so that neither side pays for loading it)
+def tasks():
+    """One life of a made-up planning document. Run it first, or the memory is that of earlier cases."""
+    import scipy.optimize  # noqa: F401 (so that the smallest does not pay for loading it)
 
-    rows = []
+    for scattered, kind in ((False, "on 12 intervals"), (True, "all different")):
+        seconds = {}
+        for count in (250, 1000, 2000):
+            inputs = a320_case().changed(tasks=planning_document(count, scattered), runs=1)
+            result, moved = watched(inputs)
+            seconds[count] = moved[-1] - moved[0]
+            require(len(result.timeline.entries) > 10 * count, "the tasks were not planned")
+            yield at_most(f"{count:,} tasks, {kind}", seconds[count], 20 if count == 1000 else None, "s")
+            if count == 1000:
+                yield at_most("its longest wait for progress", np.diff(moved).max(), 2, "s")
+                yield at_most(
+                    "its plan above the cheapest, at most", 100 * result.timeline.plan_gap, None, "%"
+                )
+                problem = whole_life(inputs)
+                yield at_most(
+                    "its broken limits", len(broken_limits(problem, plan(problem).executions)), 0, ""
+                )
+        yield at_most("time for 8 times the tasks", seconds[2000] / seconds[250], 16, "times")
+    if sys.platform != "win32":
+        yield at_most("peak memory", peak_memory(), 1000, "MB")
 
-    def both(period):
-        (ours, quick), (plain, slow) = timed(solve_period, period), timed(solve_program, period)
-        rows.append((quick, slow, abs(objective(period, ours.choices) - objective(period, plain.choices))))
-        return ours
 
-    inputs = a320_case()
-    plan(planning_problem(inputs, [lay_out(inputs)], routine_jobs(inputs, 0, 0)), solve=both)
-    quick, slow, gap = np.mean(rows, axis=0)
-    measured = f"{slow / quick:.1f} ({1000 * quick:.1f} ms against {1000 * slow:.1f} ms a period)"
-    yield f"times faster than milp alone, {len(rows)} periods", measured, "at least 5", slow >= 5 * quick
-    yield at_most("mean difference of the two optima", gap, 0.01, "USD")
+def watched(inputs):
+    """The result, and the times of the start, of each step of the progress, and of the end."""
+    moved = {-1: time.perf_counter()}
+    result = simulate_lifecycle(
+        inputs, on_progress=lambda told: moved.setdefault(told.fraction, time.perf_counter())
+    )
+    return result, [*moved.values(), time.perf_counter()]
+
+
+def packing():
+    """The quick method alone, against the optimum of every period."""
+    problem = whole_life(a320_case())
+    exact, packed = plan(problem), plan(problem, solve=lambda *_: None)
+    require(exact.executions and not exact.unproven, "the periods were not solved exactly")
+    yield at_most("packing: excess of the planner's objective", 100 * (packed.cost / exact.cost - 1), 3, "%")
+    yield at_most("broken limits in its plan", len(broken_limits(problem, packed.executions)), 0, "")
 
 
 def insertion():
     """What fitting predicted failures into a finished plan costs, against planning all together."""
-    schedule, jobs = lay_out(COVERED), routine_jobs(COVERED, 0, 0)
-    problem = planning_problem(COVERED, [schedule], ())
-    shop = RepairShop(COVERED, problem)
-    tasks, costs, broken = TaskPlan(shop, jobs, plan_tasks(COVERED, 0, 0)), [], 0
+    plans, costs, broken = {0: plan_tasks(COVERED, 0, 0)}, [], 0
+    simulators = [Simulator(inputs, 0, plans) for inputs in (COVERED, JOINT)]
     for number in range(3):
-        events = draw_events(COVERED, number, schedule.total_hours)
-        forecast = shop.forecast(events, np.flatnonzero(events.subsystem < 12))
-        all_jobs, inserted = tasks.itemized(events, forecast)
-        for executions in (inserted, tasks.replanned(events, forecast, never).plan.executions):
-            broken += len(broken_limits(with_jobs(problem, all_jobs), executions))
-            paid = sum(problem.labour_rate * e.man_hours + all_jobs[e.job].material for e in executions)
+        for simulator in simulators:
+            problem, executions, _ = simulator.itemized(number, Setting(1, 0, 0))
+            jobs = problem.fleet[0].jobs
+            require(not jobs[-1].recurs, "no failure was prevented")
+            broken += len(broken_limits(problem, executions))
+            paid = sum(problem.labour_rate * e.man_hours + jobs[e.job].material for e in executions)
             paid += problem.event_cost * len({e.opportunity for e in executions})
             costs.append((paid + sum(e.wasted_life for e in executions), paid))
     minimized, paid = 100 * (np.sum(costs[::2], axis=0) / np.sum(costs[1::2], axis=0) - 1)
     yield at_most("insertion: excess of the planner's objective", minimized, 2, "%")
     yield at_most("insertion: excess of the money paid", paid, 2, "%")
     yield at_most("broken limits in these 6 whole-life plans", broken, 0, "")
+
+
+def dask():
+    """Needs dask[distributed], which Reachbay does not, so it is run only if that is installed."""
+    if find_spec("distributed") is None:
+        yield "a study on a Dask cluster", "not run: Dask is not installed", None, True
+        return
+    from distributed import Client
+
+    inputs, grid = a320_case().changed(runs=30), Grid((0.0, 1.0), (0.0, 0.5), (0.0, 1.0))
+    with Client(n_workers=WORKERS, threads_per_worker=1, dashboard_address=None) as client:
+        there = run_study(inputs, executor=client.get_executor(), grid=grid).differences
+    here = run_study(inputs, grid=grid).differences
+    require(len(there) == 8, "the study was not run")
+    differing = sum(not np.array_equal(there[setting].figures, here[setting].figures) for setting in here)
+    yield at_most("settings of 8 that differ on a Dask cluster", differing, 0, "")
 
 
 def calibration():
@@ -131,7 +169,7 @@ def calibration():
         yield near(f"seed {seed}: revenue, M USD", change.revenue / 1e6, 6.3, 0.945)
 
 
-CASES = {case.__name__: case for case in (life, setting, study, planner, insertion, calibration)}
+CASES = {case.__name__: case for case in (tasks, life, setting, study, packing, insertion, calibration, dask)}
 
 
 if __name__ == "__main__":

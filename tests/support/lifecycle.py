@@ -7,8 +7,12 @@ from itertools import product
 
 import numpy as np
 
-from reachbay.core.lifecycle.planning.problem import Aircraft, Job, PlanningProblem, Site
+from reachbay.core.lifecycle.planning.problem import Aircraft, PlanningProblem, Site
+from reachbay.core.lifecycle.planning.workload import planning_problem
+from reachbay.core.lifecycle.schedule import lay_out
+from reachbay.core.lifecycle.schedule.jobs import Job
 from reachbay.core.model.lifecycle import LifecycleInputs
+from reachbay.core.model.lifecycle.programme import Task
 from reachbay.core.running import Progress
 from support.bays import example
 
@@ -30,6 +34,40 @@ def case(years=1, runs=2, **changes):
 def bare(years=1, runs=1, **changes):
     """An aircraft that only flies."""
     return case(years, runs, **({"checks": (), "tasks": (), "subsystems": ()} | changes))
+
+
+def whole_life(inputs):
+    return planning_problem(inputs, [lay_out(inputs)])
+
+
+_USUAL_INTERVALS = {
+    (750, None, 4): 129,
+    (750, 750, 4): 25,
+    (1500, None, 8): 58,
+    (3000, None, 12): 65,
+    (7500, 5000, 24): 250,
+    (None, None, 24): 66,
+    (12_000, None, 36): 68,
+    (15_000, None, 48): 43,
+    (None, None, 72): 125,
+    (24_000, None, 72): 35,
+    (None, None, 144): 129,
+    (None, None, 0.25): 7,
+}
+
+
+def planning_document(count, scattered=False):
+    """Made-up tasks that crowd on a few intervals, as real ones do, or that each have their own."""
+    random = np.random.default_rng(0)
+    kinds, weights = list(_USUAL_INTERVALS), np.array(list(_USUAL_INTERVALS.values()))
+    tasks = []
+    for number, kind in enumerate(random.choice(len(kinds), count, p=weights / weights.sum())):
+        stretch = random.uniform(1, 1.5) if scattered else 1
+        hours, cycles, months = (limit and limit * stretch for limit in kinds[kind])
+        man_hours = round(min(random.lognormal(0, 1) * months**0.3, 50) * 0.75 + 0.1, 1)
+        limits = {"interval_hours": hours, "interval_cycles": cycles, "interval_months": months}
+        tasks.append(Task(name=f"Task {number}", man_hours=float(man_hours), group=number % 6, **limits))
+    return tasks
 
 
 def used_share(job, last, usage):
@@ -64,12 +102,15 @@ def broken_limits(problem, executions):
 
 
 def _broken_intervals(problem, aircraft, job, opportunities):
-    last = job.last
+    last, interval = job.last, job.interval
+    job = job._replace(interval=job.threshold or interval)
     for at in opportunities:
         share = used_share(job, last, aircraft.usage[:, at])
+        if aircraft.usage[0, at] < job.known_from - TOLERANCE:
+            yield f"{job.name}: done before anyone knew of it at {at}"
         if not problem.least_used - TOLERANCE <= share <= 1 + TOLERANCE:
             yield f"{job.name}: done at {share:.3f} of its interval at {at}"
-        last = aircraft.usage[:, at]
+        last, job = aircraft.usage[:, at], job._replace(interval=interval)
     if (job.recurs or not opportunities) and used_share(job, last, aircraft.usage[:, -1]) > 1 + TOLERANCE:
         yield f"{job.name}: overdue at the end"
     if len(opportunities) > (len(set(opportunities)) if job.recurs else 1):

@@ -11,7 +11,7 @@ from reachbay.core.present.cost.tables import aircraft_table, cost_sections, cos
 
 def build(context: Context) -> Workspace:
     case = CostCase(context.document)
-    layouts = FromLayoutsPanel(case)
+    layouts = FromLayoutsPanel(case, context.jobs)
     chapters = ChapterTables(case, lambda: context.reveal(layouts))
     return Workspace(
         inspector=CostInspector(case),

@@ -21,6 +21,8 @@ class CostCase(QObject):
         self.document = document
         self.factor: FactorKey = "D1"
         self._row = 0
+        self._start_at_the_bay()
+        document.opened.connect(self._start_at_the_bay)
         self._estimated: tuple[Project | None, CostEstimate | str] = (None, "")
 
     @property
@@ -36,6 +38,10 @@ class CostCase(QObject):
         if (row, factor or self.factor) != (self._row, self.factor):
             self._row, self.factor = max(row, 0), factor or self.factor
             self.moved.emit()
+
+    def _start_at_the_bay(self) -> None:
+        systems = self.document.project.cost.systems
+        self.choose(next((row for row, system in enumerate(systems) if system.from_layouts), 0))
 
     def path(self, project: Project) -> Path | None:
         """To the chosen chapter, for a form's binding."""

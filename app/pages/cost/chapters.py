@@ -128,10 +128,21 @@ class ChapterTables(Panel):
         key = next((key for key in FACTORS if key == field), None)
         if key is None:
             return None
-        factor, fault, warning = review(project, system, key)
-        told = (f"{factor_label(key)}: {factor.origin}.", fault, warning, system.notes.get(key, ""))
+        factor, fault, warning, unused = review(project, system, key)
+        told = (
+            f"{factor_label(key)}: {factor.value:.6g}, {factor.origin}.",
+            fault,
+            warning,
+            unused and f"Not used: {unused}.",
+            system.notes.get(key, ""),
+        )
         text = "?" if math.isnan(factor.value) else f"{factor.value:.3f}" if factor.differs else "1"
-        return Look("bad" if fault or warning else factor_mark(factor), "\n".join(filter(None, told)), text)
+        return Look(
+            "bad" if fault or warning else factor_mark(factor),
+            "\n".join(filter(None, told)),
+            text,
+            unused=bool(unused) and factor.differs,
+        )
 
     def import_table(self, path: Path | None = None, text: str | None = None) -> None:
         project = run_import(self, cost_importer(self.document.project), path, text)

@@ -12,7 +12,7 @@ from reachbay.app.widgets.panel import Panel
 from reachbay.app.widgets.text import Choice, Label, Message, button
 from reachbay.core.cost.chapters import system_label
 from reachbay.core.cost.factors import FACTORS, WORKINGS, derived, factor_label, working
-from reachbay.core.cost.review import review
+from reachbay.core.cost.review import review, unused_settings
 from reachbay.core.model.cost import CostInputs, CostSystem, FactorKey
 from reachbay.core.model.fields import Text, declare, describe
 from reachbay.core.model.project import Project
@@ -46,15 +46,20 @@ class FactorEditor(Panel):
         project, system, key = self.document.project, self._case.system, self._key
         if system is None:
             return
-        factor, fault, warning = review(project, system, key)
-        value = "has no value" if math.isnan(factor.value) else f"= {factor.value:.4g} ({factor.origin})"
+        factor, fault, warning, unused = review(project, system, key)
+        value = (
+            "has no value"
+            if math.isnan(factor.value)
+            else f"= {factor.value:.{4 if abs(factor.value - 1) > 0.001 else 6}g} ({factor.origin})"
+        )
         self.value.setText(f"{key} {value}")
-        self.problem.say(fault or warning, "bad" if fault else "note")
+        self.problem.say(fault or warning or (unused and f"Not used: {unused}."), "bad" if fault else "note")
         other = derived(project.cost, system, key)
         hidden = factor.origin == "typed" and other.origin != "not set" and not math.isnan(other.value)
         self.typed.set_remark(key, f"Empty this to use {other.value:.4g} ({other.origin})." * hidden)
+        replaces = "Changing these replaces the value from layouts." * (other.origin == "from layouts")
         self._replaces.say(
-            "Changing these replaces the value from layouts." * (other.origin == "from layouts")
+            "Not used: the typed value wins." if factor.origin == "typed" and key != "D4" else replaces
         )
         self.clear_button.setVisible(working(system, key) is not None)
 
@@ -102,6 +107,9 @@ class CostInspector(Panel):
 
     def refresh(self) -> None:
         systems, chosen = self.document.project.cost.systems, self.editor
+        unused = unused_settings(self.document.project.cost)
+        for name in ("labour_rate", "flight_time", "reference_flight_time"):
+            self.settings.set_remark(name, f"Not used: {unused[name]}." if name in unused else "", "muted")
         self._empty.setVisible(not systems)
         self._chosen.setVisible(bool(systems))
         self.chapter.offer(dict(enumerate(map(system_label, systems))))

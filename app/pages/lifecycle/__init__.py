@@ -1,11 +1,11 @@
 """The Lifecycle workspace: inputs and results in the middle, and the prognostics to try at the right."""
 
 from reachbay.app.pages.lifecycle.inputs import InputTabs
-from reachbay.app.pages.lifecycle.inspector import LifecycleInspector
+from reachbay.app.pages.lifecycle.inspector import ExampleNotice, LifecycleInspector
 from reachbay.app.pages.lifecycle.results import ResultTabs
 from reachbay.app.pages.lifecycle.runs import Runs
 from reachbay.app.pages.workspace import Context, Workspace
-from reachbay.app.widgets.layout import Tabs
+from reachbay.app.widgets.layout import Tabs, stacked
 from reachbay.core.errors import Fault
 
 
@@ -26,7 +26,7 @@ def build(context: Context) -> Workspace:
     runs.setting.run_button.clicked.connect(show_results)
     return Workspace(
         inspector=LifecycleInspector(runs, show_problem),
-        centre=centre,
+        centre=stacked(ExampleNotice(context.document), (centre, 1)),
         sections=runs.sections,
         take_table=inputs.take_table,
     )

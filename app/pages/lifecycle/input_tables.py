@@ -1,24 +1,28 @@
-"""The editable tables of the lifecycle inputs, with assumed values and problems marked in their cells."""
+"""The inputs' tables and forms, with assumed and unused values and problems marked."""
 
 from collections.abc import Callable, Sequence
 from itertools import count
 from pathlib import Path
 from typing import Any
 
-from PySide6.QtWidgets import QPushButton, QWidget
+from PySide6.QtWidgets import QPushButton, QSizePolicy, QWidget
 
 from reachbay.app.document import Document
 from reachbay.app.importing.dialog import run_import
 from reachbay.app.pages.lifecycle.runs import Runs
 from reachbay.app.widgets.binding import Binding, Changes, Options, at
+from reachbay.app.widgets.form import RecordForm
 from reachbay.app.widgets.record_table import Look, RecordTable, rows_at
 from reachbay.app.widgets.text import button
 from reachbay.core.files.importing.table.reader import Importer
-from reachbay.core.model.fields import describe
+from reachbay.core.lifecycle.review.unused import why_unused
+from reachbay.core.model.fields import describe, plain_fields
 from reachbay.core.model.lifecycle import LifecycleInputs
+from reachbay.core.model.lifecycle.a320 import CALIBRATED
 from reachbay.core.model.project import Project
 from reachbay.core.model.record import Record
 from reachbay.core.present.lifecycle.report import is_assumed
+from reachbay.core.present.lifecycle.words import CALIBRATION
 
 
 class InputTable(RecordTable):
@@ -58,16 +62,49 @@ class InputTable(RecordTable):
         )
 
     def _look(self, row: int, field: str) -> Look | None:
-        if fault := self._runs.problems.get((self._name, row, field)):
-            return Look("bad", f"{fault}.", self._specs[field].blank)
-        records = getattr(self.document.project.lifecycle, self._name)
+        review, path, blank = self._runs.review, (self._name, row, field), self._specs[field].blank
+        if fault := review.problems.get(path):
+            return Look("bad", f"{fault}.", blank)
+        if (reason := why_unused(review.unused, path)) and field != "name":
+            return Look(help=f"Not used: {reason}.", unused=True)
+        if fault := review.cautions.get(path):
+            return Look("bad", f"{fault}.", blank)
+        records = getattr(review.inputs, self._name)
         if row < len(records) and is_assumed(self._name, records[row], field):
-            return Look("note", "Assumed, not published.")
-        return Look(text=self._specs[field].blank)
+            fitted = self._name == "subsystems" and field in CALIBRATED
+            return Look(
+                "note", f"Calibrated for the example. {CALIBRATION}" if fitted else "Assumed, not published."
+            )
+        return Look(text=blank)
 
     def point_at(self, row: int, field: str) -> None:
         self.grid.setCurrentIndex(self.grid.model().index(row, self.column_of(field)))
         self.grid.setFocus()
+
+
+class InputForm(RecordForm):
+    """Fields of the ``part`` of the inputs, or of the inputs themselves. One that has no effect says so."""
+
+    def __init__(
+        self, runs: Runs, record: type[Record], *part: str, fields: Sequence[str] | None = None
+    ) -> None:
+        super().__init__(runs.document, record, at("lifecycle", *part), fields)
+        self._runs, self._paths = (
+            runs,
+            {spec.name: (*part, spec.name) for spec in plain_fields(record, fields)},
+        )
+
+    def refresh(self) -> None:
+        super().refresh()
+        for name, path in self._paths.items():
+            reason = why_unused(self._runs.review.unused, path)
+            self.set_remark(name, reason and f"Not used: {reason}.", "muted")
+
+
+def give_lines(widget: QWidget, lines: int) -> None:
+    """In a column that scrolls, it asks for no more than this height, and takes what is left over."""
+    widget.setMinimumHeight(lines * widget.fontMetrics().height())
+    widget.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Ignored)
 
 
 def _keeping_references(table: str) -> Binding:

@@ -1,20 +1,25 @@
 """The tabs of inputs."""
 
 from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtWidgets import QWidget
 
-from reachbay.app.pages.lifecycle.input_tables import InputTable, import_button, import_table
+from reachbay.app.pages.lifecycle.input_tables import (
+    InputForm,
+    InputTable,
+    give_lines,
+    import_button,
+    import_table,
+)
 from reachbay.app.pages.lifecycle.runs import Runs
 from reachbay.app.widgets import dialogs
-from reachbay.app.widgets.binding import at
-from reachbay.app.widgets.form import RecordForm
 from reachbay.app.widgets.layout import MARGIN, Item, Scrolling, Tabs, column, row, stacked
+from reachbay.app.widgets.run_bar import RunBar
 from reachbay.app.widgets.text import Label, button
 from reachbay.core.errors import Fault
 from reachbay.core.lifecycle.importers import failure_time_importer, subsystem_importer, task_importer
-from reachbay.core.lifecycle.layouts import with_components
 from reachbay.core.model.fields import describe
 from reachbay.core.model.lifecycle import LifecycleInputs, a320_case
 from reachbay.core.model.lifecycle.operation import Operation, Route
@@ -22,12 +27,15 @@ from reachbay.core.model.lifecycle.prices import Prices
 from reachbay.core.model.lifecycle.programme import Check, Location, MaturityPoint, Programme, Task
 from reachbay.core.model.lifecycle.reliability import ObservedFailure, Spares, Subsystem
 from reachbay.core.model.record import Record
+from reachbay.core.worth.repairs import BayRepairs, bay_repairs
+from reachbay.core.worth.subsystems import with_components
 
-_ASSUMED = "Shaded cells are assumed, not published."
+_ASSUMED = "Amber cells are assumed, not published; those struck out are not used."
 _CAPTIONS = {
-    "checks": "Each is due by the first of its intervals: flight hours, cycles, days or months.",
+    "checks": "Each is due by the first of its intervals. Cells that are struck out are not used.",
     "tasks": f"Used by the task-based programme. {_ASSUMED}",
-    "subsystems": f"What fails, and what it takes to mend. {_ASSUMED}",
+    "subsystems": f"{_ASSUMED} The example's mean lives, labour, repair time, spread and deferrable "
+    "share are calibrated.",
     "observed_failures": "Lifetimes seen in service, for subsystems with an empirical distribution.",
 }
 _PRICE_GROUPS = {
@@ -41,14 +49,17 @@ _PRICE_GROUPS = {
 class InputTabs(Tabs):
     def __init__(self, runs: Runs) -> None:
         super().__init__("Inputs")
-        self._document = runs.document
+        self._runs, self._document = runs, runs.document
         self.tables = _tables(runs)
+        for table in self.tables.values():
+            give_lines(table, 8)
         self.addTab(self._operation(), "Operation")
         self.addTab(self._programme(), "Programme")
         for name, caption in _CAPTIONS.items():
-            page = stacked(Label(caption, "muted", wrap=True), (self.tables[name], 1), margin=MARGIN)
+            more = [_bay_adder(runs)] if name == "subsystems" else []
+            page = stacked(Label(caption, "muted", wrap=True), (self.tables[name], 1), *more, margin=MARGIN)
             self.addTab(page, describe(LifecycleInputs)[name].label)
-        self.addTab(self._prices(), "Prices and spares")
+        self.addTab(self._prices(), "Prices")
         hint = "Put all lifecycle inputs back to the A320-type case. Undo brings yours back."
         self.setCornerWidget(button("Reset", self._reset, hint))
 
@@ -76,19 +87,19 @@ class InputTabs(Tabs):
             "Reset the lifecycle inputs", lambda project: project.changed(lifecycle=a320_case())
         )
 
-    def _form(self, record: type[Record], part: str, fields: Sequence[str] | None = None) -> RecordForm:
-        return RecordForm(self._document, record, at("lifecycle", part), fields, wide=True)
+    def _form(self, record: type[Record], part: str, fields: Sequence[str] | None = None) -> InputForm:
+        return InputForm(self._runs, record, part, fields=fields)
 
     def _operation(self) -> QWidget:
         cabin = ["economy_seats", "business_seats", "load_factor"]
-        flying = [name for name in Operation.model_fields if name not in cabin]
+        flying = [name for name in Operation.model_fields if name not in (*cabin, "operating_days")]
         forms = row(
-            (_titled("Timetable", self._form(Operation, "operation", flying), None), 3),
-            (_titled("Cabin", self._form(Operation, "operation", cabin), None), 2),
+            (_titled("Timetable", self._form(Operation, "operation", flying), None), 1),
+            (_titled("Cabin", self._form(Operation, "operation", cabin), None), 1),
         )
         forms.setSpacing(3 * MARGIN)
-        routes = _titled("Routes, flown in this order on every operating day", (self.tables["routes"], 1))
-        return stacked(forms, (routes, 1), margin=MARGIN)
+        routes = _titled("Routes of one rotation, flown in this order", (self.tables["routes"], 1))
+        return Scrolling(forms, self._form(Operation, "operation", ["operating_days"]), (routes, 100))
 
     def _programme(self) -> QWidget:
         upper = row(
@@ -97,7 +108,7 @@ class InputTabs(Tabs):
         )
         upper.setSpacing(3 * MARGIN)
         locations = _titled("Locations", Label(_ASSUMED, "muted"), (self.tables["locations"], 1))
-        return stacked((upper, 1), (locations, 1), margin=MARGIN)
+        return Scrolling(upper, (locations, 100))
 
     def _prices(self) -> QWidget:
         tickets, capital, upkeep, flying = (
@@ -114,14 +125,31 @@ def _titled(title: str, *items: Item) -> QWidget:
     return stacked(Label(title, bold=True), *items)
 
 
-def _tables(runs: Runs) -> dict[str, InputTable]:
-    add_bay = button(
-        "Add the bay's components",
-        lambda: runs.document.attempt(
-            "Add the bay's components", lambda project: project.changed(lifecycle=with_components(project))
-        ),
-        "One subsystem a component, with its failure rate, and its Procedure III time as the repair time.",
+def _bay_adder(runs: Runs) -> RunBar[BayRepairs]:
+    """Planning the repairs of a large bay takes a while."""
+    name = "Add the bay's components"
+    bar: RunBar[BayRepairs] = RunBar(
+        runs.document,
+        runs.jobs,
+        name,
+        lambda project: partial(bay_repairs, project, project, project.name),
+        lambda project: project.model_copy(update={"lifecycle": None}),
     )
+    bar.run_button.setToolTip("One subsystem a component, with its failure rate and its planned repair time.")
+
+    def add() -> None:
+        if (bay := bar.current) and not bar.running:
+            bar.clear()
+            runs.document.attempt(
+                name,
+                lambda project: project.changed(lifecycle=with_components(project.lifecycle, bay.repairs)),
+            )
+
+    bar.changed.connect(add)
+    return bar
+
+
+def _tables(runs: Runs) -> dict[str, InputTable]:
     return {
         "routes": InputTable(
             runs, "routes", Route, "route", lambda _: {"flight_time": 0.5, "block_fuel": 2000}, ""
@@ -169,7 +197,7 @@ def _tables(runs: Runs) -> dict[str, InputTable]:
             "subsystem",
             lambda _: {"mean_life": 1000},
             "Nothing fails. Add a subsystem, or import a table.",
-            [import_button(runs, subsystem_importer), add_bay],
+            [import_button(runs, subsystem_importer)],
         ),
         "observed_failures": InputTable(
             runs,

@@ -2,17 +2,17 @@
 
 from PySide6.QtWidgets import QWidget
 
-from reachbay.app.pages.lifecycle.layouts import LayoutsView
 from reachbay.app.pages.lifecycle.runs import Runs
 from reachbay.app.pages.lifecycle.study import StudyView
 from reachbay.app.pages.lifecycle.timeline import TimelineView
+from reachbay.app.pages.lifecycle.worth import LayoutsView
 from reachbay.app.widgets.binding import at
 from reachbay.app.widgets.chart_view import ChartView
 from reachbay.app.widgets.form import RecordForm
 from reachbay.app.widgets.layout import MARGIN, Tabs, row, stacked
 from reachbay.app.widgets.table_view import TableView
 from reachbay.core.model.lifecycle.programme import Fleet
-from reachbay.core.present.lifecycle.tables import cash_charts, cost_charts, summary_table
+from reachbay.core.present.lifecycle.tables import cash_charts, cost_charts, driver_charts, summary_table
 
 
 class ResultTabs(Tabs):
@@ -60,7 +60,7 @@ class ResultTabs(Tabs):
                 view.show_nothing(why_not)
         else:
             self.summary.show_table(summary_table(bar.result))
-            self.costs.show_charts(*cost_charts(bar.result))
+            self.costs.show_charts(*driver_charts(bar.result), *cost_charts(bar.result))
             self.cash.show_charts(*cash_charts(bar.result))
 
     def _show_fleet(self) -> None:

@@ -7,7 +7,7 @@ from reachbay.app.widgets.layout import column, row
 from reachbay.app.widgets.table_view import export_dialog
 from reachbay.app.widgets.text import Choice, Label, button
 from reachbay.core.lifecycle.life.timeline import Timeline
-from reachbay.core.present.lifecycle.tables import plan_table, timeline_chart
+from reachbay.core.present.lifecycle.plans import plan_table, timeline_chart
 
 
 class TimelineView(QWidget):

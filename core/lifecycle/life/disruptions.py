@@ -4,12 +4,12 @@ An event shows itself when its flight lands, or, if that flight is cancelled, at
 one ground time run side by side.
 """
 
-import math
 from typing import NamedTuple
 
 import numpy as np
 
-from reachbay.core.lifecycle.schedule import SLACK, Schedule
+from reachbay.core.lifecycle.schedule import Schedule
+from reachbay.core.lifecycle.schedule.timetable import SLACK
 from reachbay.core.model.geometry import Bools, Floats, Ints
 from reachbay.core.model.lifecycle.operation import Operation
 
@@ -27,16 +27,18 @@ class FlightLine:
 
     def __init__(self, schedule: Schedule, operation: Operation) -> None:
         legs = schedule.rotation
-        block = (legs.arrival - legs.departure)[schedule.leg]
-        curfew_starts = 24 * (schedule.day + 1) - operation.curfew if operation.curfew else math.inf
-        latest = np.minimum(schedule.departure + operation.cancellation_threshold, curfew_starts - block)
+        block, leeway = (
+            legs.arrival - legs.departure,
+            np.full(len(legs.night), operation.cancellation_threshold),
+        )
+        if operation.curfew:
+            for time in (legs.departure, legs.arrival):
+                leeway = np.minimum(leeway, 24 - operation.curfew - time % 24)
         self._flights: list[tuple[float, float, float, float, bool]] = list(
             zip(
                 schedule.departure.tolist(),
-                (latest + SLACK).tolist(),
-                block.tolist(),
-                legs.turnaround[schedule.leg].tolist(),
-                (schedule.leg == len(legs.departure) - 1).tolist(),
+                (schedule.departure + leeway[schedule.leg] + SLACK).tolist(),
+                *(column[schedule.leg].tolist() for column in (block, legs.turnaround, legs.night)),
                 strict=True,
             )
         )
@@ -45,47 +47,36 @@ class FlightLine:
     def fly(self, flights: Ints, repair_times: Floats, deferrable: Bools) -> Disruptions:
         """Fly the life with events on these flights, which are in order."""
         matters = ~deferrable | (repair_times > self._curfew)  # the others end within any night
-        events = list(
-            zip(*(column[matters].tolist() for column in (flights, repair_times, deferrable)), strict=True)
-        )
-        events.reverse()
+        struck = [*flights[matters].tolist(), len(self._flights)]
+        hours, can_wait = repair_times[matters].tolist(), deferrable[matters].tolist()
         cancelled: list[int] = []
-        delays: dict[int, float] = {}
-        while events and self._recover(events, cancelled, delays):
-            pass
-        return Disruptions(
-            np.array(cancelled, dtype=np.int64),
-            np.array(list(delays), dtype=np.int64),
-            np.array(list(delays.values()), dtype=float),
-        )
-
-    def _recover(
-        self, events: list[tuple[int, float, bool]], cancelled: list[int], delays: dict[int, float]
-    ) -> bool:
-        """Jump to the next event's flight, and follow the aircraft until it is on time with nothing deferred.
-
-        Takes the events that it meets off the end of the list. Returns False once the life is over.
-        """
-        first = events[-1][0]
-        ready = landed = deferred = 0.0
-        for flight in range(first, len(self._flights)):
-            departure, latest, block, turnaround, ends_day = self._flights[flight]
-            late = ready > departure + SLACK
-            if not (late or deferred or (events and events[-1][0] <= flight)):
-                return True
-            if late and ready > latest:
+        delayed: list[int] = []
+        delays: list[float] = []
+        planned, count = self._flights, len(self._flights)
+        event, flight, ready, landed, deferred = 0, struck[0], 0.0, 0.0, 0.0
+        while flight < count:
+            departure, latest, block, turnaround, ends_day = planned[flight]
+            if ready > latest:
                 cancelled.append(flight)
             else:
-                if late:
-                    delays[flight] = ready - departure
-                landed = (ready if late else departure) + block
+                if ready > departure + SLACK:
+                    delayed.append(flight)
+                    delays.append(ready - departure)
+                    departure = ready
+                elif not deferred and struck[event] > flight:  # on time again: jump to the next event
+                    flight = struck[event]
+                    continue
+                landed = departure + block
                 ready = landed + turnaround
-                while events and events[-1][0] <= flight:
-                    _, repair_time, can_wait = events.pop()
-                    if can_wait:
-                        deferred = max(deferred, repair_time)
-                    else:
-                        ready = max(ready, landed + repair_time)
-            if ends_day:
+                while struck[event] <= flight:
+                    if can_wait[event]:
+                        deferred = max(deferred, hours[event])
+                    elif landed + hours[event] > ready:
+                        ready = landed + hours[event]
+                    event += 1
+            if deferred and ends_day:
                 ready, deferred = max(ready, landed + deferred), 0.0
-        return False
+            flight += 1
+        return Disruptions(
+            np.array(cancelled, dtype=np.int64), np.array(delayed, dtype=np.int64), np.array(delays)
+        )

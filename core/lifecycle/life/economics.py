@@ -37,6 +37,7 @@ class Volumes(NamedTuple):
 
     flights: Floats
     flight_hours: Floats
+    tickets: Floats
     fuel: Floats
     delay_hours: Floats
     scheduled_man_hours: Floats
@@ -57,13 +58,9 @@ class Ledger:
         def level(price_year: int, rate: float | None = None) -> Floats:
             return np.asarray((1.0 + (prices.inflation if rate is None else rate)) ** (years - price_year))
 
-        fares = (
-            operation.economy_seats * prices.economy_ticket
-            + operation.business_seats * prices.business_ticket
-        )
         passengers = (operation.economy_seats + operation.business_seats) * operation.load_factor
         self._inputs = inputs
-        self._flight = fares * operation.load_factor * level(prices.ticket_year)
+        self._tickets = level(prices.ticket_year)
         self._man_hour = prices.labour_rate * level(prices.labour_year)
         self._material = level(prices.material_year)
         self._delay_hour = prices.delay * 60 * passengers * level(prices.delay_year)
@@ -74,9 +71,9 @@ class Ledger:
     def cash_flows(self, volumes: Volumes, with_prognostics: bool) -> Floats:
         """A row an account and a column a year, after column 0 for the purchase. Costs are negative."""
         prices, prognostics = self._inputs.prices, self._inputs.prognostics
-        flows = np.zeros((len(Account), len(self._flight) + 1))
+        flows = np.zeros((len(Account), len(self._tickets) + 1))
         yearly = flows[:, 1:]
-        yearly[Account.REVENUE] = volumes.flights * self._flight
+        yearly[Account.REVENUE] = volumes.tickets * self._tickets
         yearly[Account.SCHEDULED_LABOUR] -= volumes.scheduled_man_hours * self._man_hour
         yearly[Account.SCHEDULED_MATERIAL] -= volumes.scheduled_material * self._material
         yearly[Account.MAINTENANCE_EVENTS] -= volumes.event_cost * self._material
@@ -85,14 +82,24 @@ class Ledger:
         yearly[Account.SPARES] -= volumes.spares_cost * self._material
         yearly[Account.DELAYS] -= volumes.delay_hours * self._delay_hour
         yearly[Account.FUEL] -= volumes.fuel * self._fuel
-        crew_and_fees = volumes.flight_hours * prices.crew + volumes.flights * prices.fees
-        yearly[Account.CREW_AND_FEES] -= crew_and_fees * self._general
+        yearly[Account.CREW_AND_FEES] -= self.crew_and_fees(volumes.flights, volumes.flight_hours)
         if with_prognostics:
             yearly[Account.PROGNOSTICS] -= prognostics.yearly_cost * self._general
             flows[Account.PROGNOSTICS, 0] -= prognostics.price
-        yearly[Account.TAX] -= prices.tax_rate * np.maximum(yearly.sum(axis=0), 0)
         flows[Account.AIRCRAFT, 0] -= self._aircraft
-        return flows
+        return taxed(flows, prices.tax_rate)
+
+    def crew_and_fees(self, flights: Floats, flight_hours: Floats) -> Floats:
+        prices = self._inputs.prices
+        return (flight_hours * prices.crew + flights * prices.fees) * self._general
+
+
+def taxed(flows: Floats, rate: float) -> Floats:
+    """With the tax that each year's surplus now calls for."""
+    flows = flows.copy()
+    flows[Account.TAX] = 0
+    flows[Account.TAX, 1:] -= rate * np.maximum(flows[:, 1:].sum(axis=0), 0)
+    return flows
 
 
 def discounted(flows: Floats, rate: float) -> Floats:

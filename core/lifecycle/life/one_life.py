@@ -9,81 +9,49 @@ from reachbay.core.errors import InputError
 from reachbay.core.lifecycle.life.disruptions import FlightLine
 from reachbay.core.lifecycle.life.economics import MAINTENANCE, Account, Ledger, Volumes, discounted
 from reachbay.core.lifecycle.life.failures import Events, classify, coverages, draw_events
+from reachbay.core.lifecycle.life.figures import BASELINE, Figures, Life, Setting
 from reachbay.core.lifecycle.life.planned_work import (
+    CheckProgramme,
     CheckWork,
-    Forecast,
     Placement,
-    RepairShop,
-    TaskPlan,
-    check_work,
     fixed_costs,
+    placement_of,
 )
+from reachbay.core.lifecycle.life.prevention import GROUNDED, Forecast, Repairs, RepairShop
 from reachbay.core.lifecycle.life.spares import carrying_cost
 from reachbay.core.lifecycle.life.timeline import Timeline, timeline
+from reachbay.core.lifecycle.planning.bookings import Bookings
 from reachbay.core.lifecycle.planning.planner import plan
-from reachbay.core.lifecycle.planning.problem import Plan
-from reachbay.core.lifecycle.planning.workload import planning_problem, routine_jobs
-from reachbay.core.lifecycle.schedule import SLACK, lay_out
+from reachbay.core.lifecycle.planning.problem import Execution, Plan, PlanningProblem
+from reachbay.core.lifecycle.planning.workload import planning_problem
+from reachbay.core.lifecycle.schedule import lay_out
+from reachbay.core.lifecycle.schedule.groundings import HANGAR, HangarWork
+from reachbay.core.lifecycle.schedule.jobs import Job, programme_jobs
+from reachbay.core.lifecycle.schedule.timetable import SLACK
 from reachbay.core.model.geometry import Bools, Floats, Ints
 from reachbay.core.model.lifecycle import LifecycleInputs
 from reachbay.core.running import OnProgress, Stop, check, never, unreported
 
 
-class Setting(NamedTuple):
-    """P_Cov, P_TR and P_IE. A coverage of None is the aircraft with no prognostics at all."""
-
-    coverage: float | None
-    redundancy: float
-    escalation: float
-
-
-BASELINE = Setting(None, 0.0, 0.0)
-
-
-class Figures(NamedTuple):
-    """Totals of a life. Money is in USD of the year in which it is paid; only ``npv`` is discounted.
-
-    ``planned_mh`` holds the tasks, the predicted repairs, and all checks but the line checks.
-    """
-
-    npv: float
-    revenue: float
-    maintenance_cost: float
-    labour_cost: float
-    delay_cost: float
-    scheduled_flights: float
-    lost_to_checks: float
-    cancelled: float
-    flights: float
-    delay_hours: float
-    planned_mh: float
-    line_mh: float
-    unscheduled_mh: float
-    maintenance_events: float
-    predicted_failures: float
-    unscheduled_events: float
-
-
-class Life(NamedTuple):
-    """``cash`` is as ``Ledger.cash_flows`` gives it."""
-
-    figures: Figures
-    cash: Floats
-    unproven_periods: int
-
-
 class _Operations(NamedTuple):
-    """What follows from the unscheduled events. The arrays are by year."""
+    """What follows from the unscheduled events. The arrays are by year; see ``_flying``."""
 
     events: int
     cancelled: int
-    flights: Floats
-    flight_hours: Floats
-    fuel: Floats
+    flying: Floats
     delay_hours: Floats
     man_hours: Floats
     material: Floats
     checks: CheckWork
+
+
+class _Tasks(NamedTuple):
+    """A plan, ready to be paid for and to take predicted failures."""
+
+    jobs: Sequence[Job]
+    plan: Plan
+    bookings: Bookings
+    placement: Placement
 
 
 def plan_tasks(
@@ -94,9 +62,8 @@ def plan_tasks(
     on_progress: OnProgress = unreported,
 ) -> Plan:
     """The whole life's plan of the programme's tasks, without predicted failures."""
-    jobs = routine_jobs(inputs, redundancy, escalation)
     try:
-        return plan(planning_problem(inputs, [lay_out(inputs, redundancy)], jobs), stop, on_progress)
+        return plan(planning_problem(inputs, [lay_out(inputs, redundancy, escalation)]), stop, on_progress)
     except InputError as error:
         setting = f" at redundancy {redundancy:g} and escalation {escalation:g}" * bool(
             redundancy or escalation
@@ -105,20 +72,22 @@ def plan_tasks(
 
 
 class Simulator:
-    """Simulates the lives that share a task redundancy, and with it a schedule.
+    """Simulates lives that share a schedule: they have one task redundancy and the same hangar jobs.
 
     ``plans`` holds, by interval escalation, what ``plan_tasks`` gave.
     """
 
     def __init__(self, inputs: LifecycleInputs, redundancy: float, plans: Mapping[float, Plan]) -> None:
-        self._inputs, self._redundancy = inputs, redundancy
-        self._schedule = schedule = lay_out(inputs, redundancy)
-        self._problem = planning_problem(inputs, [schedule], ())
+        self._inputs = inputs
+        self._schedule = schedule = lay_out(inputs, redundancy, next(iter(plans)))
+        self._problem = planning_problem(inputs, [schedule])
+        self._horizon = schedule.total_hours - 2 * SLACK
         self._line = FlightLine(schedule, inputs.operation)
-        self._shop = RepairShop(inputs, self._problem)
+        self._shop = RepairShop(inputs, self._problem, self._horizon)
+        self._checks = CheckProgramme(inputs, schedule, redundancy)
         self._ledger = Ledger(inputs)
-        self._plans = {
-            escalation: TaskPlan(self._shop, routine_jobs(inputs, redundancy, escalation), planned)
+        self._tasks = {
+            escalation: self._booked(programme_jobs(inputs, redundancy, escalation).routine, planned)
             for escalation, planned in plans.items()
         }
         self._year_of_opportunity = schedule.calendar.year_of(self._problem.days)
@@ -128,43 +97,69 @@ class Simulator:
     def lives(
         self, run: int, settings: Sequence[Setting], stop: Stop = never
     ) -> Iterator[tuple[Setting, Life]]:
-        """One run's life in each setting. Those of one coverage share their unscheduled events."""
-        events = self._events(run)
+        """One run's life in each setting."""
+        events = draw_events(self._inputs, run, self._horizon)
+        flown: dict[bytes, _Operations] = {}
         for coverage in dict.fromkeys(setting.coverage for setting in settings):
             troubles, forecast = self._foresee(events, coverage)
-            outcomes: dict[bytes, _Operations] = {}
             for setting in settings:
                 if setting.coverage != coverage:
                     continue
                 check(stop)
-                tasks = self._plans[setting.escalation]
-                if self._plans_jointly(forecast):
-                    tasks = tasks.replanned(events, forecast, stop)
-                    placement, prevented = tasks.placement, forecast.events
-                else:
-                    placement, prevented = tasks.inserted(events, forecast)
-                if (key := prevented.tobytes()) not in outcomes:
-                    unscheduled = troubles.copy()
-                    unscheduled[prevented] = False
-                    outcomes[key] = self._operate(events, unscheduled)
-                figures, cash = self._account(setting, placement, len(prevented), outcomes[key])
-                yield setting, Life(figures, cash, tasks.plan.unproven)
+                repairs = self._shop.prevent(forecast, self._tasks[setting.escalation].bookings)
+                tasks, apart = self._with_repairs(setting, events, repairs, stop)
+                owner = events.subsystem[apart.events]
+                added = apart.opportunity, apart.site, self._shop.man_hours[owner], self._shop.material[owner]
+                placement = Placement._make(map(np.concatenate, zip(tasks.placement, added, strict=True)))
+                operations = self._operate(events, troubles, repairs, flown)
+                figures, cash = self._account(setting, placement, len(repairs.events), operations)
+                yield setting, Life(figures, cash, operations.flying[:2], tasks.plan.unproven, tasks.plan.gap)
+
+    def itemized(
+        self, run: int, setting: Setting, stop: Stop = never
+    ) -> tuple[PlanningProblem, list[Execution], list[HangarWork]]:
+        """The plan that this run follows: its jobs, their executions, and the work that needs no site."""
+        events = draw_events(self._inputs, run, self._horizon)
+        forecast = self._foresee(events, setting.coverage)[1]
+        repairs = self._shop.prevent(forecast, self._tasks[setting.escalation].bookings)
+        tasks, apart = self._with_repairs(setting, events, repairs, stop)
+        jobs, executions, hangar = [*tasks.jobs], [*tasks.plan.executions], [*self._schedule.hangar_work]
+        rows = zip(self._shop.jobs(events, apart), *(column.tolist() for column in apart), strict=True)
+        for job, event, opportunity, site, due, unused in rows:
+            left, day = unused / job.interval[0], int(self._problem.days[opportunity])
+            if site < 0:
+                hangar.append(HangarWork(job, day, day, HANGAR, 1 - left))
+            else:
+                wasted = left * float(self._shop.costs[events.subsystem[event]])
+                executions.append(Execution(0, len(jobs), opportunity, site, due, job.man_hours, wasted))
+                jobs.append(job)
+        return self._problem.with_jobs(jobs), executions, hangar
 
     def timeline(self, run: int, setting: Setting, stop: Stop = never) -> Timeline:
-        """The plan that this run follows."""
-        events = self._events(run)
-        _, forecast = self._foresee(events, setting.coverage)
-        tasks = self._plans[setting.escalation]
-        if self._plans_jointly(forecast):
-            tasks = tasks.replanned(events, forecast, stop)
-            return timeline(self._schedule.calendar, self._problem, tasks.jobs, tasks.plan.executions)
-        return timeline(self._schedule.calendar, self._problem, *tasks.itemized(events, forecast))
+        problem, executions, hangar = self.itemized(run, setting, stop)
+        calendar = self._schedule.calendar
+        return timeline(calendar, problem, executions, [hangar])._replace(
+            plan_gap=self._tasks[setting.escalation].plan.gap,
+            retired_early=calendar.days - self._schedule.end_day,
+        )
 
-    def _plans_jointly(self, forecast: Forecast) -> bool:
-        return self._inputs.programme.joint_planning and bool(forecast.repairs)
+    def _booked(self, jobs: Sequence[Job], planned: Plan) -> _Tasks:
+        executions = planned.executions
+        return _Tasks(jobs, planned, Bookings(self._problem, executions), placement_of(jobs, executions))
 
-    def _events(self, run: int) -> Events:
-        return draw_events(self._inputs, run, self._schedule.total_hours - 2 * SLACK)
+    def _with_repairs(
+        self, setting: Setting, events: Events, repairs: Repairs, stop: Stop
+    ) -> tuple[_Tasks, Repairs]:
+        """The plan, and the repairs that are not in it. Joint planning takes in those that are at a site."""
+        tasks, at_site = self._tasks[setting.escalation], repairs.site >= 0
+        if not (self._inputs.programme.joint_planning and at_site.any()):
+            return tasks, repairs
+        taken, apart = (Repairs._make(column[rows] for column in repairs) for rows in (at_site, ~at_site))
+        jobs = [*tasks.jobs, *self._shop.jobs(events, taken)]
+        try:
+            return self._booked(jobs, plan(self._problem.with_jobs(jobs), stop)), apart
+        except InputError:  # fitting them in has found a way
+            return tasks, repairs
 
     def _foresee(self, events: Events, coverage: float | None) -> tuple[Bools, Forecast]:
         """The events that happen unless they are prevented, and those that could be."""
@@ -172,29 +167,47 @@ class Simulator:
         return predicted | unscheduled, self._shop.forecast(events, np.flatnonzero(predicted))
 
     def _flying(self, flights: Ints) -> Floats:
-        """Rows of the count, the hours and the fuel of these flights, by year."""
-        schedule = self._schedule
+        """Rows of the count, the hours, the tickets and the fuel of these flights, by year."""
+        schedule, legs = self._schedule, self._schedule.rotation
         year, leg = schedule.year[flights], schedule.leg[flights]
-        amounts = None, schedule.rotation.flight_time[leg], schedule.rotation.fuel[leg]
+        amounts = None, legs.flight_time[leg], legs.tickets[leg], legs.fuel[leg]
         return np.array([schedule.calendar.by_year(year, amount) for amount in amounts])
 
-    def _operate(self, events: Events, unscheduled: Bools) -> _Operations:
-        schedule, by_year = self._schedule, self._schedule.calendar.by_year
-        struck = np.searchsorted(schedule.hours, events.hours[unscheduled] - SLACK)
-        disruptions = self._line.fly(struck, events.repair_time[unscheduled], events.deferrable[unscheduled])
-        flights, hours, fuel = self._planned_flying - self._flying(disruptions.cancelled)
-        owner = events.subsystem[unscheduled]
-        return _Operations(
+    def _operate(
+        self, events: Events, troubles: Bools, repairs: Repairs, known: dict[bytes, _Operations]
+    ) -> _Operations:
+        """Settings of a run that leave the same events share the answer, through ``known``."""
+        unused = np.zeros(len(troubles))
+        unused[repairs.events] = repairs.unused
+        hours = events.brought_forward(unused)
+        happens = troubles & (hours < self._horizon)
+        happens[repairs.events] = False
+        unscheduled, grounded = np.flatnonzero(happens), repairs.site == GROUNDED
+        struck = np.searchsorted(self._schedule.hours, hours[unscheduled] - SLACK)
+        last_flown = self._problem.fleet[0].usage[1][repairs.opportunity[grounded]].astype(np.int64) - 1
+        flights, causes = np.append(struck, last_flown), np.append(unscheduled, repairs.events[grounded])
+        if (key := flights.tobytes() + causes.tobytes() + bytes(len(last_flown))) in known:
+            return known[key]
+        order, can_wait = flights.argsort(kind="stable"), events.deferrable & happens
+        disruptions = self._line.fly(
+            flights[order], events.repair_time[causes[order]], can_wait[causes[order]]
+        )
+        flying = self._planned_flying - self._flying(disruptions.cancelled)
+        year, by_year, owner = (
+            self._schedule.year,
+            self._schedule.calendar.by_year,
+            events.subsystem[unscheduled],
+        )
+        known[key] = _Operations(
             events=len(struck),
             cancelled=len(disruptions.cancelled),
-            flights=flights,
-            flight_hours=hours,
-            fuel=fuel,
-            delay_hours=by_year(schedule.year[disruptions.delayed], disruptions.delays),
-            man_hours=by_year(schedule.year[struck], self._shop.man_hours[owner]),
-            material=by_year(schedule.year[struck], self._shop.material[owner]),
-            checks=check_work(self._inputs, schedule, self._redundancy, hours, flights),
+            flying=flying,
+            delay_hours=by_year(year[disruptions.delayed], disruptions.delays),
+            man_hours=by_year(year[struck], self._shop.man_hours[owner]),
+            material=by_year(year[struck], self._shop.material[owner]),
+            checks=self._checks.work(flying[1], flying[0]),
         )
+        return known[key]
 
     def _account(
         self, setting: Setting, placement: Placement, prevented: int, flown: _Operations
@@ -208,10 +221,12 @@ class Simulator:
         year = self._year_of_opportunity[placement.opportunity]
         event_days, event_costs = fixed_costs(self._problem, placement)
         planned = calendar.by_year(year, placement.man_hours) + flown.checks.man_hours
+        flights, hours, tickets, fuel = flown.flying
         volumes = Volumes(
-            flights=flown.flights,
-            flight_hours=flown.flight_hours,
-            fuel=flown.fuel,
+            flights=flights,
+            flight_hours=hours,
+            tickets=tickets,
+            fuel=fuel,
             delay_hours=flown.delay_hours,
             scheduled_man_hours=planned + flown.checks.line_man_hours,
             scheduled_material=calendar.by_year(year, placement.material) + flown.checks.material,
@@ -231,7 +246,7 @@ class Simulator:
             scheduled_flights=schedule.timetabled,
             lost_to_checks=schedule.timetabled - len(schedule.day),
             cancelled=flown.cancelled,
-            flights=flown.flights.sum(),
+            flights=volumes.flights.sum(),
             delay_hours=flown.delay_hours.sum(),
             planned_mh=planned.sum(),
             line_mh=flown.checks.line_man_hours.sum(),

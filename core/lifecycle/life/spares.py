@@ -3,7 +3,9 @@
 import math
 from bisect import bisect_left
 
-from reachbay.core.lifecycle.life.failures import removal_rates
+import numpy as np
+
+from reachbay.core.lifecycle.life.failures import removal_rates, warning_times
 from reachbay.core.model.geometry import Floats
 from reachbay.core.model.lifecycle import LifecycleInputs
 
@@ -17,10 +19,15 @@ def stock_level(mean_demand: float, service_level: float) -> int:
 
 
 def stocks(inputs: LifecycleInputs, coverage: Floats, daily_hours: float) -> list[int]:
-    """For each subsystem, the fleet's stock for the removals during one repair turnaround."""
-    spares = inputs.spares
-    exposure = daily_hours * spares.turnaround * spares.fleet_size
-    return [stock_level(rate * exposure, spares.service_level) for rate in removal_rates(inputs, coverage)]
+    """For each subsystem, the fleet's stock for the unscheduled removals during one repair turnaround.
+
+    The unit for a predicted failure is ordered at the warning, so stock covers only the rest of the
+    turnaround.
+    """
+    spares, (predicted, unscheduled) = inputs.spares, removal_rates(inputs, coverage)
+    exposure = daily_hours * spares.turnaround
+    demands = unscheduled * exposure + predicted * np.maximum(exposure - warning_times(inputs), 0)
+    return [stock_level(demand * spares.fleet_size, spares.service_level) for demand in demands]
 
 
 def carrying_cost(inputs: LifecycleInputs, coverage: Floats, daily_hours: float) -> float:

@@ -1,12 +1,12 @@
 """One planning period: the jobs that fall due in it, and what a choice of opportunities costs."""
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from reachbay.core.lifecycle.planning.problem import Site
-from reachbay.core.lifecycle.planning.windows import Limits, Window
+from reachbay.core.lifecycle.planning.problem import PlanningProblem, Site
+from reachbay.core.lifecycle.planning.windows import Limits, Standing, Window
 from reachbay.core.model.lifecycle.programme import Usage
 
 
@@ -44,14 +44,39 @@ class Demand:
 
 @dataclass(frozen=True)
 class Period:
-    """Holds the opportunities up to, but without, ``end``."""
+    """The jobs that must be done in it."""
 
-    first_day: int
-    last_day: int
-    end: int
     demands: Sequence[Demand]
     sites: Sequence[Site]
     event_cost: float
+
+
+def period_of(
+    problem: PlanningProblem, standings: Iterable[Standing], start: int, end: int, horizon: int
+) -> Period:
+    """Of the opportunities from ``start`` to before ``end``, with a buffer to before ``horizon``."""
+
+    def in_period(limits: Limits, window: Window) -> Window | None:
+        """None if it can wait. A job due in the buffer waits only if this period has no place for it."""
+        earliest, latest = max(window.earliest, start), min(window.latest, limits.access.previous[end - 1])
+        if window.latest < end or (window.latest < horizon and earliest <= latest):
+            return Window(earliest, latest)
+        return None
+
+    demands = []
+    for aircraft, job, limits, last, whole in standings:
+        if not (window := in_period(limits, whole)):
+            continue
+        repeats = {}
+        for opportunity in range(window.earliest, end if limits.job.recurs else 0):
+            if not (repeat := in_period(limits, limits.window_after(opportunity))):
+                break
+            repeats[opportunity] = repeat
+        man_hours = limits.man_hours(start)
+        demands.append(
+            Demand(aircraft, job, limits, last, man_hours, limits.cost(man_hours), window, repeats)
+        )
+    return Period(demands, problem.sites, problem.event_cost)
 
 
 class Choice(NamedTuple):
@@ -83,3 +108,19 @@ def by_aircraft(period: Period) -> list[list[int]]:
     for index, demand in enumerate(period.demands):
         groups[demand.aircraft].append(index)
     return list(groups.values())
+
+
+@dataclass
+class Allowance:
+    """The effort that exact methods may still spend on one plan, in about ten microseconds each.
+
+    It is counted and not timed, so that a plan is the same on every machine.
+    """
+
+    left: float = 600_000
+
+    def take(self, effort: float) -> bool:
+        """Whether there was that much."""
+        enough = effort <= self.left
+        self.left -= effort * enough
+        return enough

@@ -4,24 +4,11 @@ Opportunities are ground times, numbered in order of time and shared by the flee
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
+from reachbay.core.lifecycle.schedule.jobs import Job
 from reachbay.core.model.geometry import Bools, Floats, Ints
-from reachbay.core.model.lifecycle.programme import Usage
-
-
-class Job(NamedTuple):
-    """A task, or with ``recurs`` false a predicted failure. ``last`` is the usage when it was last done."""
-
-    name: str
-    work: str
-    man_hours: float
-    material: float
-    duration: float
-    interval: Usage
-    last: Usage = (0.0, 0.0, 0.0)
-    recurs: bool = True
 
 
 @dataclass(frozen=True)
@@ -62,6 +49,9 @@ class PlanningProblem:
     event_cost: float
     labour_rate: float
 
+    def with_jobs(self, jobs: Sequence[Job]) -> "PlanningProblem":
+        return replace(self, fleet=[replace(aircraft, jobs=jobs) for aircraft in self.fleet])
+
 
 class Execution(NamedTuple):
     """One job done once. ``due`` is the last opportunity that would have served."""
@@ -76,8 +66,12 @@ class Execution(NamedTuple):
 
 
 class Plan(NamedTuple):
-    """``cost`` is what was minimized. ``unproven`` counts the periods too hard to prove optimal."""
+    """``cost`` is what was minimized. ``unproven`` counts the periods too hard to prove optimal.
+
+    The money paid for the plan is at most the share ``gap`` more than that for the cheapest of all.
+    """
 
     executions: Sequence[Execution]
     cost: float
     unproven: int = 0
+    gap: float = 0.0

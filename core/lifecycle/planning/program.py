@@ -3,16 +3,15 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterable
-from functools import partial
 
 import numpy as np
 
-from reachbay.core.lifecycle.planning.period import Choice, Demand, Period, Solution
+from reachbay.core.lifecycle.planning.period import Allowance, Choice, Demand, Period, Solution
 
-_MOST_NODES = 2000
-"""Bounds the branching by a count, not by time, so that a plan is the same on every machine."""
-
-_INFEASIBLE = 2
+_MOST_NODES = 50
+_MOST_CHOICES = 1200
+"""A period with more would take seconds to prove."""
+_MOST_CHOICES_FOR_ANY = 4000
 
 Terms = Iterable[tuple[int, float]]
 Visit = tuple[int, int, int]
@@ -36,8 +35,11 @@ class _Program:
         self._entries += [(row, variable, weight) for variable, weight in terms]
         self._bounds.append((low, high))
 
-    def solve(self, cheapest: bool) -> tuple[set[int], bool] | None:
-        """The variables that are 1, and whether that is proven best; None if there is no solution."""
+    def solve(self, whole: bool, cheapest: bool = True) -> tuple[set[int], bool] | None:
+        """The variables that are 1, and whether that is proven best; None if no solution was found.
+
+        Unless they must be ``whole``, fractions are allowed while solving, which is far quicker.
+        """
         from scipy.optimize import Bounds, LinearConstraint, milp
         from scipy.sparse import csc_array
 
@@ -45,22 +47,47 @@ class _Program:
             return None
         rows, columns, weights = zip(*self._entries, strict=True)
         matrix = csc_array((weights, (rows, columns)), shape=(len(self._bounds), len(self.costs)))
-        solver = partial(
-            milp,
+        found = milp(
+            np.array(self.costs) * cheapest,
             constraints=LinearConstraint(matrix, *np.array(self._bounds).T),
-            integrality=np.ones(len(self.costs)),
+            integrality=np.full(len(self.costs), int(whole)),
             bounds=Bounds(0, 1),
+            options={"mip_rel_gap": 0, "node_limit": _MOST_NODES, "presolve": whole},
         )
-        best = solver(self.costs, options={"mip_rel_gap": 0, "node_limit": _MOST_NODES}) if cheapest else None
-        undecided = best is None or (best.x is None and best.status != _INFEASIBLE)
-        found = solver(np.zeros(len(self.costs))) if undecided else best
-        if found is None or found.x is None:
+        if found.x is None or np.abs(found.x - found.x.round()).max() > 1e-6:
             return None
-        return set(np.flatnonzero(found.x > 0.5).tolist()), not undecided and found.success
+        return set(np.flatnonzero(found.x > 0.5).tolist()), cheapest and found.success
 
 
-def solve_program(period: Period, cheapest: bool = True) -> Solution | None:
-    """The optimum, or any plan if the ``cheapest`` is not needed. None if the period has no plan."""
+def solve_program(
+    period: Period, allowance: Allowance, most_choices: float = _MOST_CHOICES
+) -> Solution | None:
+    """The optimum or a plan near it. None if there is no plan, or it takes more effort than is allowed."""
+    size = _size(period)
+    if size > most_choices or not allowance.take(300 + 4 * size):
+        return None
+    program, choices = _formulated(period)
+    solved = program.solve(whole=False)
+    if solved is None and allowance.take(2000 + size**2 / 8):
+        solved = program.solve(whole=True)
+    return _solution(solved, choices)
+
+
+def any_solution(period: Period) -> Solution | None:
+    """Whatever it costs."""
+    if _size(period) > _MOST_CHOICES_FOR_ANY:
+        return None
+    program, choices = _formulated(period)
+    return _solution(program.solve(whole=True, cheapest=False), choices)
+
+
+def _size(period: Period) -> int:
+    return len(period.sites) * sum(
+        _last_chance(demand) + 1 - demand.window.earliest for demand in period.demands
+    )
+
+
+def _formulated(period: Period) -> tuple[_Program, dict[int, Choice]]:
     program = _Program()
     choices: dict[int, Choice] = {}
     work: dict[Visit, list[tuple[int, float]]] = defaultdict(list)
@@ -74,7 +101,10 @@ def solve_program(period: Period, cheapest: bool = True) -> Solution | None:
                 work[demand.aircraft, opportunity, site].append((variable, demand.man_hours))
         _require_intervals(program, demand, options)
     _require_capacities(program, period, work)
-    solved = program.solve(cheapest)
+    return program, choices
+
+
+def _solution(solved: tuple[set[int], bool] | None, choices: dict[int, Choice]) -> Solution | None:
     if solved is None:
         return None
     chosen, proven = solved

@@ -9,16 +9,14 @@ number has to be searched.
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from heapq import heappop, heappush
-from itertools import chain, islice, product
+from itertools import chain, product
 from typing import NamedTuple
 
-from reachbay.core.lifecycle.planning.period import Choice, Demand, Period, Solution, by_aircraft
-from reachbay.core.lifecycle.schedule import SLACK
+from reachbay.core.lifecycle.planning.period import Allowance, Choice, Demand, Period, Solution, by_aircraft
+from reachbay.core.lifecycle.schedule.timetable import SLACK
 
-_MOST_STEPS = 100_000
-_NARROW = 50
-"""A search that runs out of steps is done again with only so many states for each earliest due date. In such
-a period, which is mostly a long one, the integer program would take minutes."""
+_MOST_EFFORT = 40_000
+"""For one aircraft and period, as an ``Allowance`` counts it."""
 
 Due = tuple[int, int]
 """A due date, and the index of its demand."""
@@ -34,22 +32,18 @@ class Event(NamedTuple):
     demands: list[int]
 
 
-def search(period: Period) -> Solution | None:
-    """A solution, optimal unless the search had to be narrowed. None if this method cannot give one."""
+def search(period: Period, allowance: Allowance) -> Solution | None:
+    """The optimum, or None if this method cannot give it with the effort that is allowed."""
     events: list[Event] = []
-    proven = True
     for demands in by_aircraft(period):
-        searching = _Search(period, demands)
-        found = searching.best_events()
-        if found is None and searching.gave_up:
-            found, proven = searching.best_events(_NARROW), False
+        found = _Search(period, demands).best_events(allowance)
         if found is None or _repeats_too_early(period, found):
             return None
         events += found
     for sites in _cheapest_sites(period):
         choices = _placed(period, events, sites)
         if choices is not None:
-            return Solution(choices, proven)
+            return Solution(choices)
     return None
 
 
@@ -69,7 +63,6 @@ class _Search:
         self._start: State = tuple(tuple(sorted(queue)) for queue in queues.values())
         self._examples = [period.demands[queue[0][1]] for queue in self._start]
         self._first = min(period.demands[index].window.earliest for index in demands)
-        self.gave_up = False
         self._openings: dict[int, list[tuple[int, set[int]]]] = {}
         self._price_alone: dict[Due, float] = {}
         self._events_alone: dict[Due, int] = {}
@@ -85,28 +78,29 @@ class _Search:
             self._price_alone[due, index] = demand.price(due) + self._price_alone.get((after, index), 0)
             self._events_alone[due, index] = 1 + self._events_alone.get((after, index), 0)
 
-    def best_events(self, width: int = _MOST_STEPS) -> list[Event] | None:
+    def best_events(self, allowance: Allowance) -> list[Event] | None:
         event_cost, events_alone = self._period.event_cost, self._events_alone.__getitem__
         best: dict[State, tuple[float, State, int, Sequence[int]]] = {self._start: (0.0, (), 0, ())}
-        waiting, steps = [(0.0, 0.0, self._start)], 0
-        expanded: Counter[int] = Counter()
-        while waiting and steps < _MOST_STEPS:
+        waiting, least_left = [(0.0, 0.0, self._start)], max(allowance.left - _MOST_EFFORT, 0)
+        step = 0.5 + len(self._start) / 5 + sum(map(len, self._start)) / 40
+        while waiting:
             _, spent, state = heappop(waiting)
             if not any(state):
                 return self._traced(best, state)
-            due = min(queue[0][0] for queue in state if queue)
-            if spent > best[state][0] or expanded[due] == width:
+            if spent > best[state][0]:
                 continue
-            expanded[due] += 1
-            for opportunity, joinings in islice(self._next_events(state, due), _MOST_STEPS):
-                steps += 1
+            for opportunity, joinings in self._next_events(
+                state, min(queue[0][0] for queue in state if queue)
+            ):
+                allowance.left -= step
+                if allowance.left < least_left:
+                    return None
                 counts, regrets, rest = zip(*joinings, strict=True)
                 known, cost = best.get(rest), spent + event_cost + sum(regrets)
                 if known is None or cost < known[0] - SLACK:
                     best[rest] = cost, state, opportunity, counts
                     events_left = max(map(events_alone, chain(*rest)), default=0)
                     heappush(waiting, (cost + event_cost * events_left, cost, rest))
-        self.gave_up = bool(waiting)
         return None
 
     def _traced(

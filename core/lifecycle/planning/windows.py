@@ -6,8 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from reachbay.core.lifecycle.planning.problem import Aircraft, Job, PlanningProblem
-from reachbay.core.lifecycle.schedule import SLACK
+from reachbay.core.lifecycle.planning.problem import Aircraft, Execution, PlanningProblem
+from reachbay.core.lifecycle.schedule.jobs import Job
+from reachbay.core.lifecycle.schedule.timetable import SLACK
 from reachbay.core.model.lifecycle.programme import Usage
 
 NEVER = 2**62
@@ -82,6 +83,39 @@ class Limits:
         ]
         self._leading = max(self._limited, key=lambda entry: entry[1][-1] / entry[2])
 
+    @property
+    def days(self) -> float:
+        """The interval in days, at the aircraft's mean utilization."""
+        _, clock, limit = self._leading
+        return limit * self.logbook.clocks[2][-1] / clock[-1] if clock[-1] else math.inf
+
+    def man_hours(self, opportunity: int) -> float:
+        return self.job.man_hours * (
+            float(self.logbook.aircraft.effort[opportunity]) if self.job.recurs else 1
+        )
+
+    def cost(self, man_hours: float) -> float:
+        return man_hours * self.logbook.problem.labour_rate + self.job.material
+
+    def start(self) -> tuple[Usage, Window]:
+        """The usage that the first interval counts from, and the first window.
+
+        With a threshold, that interval is the one that ends there.
+        """
+        job, logbook = self.job, self.logbook
+        known = bisect_left(logbook.clocks[0], job.known_from - SLACK)
+        if job.threshold is None:
+            return job.last, self.window(job.last, known)
+        first = Limits(logbook, job._replace(interval=job.threshold)).window(job.last, known)
+        if not 0 <= first.latest < NEVER:
+            return job.last, first
+        hours, cycles, days = (
+            used - limit if limit < math.inf else used
+            for used, limit in zip(logbook.usage_at(first.latest), job.interval, strict=True)
+        )
+        last = hours, cycles, days
+        return last, Window(self.window(last, first.earliest).earliest, first.latest)
+
     def window(self, last: Usage, first: int) -> Window:
         """Of the execution that follows one at the usage ``last``, from the opportunity ``first`` on."""
         share = self.logbook.problem.least_used
@@ -99,3 +133,32 @@ class Limits:
     def used_share(self, last: Usage, opportunity: int) -> float:
         index, clock, limit = self._leading
         return (clock[opportunity] - last[index]) / limit
+
+
+class Standing(NamedTuple):
+    """Where one job of one aircraft stands: the usage when it was ``last`` done, and its next window."""
+
+    aircraft: int
+    job: int
+    limits: Limits
+    last: Usage
+    window: Window
+
+    def done(self, opportunity: int, site: int, man_hours: float) -> tuple[Execution, "Standing"]:
+        aircraft, job, limits, last, (_, due) = self
+        wasted = limits.cost(man_hours) * (1 - limits.used_share(last, opportunity))
+        window = limits.window_after(opportunity) if limits.job.recurs else Window(NEVER, NEVER)
+        return (
+            Execution(aircraft, job, opportunity, site, due, man_hours, wasted),
+            Standing(aircraft, job, limits, limits.logbook.usage_at(opportunity), window),
+        )
+
+
+def first_standings(problem: PlanningProblem) -> list[Standing]:
+    standings = []
+    for number, aircraft in enumerate(problem.fleet):
+        logbook = Logbook(problem, aircraft)
+        for index, job in enumerate(aircraft.jobs):
+            limits = Limits(logbook, job)
+            standings.append(Standing(number, index, limits, *limits.start()))
+    return standings

@@ -7,45 +7,21 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from reachbay.core.lifecycle.planning.problem import Aircraft, Job, PlanningProblem, Site
-from reachbay.core.lifecycle.schedule import SLACK, Schedule
-from reachbay.core.model.geometry import Floats, Ints
+from reachbay.core.lifecycle.planning.problem import Aircraft, PlanningProblem, Site
+from reachbay.core.lifecycle.schedule import Schedule
+from reachbay.core.lifecycle.schedule.jobs import maturity
+from reachbay.core.lifecycle.schedule.timetable import SLACK, GroundTimes
 from reachbay.core.model.lifecycle import LifecycleInputs
-from reachbay.core.model.lifecycle.programme import ESCALATED_GROUPS, REDUNDANT_GROUPS
 
 
-def routine_jobs(inputs: LifecycleInputs, redundancy: float, escalation: float) -> list[Job]:
-    """The programme's tasks after task redundancy (P_TR) and interval escalation (P_IE)."""
-    jobs = []
-    for task in inputs.active_tasks:
-        kept = 1 - redundancy if task.task_group in REDUNDANT_GROUPS else 1
-        stretch = 1 + escalation if task.task_group in ESCALATED_GROUPS else 1
-        hours, cycles, days = (limit * stretch for limit in task.interval)
-        if kept:
-            size = task.man_hours * kept, task.material * kept, task.ground_time * kept
-            jobs.append(Job(task.name, str(task.task_group), *size, (hours, cycles, days)))
-    return jobs
-
-
-def maturity(inputs: LifecycleInputs, days: Floats | Ints) -> Floats:
-    """The factor on scheduled man-hours at these ages: straight between the points, level beyond them."""
-    points = sorted((point.age, point.factor) for point in inputs.maturity) or [(0.0, 1.0)]
-    return np.asarray(np.interp(days / 365.25, *np.array(points).T))
-
-
-def planning_problem(
-    inputs: LifecycleInputs, fleet: Sequence[Schedule], jobs: Sequence[Job]
-) -> PlanningProblem:
+def planning_problem(inputs: LifecycleInputs, fleet: Sequence[Schedule]) -> PlanningProblem:
     """Every night is an opportunity, and so is every turnaround if some location works by day."""
-    calendar, landings = fleet[0].calendar, fleet[0].rotation.arrival
-    if not any(location.open_by_day for location in inputs.locations):
-        landings = landings[-1:]
-    days = np.repeat(np.arange(calendar.days), len(landings))
-    hour = np.tile(landings, calendar.days)
+    timetable = fleet[0].timetable
+    times = timetable.ground_times(any(location.open_by_day for location in inputs.locations))
     sites = [
         Site(
             location.name,
-            calendar.falls_on(location.open_days)[days] & (location.open_by_day | (hour == landings[-1])),
+            timetable.is_open(location, times),
             frozenset(location.work),
             location.man_hours,
             location.slots,
@@ -56,11 +32,11 @@ def planning_problem(
     programme, prices = inputs.programme, inputs.prices
     return PlanningProblem(
         fleet=[
-            _aircraft(inputs, f"aircraft {number}", schedule, days, hour, jobs)
+            _aircraft(inputs, f"aircraft {number}", schedule, times)
             for number, schedule in enumerate(fleet, start=1)
         ],
         sites=sites,
-        days=days,
+        days=times.day,
         period=programme.period,
         buffer=programme.buffer,
         least_used=programme.least_used,
@@ -70,14 +46,14 @@ def planning_problem(
     )
 
 
-def _aircraft(
-    inputs: LifecycleInputs, name: str, schedule: Schedule, days: Ints, hour: Floats, jobs: Sequence[Job]
-) -> Aircraft:
-    start = 24 * days + hour
-    cycles = np.searchsorted(schedule.departure, start - SLACK)
+def _aircraft(inputs: LifecycleInputs, name: str, schedule: Schedule, times: GroundTimes) -> Aircraft:
+    cycles = np.searchsorted(schedule.departure, times.start - SLACK)
     hours = np.concatenate([[0.0], schedule.hours])[cycles]
     # Nights fall on whole days of age, so that an interval in days does not drift.
-    age = np.maximum(days + 1 - schedule.first_day + (hour - schedule.rotation.arrival[-1]) / 24, 0)
-    ground = np.append(schedule.departure, np.inf)[cycles] - start
-    ground[days < schedule.first_day] = -1
-    return Aircraft(name, np.array([hours, cycles, age]), ground, maturity(inputs, age), jobs)
+    age = times.day + 1 - schedule.first_day + (times.hour - schedule.rotation.evening) / 24
+    age = np.clip(age, 0, max(schedule.end_day - schedule.first_day, 0))
+    ground = np.append(schedule.departure, np.inf)[cycles] - times.start
+    ground[times.day < schedule.first_day] = -1
+    period = inputs.programme.period
+    effort = maturity(inputs, np.maximum(times.day // period * period + 1 - schedule.first_day, 0))
+    return Aircraft(name, np.array([hours, cycles, age]), ground, effort, schedule.jobs)

@@ -7,15 +7,18 @@ from pydantic import Field, model_validator
 
 from reachbay.core.model.fields import Count, declare, require_unique
 from reachbay.core.model.lifecycle import a320
-from reachbay.core.model.lifecycle.operation import Operation, Route
+from reachbay.core.model.lifecycle.operation import Operation, Route, departures
 from reachbay.core.model.lifecycle.prices import Prices
 from reachbay.core.model.lifecycle.programme import Check, Fleet, Location, MaturityPoint, Programme, Task
 from reachbay.core.model.lifecycle.reliability import ObservedFailure, Prognostics, Spares, Subsystem
 from reachbay.core.model.record import FieldError, Record
 
+LONGEST_ROTATION = 14
+"""In days."""
+
 
 class LifecycleInputs(Record):
-    """Tables may disagree with each other while they are edited; ``lifecycle.problems`` says where."""
+    """Tables may disagree with each other while they are edited; ``lifecycle.review`` says where."""
 
     operation: Operation = declare("Operation", default_factory=lambda: Operation.model_construct())
     routes: tuple[Route, ...] = declare("Routes", default_factory=a320.routes, min_length=1, max_length=48)
@@ -53,25 +56,30 @@ class LifecycleInputs(Record):
         return self
 
     @model_validator(mode="after")
-    def _the_day_holds_the_flights(self) -> Self:
-        allowed = 24 - max(self.operation.curfew, self.routes[-1].turnaround)
-        if self.flying_day > allowed + 1e-9:
-            raise FieldError(
-                f"more flying than the day holds: the flights and turnarounds take {self.flying_day:.4g} h, "
-                f"and the night leaves {allowed:.4g} h",
-                "routes",
+    def _the_routes_can_be_flown(self) -> Self:
+        flights = self.daily_flights
+        if stuck := flights[len(departures(flights, self.operation.curfew)) :]:
+            cause = (
+                f"'{stuck[0].name}' cannot both leave and land outside a curfew of "
+                f"{self.operation.curfew:g} h"
             )
+            raise FieldError(cause, "routes")
+        if self.flying_day > 24 * LONGEST_ROTATION:
+            cause = (
+                f"the flights take {self.flying_day / 24:.1f} days, and a rotation at most {LONGEST_ROTATION}"
+            )
+            raise FieldError(cause, "routes")
         return self
 
     @property
     def daily_flights(self) -> list[Route]:
+        """The flights of one rotation."""
         return [route for route in self.routes for _ in range(route.flights_per_day)]
 
     @property
     def flying_day(self) -> float:
-        """Hours from the first departure to the last landing."""
-        rotations = sum(route.block_time + route.turnaround for route in self.daily_flights)
-        return rotations - self.routes[-1].turnaround
+        """Hours from a rotation's first departure to its last landing."""
+        return departures(self.daily_flights, self.operation.curfew)[-1] + self.routes[-1].block_time
 
     @property
     def active_checks(self) -> list[Check]:

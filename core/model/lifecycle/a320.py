@@ -14,6 +14,9 @@ from reachbay.core.model.lifecycle.reliability import Subsystem
 _LIFE_HOURS = 67_852
 """25 years of the route, less the heavy checks."""
 
+CALIBRATED = ("mean_life", "man_hours", "repair_time", "repair_spread", "deferrable")
+"""Of a subsystem. There are two mean lives, so with the cancellation threshold seven values are fitted."""
+
 _DEALING_ORDER = (4, 0, 5, 2, 1, 3)
 _SHORT_MAN_HOURS = {1: 1902, 2: 2454, 3: 1193, 4: 8881, 5: 3588, 0: 4612}
 _MEDIUM_MAN_HOURS = {1: 3298, 2: 2355, 3: 2453, 4: 3773, 5: 8250, 0: 9871}
@@ -87,15 +90,15 @@ def locations() -> tuple[Location, ...]:
 
 @cache
 def subsystems() -> tuple[Subsystem, ...]:
-    """Repair time, its spread and the deferrable share are calibrated, with the cancellation threshold."""
+    """The fields in ``CALIBRATED`` and the cancellation threshold were fitted to four figures."""
     return tuple(
         Subsystem.model_construct(
             name=f"Subsystem {number}",
             monitored=number <= 12,
             mean_life=815.0 if number <= 12 else 1325.0,
-            repair_time=3.0,
+            repair_time=3.3,
             repair_spread=0.5,
-            deferrable=0.59,
+            deferrable=0.65,
         )
         for number in range(1, 26)
     )

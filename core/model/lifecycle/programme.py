@@ -1,7 +1,7 @@
 """Scheduled maintenance: checks, single tasks, and where and how the tasks are planned."""
 
 import math
-from typing import Annotated, Literal, Self, get_args
+from typing import Annotated, Any, Literal, Self, get_args
 
 from pydantic import Field, model_validator
 
@@ -21,6 +21,19 @@ ESCALATED_GROUPS = (4, 5)
 
 Work = Literal["1", "2", "3", "4", "5", "0", "repairs"]
 REPAIRS: Work = "repairs"
+
+
+_ROUNDING = 1.05
+"""The published checks' labour and the sums of their groups differ by 2 %, for the same work."""
+
+
+def _usage(hours: float | None, cycles: float | None, days: float | None, months: float | None) -> Usage:
+    return hours or math.inf, cycles or math.inf, min(days or math.inf, (months or math.inf) * DAYS_PER_MONTH)
+
+
+def _threshold(unit: str) -> Any:
+    help = "If any threshold is given, the task is first due at the first of them, and then by its intervals."
+    return declare(f"Threshold, {unit}", help, unit=unit, default=None)
 
 
 class Recurring(Record):
@@ -51,8 +64,7 @@ class Recurring(Record):
     @property
     def interval(self) -> Usage:
         """Infinite where there is no limit."""
-        days = min(self.interval_days or math.inf, (self.interval_months or math.inf) * DAYS_PER_MONTH)
-        return self.interval_hours or math.inf, self.interval_cycles or math.inf, days
+        return _usage(self.interval_hours, self.interval_cycles, self.interval_days, self.interval_months)
 
 
 class Check(Recurring):
@@ -72,12 +84,17 @@ class Check(Recurring):
         declare(
             "Group",
             "Man-hours by task group. They set the share that task redundancy removes, and in the "
-            "task-based programme their sum is the check's labour.",
+            "task-based programme their sum is the check's labour, unless Labour is clearly more.",
             unit="MH",
             default=(0.0,) * 6,
             entries=("1", "2", "3", "4", "5", "0"),
         )
     )
+
+    def labour(self, task_based: bool) -> float:
+        """The man-hours that count. Groups that fall short of the labour are only a part of it."""
+        by_groups = sum(self.group_man_hours)
+        return by_groups if task_based and self.man_hours <= _ROUNDING * by_groups else self.man_hours
 
     def kept_share(self, redundancy: float) -> float:
         """What task redundancy (P_TR) leaves of the man-hours and the downtime."""
@@ -88,7 +105,8 @@ class Check(Recurring):
 class Task(Recurring):
     duration: NonNegative | None = declare(
         "Duration",
-        "The ground time that it needs. If empty, a tenth of its man-hours and at most 8 h.",
+        "The ground time that it needs. If empty, a tenth of its man-hours and at most 8 h. A task that fits "
+        "no ground time goes into a check, or grounds the aircraft.",
         unit="h",
         default=None,
         blank="MH / 10",
@@ -108,6 +126,19 @@ class Task(Recurring):
         default=None,
     )
 
+    threshold_hours: Positive | None = _threshold("FH")
+    threshold_cycles: Annotated[Positive, Field(ge=1)] | None = _threshold("FC")
+    threshold_days: Annotated[Positive, Field(ge=1)] | None = _threshold("days")
+    threshold_months: Annotated[Positive, Field(ge=0.1)] | None = _threshold("months")
+
+    @property
+    def threshold(self) -> Usage | None:
+        """When it is first due, if not after one interval."""
+        limits = _usage(
+            self.threshold_hours, self.threshold_cycles, self.threshold_days, self.threshold_months
+        )
+        return limits if min(limits) < math.inf else None
+
     @property
     def task_group(self) -> int:
         return GROUP_OF_TYPE.get(self.type or "", 0) if self.group is None else self.group
@@ -122,7 +153,9 @@ class Location(Record):
     man_hours: Positive = declare(
         "Capacity", "Man-hours (MH) in one ground time, for all aircraft together.", unit="MH", default=250.0
     )
-    slots: Annotated[Count, Field(ge=1)] = declare("Slots", "Aircraft at one time.", default=1)
+    slots: Annotated[Count, Field(ge=1)] = declare(
+        "Slots", "Aircraft at one time, in the fleet plan.", default=1
+    )
     fixed_cost: NonNegative = declare(
         "Fixed cost", "Paid for each planning period in which it is used.", unit="USD", default=0.0
     )

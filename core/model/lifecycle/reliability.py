@@ -52,6 +52,13 @@ class Subsystem(Record):
         default=None,
         blank="general",
     )
+    warning_time: NonNegative | None = declare(
+        "Warning time",
+        "If it is monitored, this replaces the general warning time.",
+        unit="FH",
+        default=None,
+        blank="general",
+    )
     quantity: Annotated[Count, Field(ge=1, le=1000)] = declare(
         "Quantity", "Units on one aircraft; each fails on its own.", default=1
     )
@@ -64,6 +71,9 @@ class Subsystem(Record):
 class ObservedFailure(Record):
     subsystem: Id = declare("Subsystem", "The name of a subsystem with an empirical distribution.")
     hours: Positive = declare("Time to failure", "Flight hours (FH) from fitting to failure.", unit="FH")
+    running: Flag = declare(
+        "Still running", "The unit has not failed yet: it has lasted at least this long.", default=False
+    )
 
 
 class Prognostics(Record):
@@ -78,6 +88,13 @@ class Prognostics(Record):
     escalation: Share = declare(
         "Interval escalation", "The share by which intervals in groups 4 and 5 grow (P_IE).", default=0.0
     )
+    warning_time: NonNegative = declare(
+        "Warning time",
+        "How many flight hours (FH) before a failure it is predicted. The unit is replaced within them.",
+        unit="FH",
+        default=400.0,
+        assumed=True,
+    )
     missed: Share = declare(
         "Missed failures",
         "The probability that a covered failure comes unannounced.",
@@ -86,7 +103,8 @@ class Prognostics(Record):
     )
     false_alarm_rate: Rate = declare(
         "False alarms",
-        "Per flight hour (FH), for each unit with some coverage. They act like no-fault-found removals.",
+        "Per flight hour (FH) and fully covered unit; less coverage brings fewer. Each is a needless "
+        "removal.",
         unit="per FH",
         default=0.0,
         assumed=True,

@@ -1,56 +1,45 @@
 """The working of the factors from layouts."""
 
-from reachbay.core.cost.factors import LAYOUT_FIGURES, factor_label
-from reachbay.core.cost.layouts import layout_figures, layout_lines
-from reachbay.core.model.cost import FromLayouts, LayoutFigures
+from reachbay.core.cost.factors import LAYOUT_FIGURES, bay_ratio, bay_share, factor_label, for_chapter
+from reachbay.core.model.cost import CostSystem, FactorKey, FromLayouts
 from reachbay.core.model.cost_factors import KNOWN, PROJECT
-from reachbay.core.model.fields import describe
-from reachbay.core.model.project import Project
 from reachbay.core.results.table import Column, Table
 
+_FIGURES: dict[FactorKey, str] = {
+    "D1": "Components",
+    "R2": "Mean failure rate [per 10⁶ FH]",
+    "M2": "Planned repair [min] × cover",
+    "M4": "Mechanics",
+    "S1": "Mass [kg]",
+}
+_FROM_TABLES: dict[FactorKey, str] = {"M2": "Access factor", "M4": "Handling factor"}
 
-def ratio_table(layouts: FromLayouts, title: str = "Factors from layouts") -> Table:
-    rows = []
-    for key, name in LAYOUT_FIGURES.items():
-        spec, known, planned = (
-            describe(LayoutFigures)[name],
-            getattr(layouts.known, name),
-            getattr(layouts.project, name),
+
+def ratio_table(system: CostSystem, layouts: FromLayouts, title: str = "Factors from layouts") -> Table:
+    """As these layouts give them for this chapter."""
+    share = bay_share(system.changed(from_layouts=layouts))
+    labels = _FIGURES if layouts.known.repair_time else _FIGURES | _FROM_TABLES
+    rows = [
+        (
+            factor_label(key),
+            labels[key],
+            *(getattr(side, name) for side in (layouts.known, layouts.project)),
+            *(
+                (bay_ratio(layouts, key), for_chapter(layouts, key, share))
+                if getattr(layouts.known, name)
+                else (None, None)
+            ),
         )
-        figure = Column(spec.label, spec.unit).header
-        rows.append((factor_label(key), figure, known, planned, planned / known if known else None))
+        for key, name in LAYOUT_FIGURES.items()
+    ]
     columns = [
         Column("Factor"),
         Column("From"),
-        *(Column(label, digits=3) for label in (KNOWN, PROJECT, "Ratio")),
+        *(Column(label, digits=3) for label in (KNOWN, PROJECT, "For the bay")),
+        Column("For the chapter", digits=5, help="The bay's ratio acts on its share, and the rest stays."),
     ]
-    sides = f"Known aircraft: layout '{layouts.known.layout}'. Project: layout '{layouts.project.layout}'."
-    return Table(title, columns, rows, notes=[f"{sides} Access and handling are weighted by failure rate."])
-
-
-def working_table(project: Project, name: str) -> Table:
-    """How each component of a layout enters its figures."""
-    figures = layout_figures(project, name)
-    columns = [
-        Column("Component"),
-        Column("Failure rate", "per 10⁶ FH", 2),
-        Column("Way to it", help="The harder of the opening's cover and the components that block it."),
-        Column("Access", digits=3),
-        Column("Mass", "kg", 2),
-        Column("Lifted by"),
-        Column("Handling", digits=3),
-    ]
-    rows = [
-        (c.label, c.failure_rate, way, access, c.mass, effort, handling)
-        for c, way, access, effort, handling in layout_lines(project, name)
-    ]
-    totals = (
-        "Mean (mass: sum)",
-        figures.failure_rate,
-        "",
-        figures.access,
-        figures.mass,
-        "",
-        figures.handling,
+    note = (
+        f"Known aircraft: '{layouts.known.layout}'. Project: '{layouts.project.layout}'. The bay is "
+        f"{100 * share:.3g} % of ATA {system.ata}."
     )
-    return Table(f"Layout '{name}'", columns, rows, totals)
+    return Table(title, columns, rows, notes=[note])

@@ -167,14 +167,14 @@ def cost_sections(project: Project) -> list[Section]:
     try:
         estimate = estimate_cost(project)
     except InputError as error:
-        return [Section(TITLE, ["The cost cannot be estimated yet.", *map(str, error.faults)])]
+        return [Section(TITLE, ["The cost cannot be estimated yet.", *map(str, error.faults)], "cost")]
     method = "Each system is compared with that of a known aircraft, by the method of Brink and Rieck."
     blocks: list[Block] = [f"{method} {study_text(estimate)}", aircraft_table(estimate), cost_table(estimate)]
     blocks += cost_charts(estimate)
     blocks += [table for table in (factor_table(estimate), reason_table(estimate)) if table.rows]
     blocks += [
-        ratio_table(system.from_layouts, f"ATA {system.ata} from layouts")
+        ratio_table(system, system.from_layouts, f"ATA {system.ata} from layouts")
         for system in project.cost.systems
         if system.from_layouts is not None
     ]
-    return [Section(TITLE, blocks)]
+    return [Section(TITLE, blocks, "cost", f"{headline(estimate)}.")]

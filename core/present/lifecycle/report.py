@@ -4,22 +4,20 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import cache
 
-from reachbay.core.lifecycle.layouts import LayoutValue
 from reachbay.core.lifecycle.life.timeline import Timeline
 from reachbay.core.lifecycle.simulation import LifecycleResult, Study
 from reachbay.core.model.fields import describe
 from reachbay.core.model.lifecycle import LifecycleInputs, a320_case
 from reachbay.core.model.record import Record
+from reachbay.core.present.lifecycle.plans import timeline_chart
 from reachbay.core.present.lifecycle.study_tables import best_text, study_charts, study_table
-from reachbay.core.present.lifecycle.tables import (
-    cash_charts,
-    cost_charts,
-    layout_table,
-    npv_change,
+from reachbay.core.present.lifecycle.tables import cash_charts, cost_charts, driver_charts, summary_table
+from reachbay.core.present.lifecycle.words import (
+    example_notice,
+    headline,
+    reservations,
     setting_text,
-    summary_table,
-    timeline_chart,
-    verdict,
+    unused_changes,
 )
 from reachbay.core.results.records import fields_table, records_table
 from reachbay.core.results.section import Block, Section
@@ -28,41 +26,29 @@ from reachbay.core.results.table import Table
 _TIMELINE_DAYS = 42
 
 
-def headline(result: LifecycleResult) -> str:
-    change = npv_change(result.comparison.difference)
-    return f"Prognostics change the net present value (NPV) by {change}. {verdict(result)}"
-
-
-def layout_headline(value: LayoutValue) -> str:
-    difference = value.comparison.difference
-    margin = difference.margin
-    unclear = margin is not None and 0 < margin.npv >= abs(difference.mean.npv)
-    sentence = f"Against {value.reference}, {value.candidate} changes the NPV by {npv_change(difference)}."
-    return sentence + " These runs cannot tell that from zero." * unclear
-
-
-def lifecycle_section(result: LifecycleResult) -> Section:
-    blocks: list[Block] = [f"{setting_text(result.inputs)}. {headline(result)}", summary_table(result)]
-    return Section(
-        "Lifecycle", [*blocks, *cost_charts(result), *cash_charts(result), *_timeline_blocks(result.timeline)]
-    )
+def lifecycle_section(result: LifecycleResult, project_name: str = "") -> Section:
+    inputs = result.inputs
+    blocks: list[Block] = [f"{setting_text(inputs)}. {headline(result)}", *reservations(inputs, project_name)]
+    blocks += unused_changes(inputs)
+    blocks += [summary_table(result), *driver_charts(result), *cost_charts(result), *cash_charts(result)]
+    finding = f"{headline(result)} {example_notice(inputs, project_name)}".strip() * result.has_prognostics
+    return Section("Lifecycle", [*blocks, *_timeline_blocks(result.timeline)], "lifecycle", finding)
 
 
 def study_section(study: Study) -> Section:
     """Heat maps at the least and the greatest escalation, curves at the least, and every setting."""
     least, greatest = (study_charts(study, value=pick(study.grid.escalations)) for pick in (min, max))
     more = greatest[:1] if len(study.grid.escalations) > 1 else []
+    best = f"{best_text(study)} {example_notice(study.result.inputs)}".strip()
     return Section(
-        "Lifecycle study", [best_text(study), *least, *more, study_table(study, ("npv", "flights"))]
+        "Lifecycle study", [best, *least, *more, study_table(study, ("npv", "flights"))], "lifecycle", best
     )
 
 
-def layout_section(value: LayoutValue) -> Section:
-    return Section("Lifecycle value of a layout", [layout_headline(value), layout_table(value)])
-
-
 def fleet_section(timeline: Timeline) -> Section:
-    return Section("Fleet plan", _timeline_blocks(timeline) or ["No task falls due in these years."])
+    return Section(
+        "Fleet plan", _timeline_blocks(timeline) or ["No task falls due in these years."], "lifecycle"
+    )
 
 
 def _timeline_blocks(timeline: Timeline) -> list[Block]:
@@ -102,7 +88,9 @@ def inputs_section(inputs: LifecycleInputs) -> Section:
         "subsystems": inputs.subsystems,
     }
     return Section(
-        "Lifecycle inputs", blocks + [_rows_table(name, rows) for name, rows in tables.items() if rows]
+        "Lifecycle inputs",
+        blocks + [_rows_table(name, rows) for name, rows in tables.items() if rows],
+        "lifecycle",
     )
 
 

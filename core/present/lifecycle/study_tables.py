@@ -3,9 +3,10 @@
 from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
-from reachbay.core.lifecycle.life.one_life import Setting
+from reachbay.core.lifecycle.life.figures import Setting
 from reachbay.core.lifecycle.simulation import Study
-from reachbay.core.present.lifecycle.tables import MILLION, NPV_HELP, margin_column, npv_change
+from reachbay.core.present.lifecycle.tables import NPV_HELP, margin_column
+from reachbay.core.present.lifecycle.words import MILLION, npv_change
 from reachbay.core.results.chart import Chart
 from reachbay.core.results.table import Cell, Column, Row, Table
 

@@ -1,30 +1,21 @@
 """One setting's results as tables and charts."""
 
 from collections.abc import Sequence
-from dataclasses import replace
-from datetime import timedelta
 
 import numpy as np
 
-from reachbay.core.lifecycle.layouts import LayoutValue
 from reachbay.core.lifecycle.life.economics import Account, discounted
-from reachbay.core.lifecycle.life.one_life import Figures
-from reachbay.core.lifecycle.life.timeline import Timeline
-from reachbay.core.lifecycle.outcome import Comparison, Outcome, margins
+from reachbay.core.lifecycle.life.figures import Figures
+from reachbay.core.lifecycle.outcome import Comparison, margins
 from reachbay.core.lifecycle.simulation import LifecycleResult
-from reachbay.core.model.lifecycle import LifecycleInputs
+from reachbay.core.present.lifecycle.words import DRIVERS, MILLION, caveats, retirement, setting_text
 from reachbay.core.results.chart import Chart
 from reachbay.core.results.table import Cell, Column, Marked, Row, Table, marked_table
 
-MILLION = 1e6
 NPV_HELP = "Net present value: the yearly cash flows, discounted to entry into service, less the purchase."
-_PHM_HELP = "PHM: prognostics and health management."
-_WITHOUT, _WITH = "Without PHM", "With PHM"
-_TASK = Column("Task")
-_DUE_AND_DONE = (
-    Column("Due", "day", 0, "The day of the last ground time that would have served."),
-    Column("Done", "day", 0, "The day of the life on which the ground time starts."),
-)
+_MOST_DRIVERS = 7
+_PHM_HELP = "Prognostics and health management (PHM)."
+_WITHOUT, _WITH = "Without prognostics", "With prognostics"
 
 FIGURES = {
     "npv": ("Net present value (NPV)", "USD"),
@@ -57,51 +48,7 @@ def margin_column(unit: str = "", digits: int = 0, label: str = "± 95 %") -> Co
     )
 
 
-def money(amount: float, signed: bool = False, like: float | None = None) -> str:
-    """In millions from 100,000 on; ``like`` gives another amount whose form to take."""
-    if abs(amount if like is None else like) >= 1e5:
-        return f"{Column('', digits=2, signed=signed).text(amount / MILLION)} M USD"
-    return f"{Column('', digits=0, signed=signed).text(amount)} USD"
-
-
-def npv_change(difference: Outcome) -> str:
-    """The mean with its confidence interval, such as ``+3.21 ± 0.04 M USD``."""
-    mean, margin = difference.mean.npv, difference.margin
-    if margin is None:
-        return money(mean, signed=True)
-    return f"{money(mean, signed=True).split(' ')[0]} ± {money(margin.npv, like=mean)}"
-
-
-def verdict(result: LifecycleResult) -> str:
-    """What the system may cost, in a sentence."""
-    if not result.has_prognostics:
-        return "No prognostics act, so nothing differs. Raise coverage, redundancy or escalation."
-    running = " on top of its yearly cost" if result.inputs.prognostics.yearly_cost else ""
-    if result.break_even_price < 0:
-        return "The system does not pay, even if it costs nothing to buy."
-    return f"The system may cost at most {money(result.break_even_price)} to buy{running}."
-
-
-def setting_text(inputs: LifecycleInputs) -> str:
-    system = inputs.prognostics
-    return (
-        f"Coverage {system.coverage:g}, task redundancy {system.redundancy:g}, "
-        f"interval escalation {system.escalation:g}"
-    )
-
-
-def _caveats(difference: Outcome) -> list[str]:
-    runs = f"Means of {difference.runs} lives." if difference.runs > 1 else "One life, so no intervals."
-    return [f"{runs} Only the NPV is discounted.", *_unproven(difference.unproven_periods)]
-
-
-def _unproven(periods: int) -> list[str]:
-    return [f"Planning periods whose plan keeps every limit but is not proven cheapest: {periods}."] * bool(
-        periods
-    )
-
-
-def _figures_table(
+def figures_table(
     title: str, comparison: Comparison, sides: Sequence[Column], notes: Sequence[str], digits: int = 0
 ) -> Table:
     difference = comparison.difference
@@ -114,25 +61,35 @@ def _figures_table(
         rows.append([*FIGURES[name], before, after, marked, margin])
     change_columns = Column("Difference", digits=digits, signed=True), margin_column(digits=digits)
     columns = Column("Figure"), Column("Unit"), *sides, *change_columns
-    return marked_table(title, columns, rows, notes=[*notes, *_caveats(difference)])
+    return marked_table(title, columns, rows, notes=[*notes, *caveats(difference)])
 
 
 def summary_table(result: LifecycleResult) -> Table:
-    inputs = result.inputs
-    notes = [f"{setting_text(inputs)}."]
-    if inputs.programme.kind == "blocks" and inputs.prognostics.escalation:
-        notes.append("Interval escalation acts on single tasks, and this programme has none.")
     sides = [Column(label, digits=0, help=_PHM_HELP) for label in (_WITHOUT, _WITH)]
-    return _figures_table("Lifecycle summary", result.comparison, sides, notes)
+    notes = [f"{setting_text(result.inputs)}.", *retirement(result.timeline)]
+    return figures_table("Lifecycle summary", result.comparison, sides, notes)
 
 
-def layout_table(value: LayoutValue) -> Table:
-    sides = (
-        Column("Reference", digits=0, help=value.reference),
-        Column("Candidate", digits=0, help=value.candidate),
+def driver_charts(result: LifecycleResult) -> list[Chart]:
+    """None if nothing moves the gain."""
+    change = Column(
+        "Change of the gain", "M USD", 3, "In NPV, and so in what the system may cost.", signed=True
     )
-    notes = [f"Reference: {value.reference}. Candidate: {value.candidate}."]
-    return _figures_table("Lifecycle value of a layout", value.comparison, sides, notes, digits=1)
+    margin = margin_column("M USD", 3)
+    rows = [
+        (
+            DRIVERS[driver.input].capitalize(),
+            driver.change / MILLION,
+            driver.margin and driver.margin / MILLION,
+        )
+        for driver in result.drivers[:_MOST_DRIVERS]
+    ]
+    note = (
+        "Each input in turn is raised by a tenth. Those with an interval were simulated anew, on up to "
+        "25 lives."
+    )
+    table = Table("Inputs that move the gain most", [Column("Input"), change, margin], rows, notes=[note])
+    return [Chart("bars", table, [change], "Change for +10 % [M USD]", errors=[margin])] * bool(rows)
 
 
 def cost_charts(result: LifecycleResult) -> list[Chart]:
@@ -193,50 +150,3 @@ def cash_charts(result: LifecycleResult) -> list[Chart]:
         Chart("stacked", by_account, by_account.columns[1:], "Change [M USD]"),
         Chart("lines", table("Gain in NPV up to each year", running.T.tolist()), [gain], "Gain [M USD]"),
     ]
-
-
-def plan_table(
-    timeline: Timeline, first_day: int = 1, last_day: int | None = None, title: str = "Task plan"
-) -> Table:
-    """The work done on these days of the life; by default all of it."""
-    columns = (
-        Column("Event", digits=0, help="Tasks with the same number share one ground time."),
-        Column("Aircraft", digits=0),
-        Column("Date"),
-        _TASK,
-        *_DUE_AND_DONE,
-        Column("Location"),
-        Column("Labour", "MH", 1, "Man-hours."),
-        Column(
-            "Wasted life", "USD", 0, "The task's cost times the unused share of its interval. Not paid out."
-        ),
-    )
-    rows = [
-        (
-            entry.event,
-            entry.aircraft,
-            (timeline.first_date + timedelta(days=entry.day - 1)).isoformat(),
-            f"{entry.task} (predicted)" if entry.predicted else entry.task,
-            entry.due_day,
-            entry.day,
-            entry.location,
-            entry.man_hours,
-            entry.wasted_life,
-        )
-        for entry in timeline.entries
-        if first_day <= entry.day <= (last_day or timeline.days)
-    ]
-    count = f"{len(rows)} tasks in {len({row[0] for row in rows})} maintenance events."
-    return Table(title, columns, rows, notes=[count, *_unproven(timeline.unproven_periods)])
-
-
-def timeline_chart(timeline: Timeline, first_day: int, days: int) -> Chart:
-    """One line a task, from its due date back to its event. Tasks of one event end one above the other."""
-    last_day = min(first_day + days - 1, timeline.days)
-    whose = "the fleet" if timeline.aircraft > 1 else "the first run"
-    table = plan_table(timeline, first_day, last_day, f"Timeline of {whose}, days {first_day} to {last_day}")
-    if timeline.aircraft == 1:
-        return Chart("spans", table, _DUE_AND_DONE, "Day of the life", x=_TASK)
-    rows = sorted(((f"{row[1]}: {row[3]}", *row) for row in table.rows), key=lambda row: str(row[2]).zfill(2))
-    by_aircraft = replace(table, columns=(Column("Aircraft and task"), *table.columns), rows=rows)
-    return Chart("spans", by_aircraft, _DUE_AND_DONE, "Day of the life")

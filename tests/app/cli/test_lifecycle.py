@@ -82,7 +82,12 @@ def test_a_fleet_is_planned(run, saved):
 
 def test_a_layout_is_valued_in_words(saved, capfd):
     assert main(["lifecycle", saved(), "--against", "Condensed", "--workers", "1"]) == 0
-    assert "Against Condensed, the open bay changes the NPV by" in capfd.readouterr().out
+    assert "A repair takes 24.7 min as planned, against 27.4" in capfd.readouterr().out
+
+
+def test_the_example_aircraft_is_named_beside_the_results(run):
+    [warning] = run("b777", "--runs", "1", "--programme", "blocks")["warnings"][:1]
+    assert "aircraft, not one that follows from 'Boeing 777" in warning and "Seven of its values" in warning
 
 
 @pytest.mark.parametrize(
@@ -104,7 +109,7 @@ def test_bad_options_are_named(words, message, capfd):
 
 
 def test_an_impossible_task_names_the_file_and_writes_nothing(saved, tmp_path, capfd):
-    file = saved(case(tasks=[Task(name="Respray", interval_days=90, man_hours=9, duration=30)]))
+    file = saved(case(tasks=[Task(name="Respray", interval_days=90, man_hours=9, duration=3000)]))
     assert main(["lifecycle", file, "--export", str(tmp_path / "out.csv")]) == 2
-    assert "bay.reachbay: Task 'Respray': takes 30 h" in capfd.readouterr().err
+    assert "bay.reachbay: Task 'Respray': would ground the aircraft for 3000 h" in capfd.readouterr().err
     assert not (tmp_path / "out.csv").exists()

@@ -113,20 +113,23 @@ def test_every_factor_and_chart_of_the_example_shows(window, page):
     assert len(view.charts) == 5
 
 
-def test_factors_from_layouts_go_stale_and_are_filled_in_again(window, page):
+def test_factors_from_layouts_go_stale_and_are_filled_in_again(window, page, qtbot):
     document = window.document
     document.open(study(system(), project=load_example("illustrative-cost")))
     window.workspaces.show("Cost")
     panel = find(open_tab(window, "From layouts"), FromLayoutsPanel)
+    qtbot.waitUntil(panel.fill_button.isEnabled, timeout=60_000)
     click(panel.fill_button)
     assert "'Published bay' and 'Condensed bay', and up to date" in panel.status.text()
-    pick(panel.shown, "working: known")
+    pick(panel.shown, "each repair")
     assert len(panel.view.table.rows) == 10
 
     known, planned = document.project.layouts
     lighter = planned.changed(components=planned.components[:5], connections=())
     document.edit("Save layout", document.project.changed(layouts=[known, lighter]))
     assert "stale" in panel.status.text() and "stale" in page.centre.remark.text()
+    qtbot.waitUntil(panel.fill_button.isEnabled, timeout=60_000)
     click(panel.fill_button)
     assert "stale" not in page.centre.remark.text()
-    assert editor_of(page, "D1").value.text() == "D1 = 0.5 (from layouts)"
+    type_into(panel.share.editor("bay_share"), "0.2")
+    assert editor_of(page, "D1").value.text() == "D1 = 0.9 (from layouts)"

@@ -7,18 +7,18 @@ from functools import partial
 import pytest
 from pypdf import PdfReader
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QLineEdit
+from PySide6.QtWidgets import QLineEdit, QToolButton
 
 from reachbay.app.pages.lifecycle import runs
 from reachbay.app.pages.lifecycle.input_tables import InputTable
-from reachbay.app.pages.lifecycle.layouts import LayoutsView
 from reachbay.app.pages.lifecycle.timeline import TimelineView
+from reachbay.app.pages.lifecycle.worth import WorthView, show_worth
 from reachbay.app.widgets.chart_view import ChartView
 from reachbay.app.widgets.table_view import TableView
 from reachbay.app.widgets.text import Label
 from reachbay.core.lifecycle.simulation import simulate_lifecycle
 from reachbay.core.model.lifecycle import a320_case
-from reachbay.core.present.lifecycle.tables import npv_change
+from reachbay.core.present.lifecycle.words import npv_change
 from support.lifecycle import case, with_rival
 from support.tables import importing
 from support.window import click, find, open_tab, pick, trigger, type_into
@@ -136,8 +136,8 @@ def test_every_result_is_drawn_exported_and_reported(window, finish, in_threads,
     )
 
     results(window, "Layouts")
-    finish("Compare")
-    assert "Against Condensed" in find(window, LayoutsView).headline.text()
+    finish("What is it worth?")
+    assert "Against Condensed" in find(window, WorthView).headline.text()
     fleet = results(window, "Fleet plan")
     finish("Plan the fleet")
     assert "the fleet" in find(fleet, ChartView).chart.title
@@ -158,11 +158,11 @@ def test_every_result_is_drawn_exported_and_reported(window, finish, in_threads,
         assert words in unicodedata.normalize("NFKC", text)
 
 
-def test_a_probability_above_one_and_too_much_flying_are_refused_at_the_field(window):
+def test_a_probability_above_one_and_a_flight_that_cannot_land_are_refused_at_the_field(window):
     type_into(field(window, "Coverage"), "1.5")
     assert "Must be at most 1, not 1.5" in texts(window)
-    type_into(field(window, "Night curfew"), "12")
-    assert "More flying than the day holds" in texts(window)
+    type_into(field(window, "Night curfew"), "23")
+    assert "cannot both leave and land" in texts(window)
     assert inputs_of(window) == SMALL
 
 
@@ -170,23 +170,47 @@ def test_a_task_longer_than_any_ground_time_is_named_and_found(window):
     table = find(open_tab(window, "Tasks"), InputTable)
     enter(table, 1, "duration", "20")
     open_tab(window, "Operation")
-    assert "Task 'Short 8': takes 20 h" in texts(window)
+    assert "by grounding the aircraft: Short 8" in texts(window)
     click(window, "Show the field")
     assert table.isVisible() and (table.grid.currentIndex().row(), table.grid.currentIndex().column()) == (
         1,
         table.column_of("duration"),
     )
-    assert "longer than any ground time" in shading(table, 1, "duration")
+    assert "too long or too large" in shading(table, 1, "duration")
     trigger(window, "Undo")
-    assert "takes 20 h" not in texts(window)
+    assert "by grounding" not in texts(window)
 
 
 def test_a_value_is_marked_as_assumed_until_it_is_changed(window):
     assert "Load factor (assumed)" in texts(window)
     table = find(open_tab(window, "Subsystems"), InputTable)
-    assert "Assumed" in shading(table, 0, "mean_life")
+    assert "Seven of its values" in shading(table, 0, "mean_life")
     enter(table, 0, "mean_life", "900")
     assert not shading(table, 0, "mean_life") and "Assumed" in shading(table, 0, "shape")
+
+
+def test_unused_inputs_and_the_example_aircraft_are_marked(window):
+    assert "Still as in the built-in A320-type example" in texts(window)
+    click(find(window, QToolButton, text="Warning, errors and cost"))
+    assert "Not used: coverage is 0" in texts(window)
+    type_into(field(window, "Coverage"), "1")
+    assert "Not used: coverage is 0" not in texts(window)
+    assert "Not used: single tasks replace" in shading(
+        find(open_tab(window, "Checks"), InputTable), 3, "man_hours"
+    )
+
+
+def test_one_call_values_a_layout_and_closing_it_ends_the_work(window, qtbot, in_threads):
+    project = window.document.project
+    arguments = window, window.document, window.jobs, project.layouts[0], project, ("<b>old", "the proposal")
+    dialog = show_worth(*arguments)
+    qtbot.waitUntil(lambda: not window.jobs.running, timeout=60_000)
+    assert dialog.view.headline.text().startswith("Against <b>old, the proposal gains")
+    pick(dialog.view.shown, "each repair")
+    assert len(dialog.view.table.table.rows) == 10
+    dialog.close()
+    show_worth(*arguments).close()
+    assert not window.jobs.running
 
 
 def test_rows_can_be_added_to_every_table_and_all_reset(window):
@@ -229,13 +253,13 @@ def test_imported_failure_times_stay_with_their_subsystem_and_undo(window, asked
     assert inputs_of(window) == SMALL
 
 
-def test_tasks_are_imported_and_the_bay_is_added(window, asked, tmp_path):
+def test_tasks_are_imported_and_the_bay_is_added(window, finish, asked, tmp_path):
     (tmp_path / "tasks.csv").write_text("Task,Interval [FH],MH\n<b>Seal,500,2\n")
     asked.files.append(tmp_path / "tasks.csv")
     open_tab(window, "Tasks")
     with importing(lambda dialog: click(dialog.import_button)):
         click(window, "Import…")
     open_tab(window, "Subsystems")
-    click(window, "Add the bay's components")
+    finish("Add the bay's components")
     assert [task.name for task in inputs_of(window).tasks] == ["<b>Seal"]
     assert len(inputs_of(window).subsystems) == 4 + len(window.document.project.components)

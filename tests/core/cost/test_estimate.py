@@ -66,15 +66,22 @@ def test_three_systems_with_every_factor_other_than_one():
     # 21: D = 1.0125, R = 0.5, M = 1.134, O = 1.2, S = 0.825, so R_W = 0.50625 and a = 0.75.
     # 32: D = 1.1, R = 2, M = 1.65, O = 1.5, S = 1.8, so R_W = 2.2 and a = 0.1.
     # 46: D4 = 0.2 + 0.8 × 0.75 = 0.8, D = 0.9, R = 1.5, M = 16, O = 4, S = 4, so R_W = 1.35.
+    # The time-driven shares at 2 h are a ÷ (a + 0.75 b): 0.8, 4 / 31 and 0.25.
     expected = {
-        "21": (0.05740875, 0.10935, 8.3379375, 3.75890625, 12.09684375, 9.0726328125, 6.048421875),
-        "32": (0.726, 0.363, 54.45, 158.4, 212.85, 21.285, 383.13),
-        "46": (21.6, 21.6, 2160, 16.2, 2176.2, 435.24, 3481.92),
+        "21": (0.05740875, 0.10935, 8.3379375, 3.75890625, 12.09684375, 9.677475, 4.8387375),
+        "32": (0.726, 0.363, 54.45, 158.4, 212.85, 212.85 * 4 / 31, 425.7 * 27 / 31),
+        "46": (21.6, 21.6, 2160, 16.2, 2176.2, 544.05, 3264.3),
     }
     for ata, figures in expected.items():
         assert estimate.systems[ata].project == approx(figures, rel=1e-12)
     assert estimate.cost_per_fh == approx(2401.14684375, rel=1e-12)
     assert estimate.known.cost_per_fh == approx(24 + 55 + 153)
+
+
+@pytest.mark.parametrize("flight_time", [0.5, 1.5, 12])
+def test_an_unchanged_system_costs_the_same_per_hour_and_per_flight_at_any_flight_time(flight_time):
+    gear = estimate_cost(study(system("32", 0.1, 0.1, 86), flight_time=flight_time)).project
+    assert (gear.time_cost_per_fh, gear.cycle_cost_per_flight) == approx((10, 135))
 
 
 def test_the_reasons_show_the_arithmetic():

@@ -1,18 +1,14 @@
 import pytest
 
 from reachbay.core.errors import InputError
-from reachbay.core.files.importing.formats.source import pasted
-from reachbay.core.files.importing.table.reader import Choices, attempt
 from reachbay.core.files.project_file import format_project, parse_project
-from reachbay.core.files.table_export import delimited
-from reachbay.core.lifecycle.importers import failure_time_importer, subsystem_importer, task_importer
-from reachbay.core.lifecycle.problems import problems
+from reachbay.core.lifecycle.importers import failure_time_importer
+from reachbay.core.lifecycle.review.problems import problems
 from reachbay.core.lifecycle.simulation import simulate_lifecycle
 from reachbay.core.model.lifecycle import LifecycleInputs, a320_case
 from reachbay.core.model.lifecycle.operation import Route
 from reachbay.core.model.lifecycle.programme import Check, Location, Task
 from reachbay.core.model.lifecycle.reliability import ObservedFailure, Subsystem
-from reachbay.core.results.records import records_table
 from support.bays import example
 from support.lifecycle import bare, case
 from support.tables import import_text
@@ -55,8 +51,8 @@ def test_inputs_survive_the_project_file():
 @pytest.mark.parametrize(
     ("changes", "message"),
     [
-        ({"routes": [Route(name="Far", flight_time=1.25, flights_per_day=8)]}, "day holds.*17.65 h.*17 h"),
-        ({"operation": {"curfew": 11}}, "more flying than the day holds"),
+        ({"routes": [Route(name="Far", flight_time=11, flights_per_day=40)]}, "a rotation at most 14"),
+        ({"routes": [Route(name="Far", flight_time=11)], "operation": {"curfew": 20}}, "'Far' cannot both"),
         ({"operation": {"operating_days": ()}}, "at least one day"),
         ({"prognostics": {"missed": 1.5}}, "missed: must be at most 1"),
         ({"tasks": [task(), task()]}, "repeated name 'Seal'"),
@@ -71,8 +67,9 @@ def test_impossible_values_are_refused(changes, message):
 @pytest.mark.parametrize(
     ("changes", "field", "message"),
     [
-        ({"tasks": [task(duration=11)]}, "duration", r"Task 'Seal': takes 11 h, longer than any .*10.95 h"),
-        ({"tasks": [task(man_hours=300)]}, "man_hours", "needs 300 MH"),
+        ({"tasks": [task(duration=72, interval_days=3)]}, "duration", r"Task 'Seal': would ground .* 72 h"),
+        ({"tasks": [task(man_hours=3000, interval_days=9)]}, "man_hours", "for 272 h, which outlasts"),
+        ({"tasks": [task(threshold_hours=5)]}, "threshold_hours", "less than the 7.5 FH"),
         ({"tasks": [task(interval_hours=5)]}, "interval_hours", "less than the 7.5 FH between two nights"),
         ({"tasks": [task(group=2)], "locations": [Location(name="B", work=("1",))]}, "group", "group 2"),
         ({"checks": [check(downtime=240)]}, "downtime", "outlast"),
@@ -83,7 +80,7 @@ def test_impossible_values_are_refused(changes, message):
         (
             {"subsystems": [Subsystem(name="Fan", mean_life=1e-3)]},
             "mean_life",
-            "removed about 2,739,375 times",
+            "removed about 2,737,500 times",
         ),
         (
             {"subsystems": [Subsystem(name="Fan", distribution="empirical")]},
@@ -91,9 +88,9 @@ def test_impossible_values_are_refused(changes, message):
             "no failure times",
         ),
         (
-            {"subsystems": [Subsystem(name="Fan", mean_life=9, monitored=True, repair_time=12)]},
-            "repair_time",
-            "12 h",
+            {"subsystems": [Subsystem(name="Fan", mean_life=9, monitored=True)], "locations": ()},
+            "monitored",
+            "no location is capable",
         ),
         ({"observed_failures": [ObservedFailure(subsystem="Fan", hours=1)]}, "subsystem", "'Fan'"),
     ],
@@ -120,60 +117,3 @@ def test_references_follow_a_rename():
     )
     assert len(problems(renamed)) == 3
     assert problems(renamed.following_renames(before)) == []
-
-
-@pytest.mark.parametrize(
-    ("importer", "kind", "name"),
-    [(task_importer, Task, "tasks"), (subsystem_importer, Subsystem, "subsystems")],
-)
-def test_an_exported_table_imports_unchanged(importer, kind, name):
-    rows = getattr(a320_case(), name)
-    assert (
-        getattr(import_text(importer(bare()), delimited(records_table("", kind, rows), ";", ","))[0], name)
-        == rows
-    )
-
-
-def test_tasks_come_with_a_column_of_units_and_their_type_codes():
-    text = "Task;Interval;Unit;MH;Code\nSeal;2;YE;2,5;gvi\nOil;600;FH;1;SV\nTyre;300;cycles;1;\n"
-    inputs, notes = import_text(task_importer(case()), text)
-    found = [(t.interval_months, t.interval_hours, t.interval_cycles, t.task_group) for t in inputs.tasks]
-    assert found == [(24, None, None, 2), (None, 600, None, 4), (None, None, 300, 0)]
-    assert "group 0" in notes[0] and "Tyre" in notes[0]
-
-
-def test_an_interval_with_no_unit_is_asked_about():
-    source = pasted("Task,Interval,MH\nSeal,30,2\n")
-    with pytest.raises(InputError, match="needs a unit"):
-        attempt(task_importer(case()), source).result()
-    assert (
-        attempt(task_importer(case()), source, Choices(answers={"unit": "days"})).value.tasks[0].interval_days
-        == 30
-    )
-
-
-def test_subsystems_are_read_in_their_units_and_the_defaults_are_told():
-    inputs, notes = import_text(
-        subsystem_importer(case()), "System,MTBF [h],MTTR [min],PHM\nPack,900,90,yes\n"
-    )
-    assert inputs.subsystems == (Subsystem(name="Pack", mean_life=900, repair_time=1.5, monitored=True),)
-    assert "labour 8 MH" in notes[0]
-    with pytest.raises(InputError, match=r"row 3.*is empty"):
-        import_text(subsystem_importer(case()), "Name,MTBF\nPack,900\nFan,\n")
-
-
-def test_a_plain_list_of_times_goes_to_the_chosen_subsystem():
-    before = import_text(failure_time_importer(case()), "Subsystem,Hours\nsubsystem 1,40\nSubsystem 2,50\n")[
-        0
-    ]
-    with pytest.raises(InputError, match="names no subsystem"):
-        import_text(failure_time_importer(before), "100\n250\n")
-    after = attempt(
-        failure_time_importer(before), pasted("100\n250\n"), Choices(answers={"subsystem": "Subsystem 2"})
-    ).value
-    assert [(f.subsystem[-1], f.hours) for f in after.observed_failures] == [
-        ("1", 40),
-        ("2", 100),
-        ("2", 250),
-    ]
-    assert [part.distribution for part in after.subsystems[:3]] == ["empirical", "empirical", "weibull"]

@@ -1,5 +1,6 @@
 import multiprocessing
 import os
+import re
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
@@ -10,16 +11,15 @@ import pytest
 from scipy import stats
 
 from reachbay.core.errors import InputError
+from reachbay.core.lifecycle.drivers import unpriced_flying
 from reachbay.core.lifecycle.life.economics import Account, discounted
-from reachbay.core.lifecycle.life.failures import draw_events
-from reachbay.core.lifecycle.life.one_life import Setting, plan_tasks
-from reachbay.core.lifecycle.life.planned_work import RepairShop, TaskPlan, with_jobs
-from reachbay.core.lifecycle.planning.workload import planning_problem, routine_jobs
-from reachbay.core.lifecycle.schedule import lay_out
+from reachbay.core.lifecycle.life.figures import Setting
+from reachbay.core.lifecycle.life.one_life import Simulator, plan_tasks
 from reachbay.core.lifecycle.simulation import PAPER_GRID, Grid, run_study, simulate_lifecycle
 from reachbay.core.lifecycle.workers import gather, worker_pool
 from reachbay.core.model.lifecycle import LifecycleInputs
 from reachbay.core.model.lifecycle.programme import Location
+from reachbay.core.present.lifecycle.words import verdict
 from reachbay.core.running import Stopped, never
 from support.lifecycle import broken_limits, case, halfway_until, ignoring_stop
 
@@ -32,11 +32,32 @@ def study():
 
 
 def test_the_calibrated_figures_hold_on_a_seed_that_was_not_calibrated_on():
-    comparison = simulate_lifecycle(LifecycleInputs(runs=40).with_prognostics(coverage=1), seed=77).comparison
+    result = simulate_lifecycle(LifecycleInputs(runs=40).with_prognostics(coverage=1), seed=77)
+    comparison = result.comparison
+    assert re.search(r"at most 3\.[12]\d M USD.* no crew or fees .* it is 2\.[34]\d M USD", verdict(result))
     change = comparison.difference.mean
     assert (change.planned_mh, change.flights, change.npv) == pytest.approx((8000, 260, 3.2e6), rel=0.05)
     assert change.delay_cost / comparison.baseline.mean.delay_cost == pytest.approx(-0.6, abs=0.03)
     assert change.revenue == pytest.approx(6.3e6, rel=0.15)
+
+
+def test_a_driver_is_what_raising_that_input_does():
+    inputs = case(runs=10, tasks=(), prices={"tax_rate": 0.3}).with_prognostics(coverage=1)
+    result = simulate_lifecycle(inputs)
+
+    def added(**changes):
+        return simulate_lifecycle(inputs.changed(**changes)).break_even_price - result.break_even_price
+
+    drivers = {driver.input: driver.change for driver in result.drivers}
+    assert list(drivers.values()) == sorted(drivers.values(), key=abs, reverse=True)
+    assert drivers["load_factor"] == pytest.approx(
+        added(operation=inputs.operation.changed(load_factor=0.8745))
+    )
+    slower = [part.changed(repair_time=1.1 * part.repair_time) for part in inputs.subsystems]
+    assert drivers["repair_times"] == pytest.approx(added(subsystems=slower))
+    assert unpriced_flying(inputs, result.comparison)[1] == pytest.approx(
+        added(prices=inputs.prices.changed(crew=1500, fees=4000))
+    )
 
 
 def test_with_no_prognostics_the_difference_is_exactly_zero(study):
@@ -102,21 +123,18 @@ def test_results_do_not_depend_on_the_workers(study, executor):
 
 def test_inserted_and_joint_plans_keep_every_limit_and_joint_ones_cost_less():
     inputs = case(years=3, locations=[Location(name="Small", man_hours=200)])
-    schedule, jobs = lay_out(inputs), routine_jobs(inputs, 0, 0)
-    problem, events = planning_problem(inputs, [schedule], ()), draw_events(inputs, 0, schedule.total_hours)
-    shop = RepairShop(inputs, problem)
-    forecast = shop.forecast(events, np.flatnonzero(events.subsystem < 12))
-    tasks = TaskPlan(shop, jobs, plan_tasks(inputs, 0, 0))
-    all_jobs, inserted = tasks.itemized(events, forecast)
-    joint = tasks.replanned(events, forecast, never).plan.executions
+    plans = {0: plan_tasks(inputs, 0, 0)}
 
-    def steering_cost(executions):
-        assert broken_limits(with_jobs(problem, all_jobs), executions) == []
-        work = sum(70 * e.man_hours + all_jobs[e.job].material + e.wasted_life for e in executions)
+    def steering_cost(joint):
+        chosen = inputs.changed(programme=inputs.programme.changed(joint_planning=joint))
+        problem, executions, _ = Simulator(chosen, 0, plans).itemized(0, Setting(1, 0, 0))
+        jobs = problem.fleet[0].jobs
+        assert broken_limits(problem, executions) == []
+        assert sum(not job.recurs for job in jobs) > 90
+        work = sum(70 * e.man_hours + jobs[e.job].material + e.wasted_life for e in executions)
         return work + 500 * len({e.opportunity for e in executions})
 
-    assert len(forecast.repairs) > 90
-    assert 1 < steering_cost(inserted) / steering_cost(joint) < 1.03
+    assert 1 < steering_cost(joint=False) / steering_cost(joint=True) < 1.03
 
 
 @pytest.mark.parametrize("joint", [False, True])
@@ -135,7 +153,7 @@ def test_an_impossible_period_is_reported_from_a_worker():
     inputs = case(programme={"least_used": 1}).with_prognostics(escalation=0.5)
     with (
         ThreadPoolExecutor(2) as pool,
-        pytest.raises(InputError, match=r"escalation 0.5: 'Short 2' cannot be"),
+        pytest.raises(InputError, match=r"escalation 0.5: 'Short \d+' cannot be"),
     ):
         simulate_lifecycle(inputs, executor=pool)
 
