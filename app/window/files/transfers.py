@@ -1,10 +1,8 @@
 """The File menu's imports and exports, and files that are dropped on the window."""
 
-from contextlib import suppress
 from pathlib import Path
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QApplication, QProgressDialog, QWidget
+from PySide6.QtWidgets import QWidget
 
 from reachbay.app.widgets import dialogs
 from reachbay.app.widgets.images import export_image
@@ -12,7 +10,6 @@ from reachbay.app.widgets.run_bar import RunBar
 from reachbay.app.window.frame.notice import Notice
 from reachbay.app.window.workspaces import Workspaces
 from reachbay.core.files.table_export import export_workbook
-from reachbay.core.running import Progress, Stopped
 
 
 class Transfers:
@@ -41,29 +38,12 @@ class Transfers:
         dialogs.export(self._window, self.document.project.name, {".xlsx": "Excel workbook"}, write)
 
     def export_report(self) -> None:
-        dialogs.export(self._window, self.document.project.name, {".pdf": "PDF report"}, self._write_report)
+        from reachbay.app.report.dialog import export_report
 
-    def _write_report(self, path: Path) -> None:
-        """Charts are drawn by widgets, which no worker may touch. The dialog keeps the window alive."""
-        from reachbay.app.report.pdf import export_pdf
+        def confirm(path: Path) -> None:
+            self._notice.say(f"Exported {path.name}.", "good")
 
-        cover, sections = self._stage.snapshot_3d(), self._workspaces.sections()
-        dialog = QProgressDialog("Writing the report…", "Stop", 0, 101, self._window, minimumDuration=600)
-        dialog.setWindowModality(Qt.WindowModality.WindowModal)
-        dialog.setWindowTitle("Export")
-
-        def show(progress: Progress) -> None:
-            dialog.setValue(round(100 * (progress.fraction or 0)))
-            if dialog.isVisible():
-                QApplication.processEvents()
-
-        try:
-            with suppress(Stopped):
-                export_pdf(self.document.project.name, sections, path, cover, dialog.wasCanceled, show)
-                self._confirm(path)
-        finally:
-            dialog.reset()
-            dialog.deleteLater()
+        export_report(self._window, self.document, self._jobs, self._workspaces.sections, confirm)
 
     def export_views(self) -> None:
         if not self._workspaces.shows_bay:
