@@ -29,6 +29,15 @@ def picture_image(picture: Picture, width: int = 900, scale: int = 2, height: in
     scene = build_scene(
         Findings(project), LIGHT, Selection(), Overlay.of(sketch, before=picture.before), display
     )
+    if sketch.subject:  # such a picture is small, and about one component
+        scene.boxes = [
+            box
+            if box.bold and not box.stands_for or box.key in (sketch.subject, *sketch.marked)
+            else box._replace(name="")
+            for box in scene.boxes
+        ]
+    if sketch.faded and sketch.verdicts is None:
+        scene.legend = scene.legend._replace(title="", ends=None)
     opening = next((o for o in project.space.openings if o.id == sketch.opening), project.opening)
     through: Face = opening.face if opening else "z_max"
     faces: list[Face] = [through, "y_min" if through[0] == "z" else "z_max"]

@@ -6,6 +6,7 @@ import numpy as np
 from PySide6.QtCore import QEvent, QObject, QPoint, Signal
 from PySide6.QtGui import QHideEvent, QImage, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QWidget
+from shiboken6 import isValid
 
 from reachbay.app.document import Document, Findings
 from reachbay.app.theme import colors
@@ -312,7 +313,8 @@ class Stage(Panel):
         self.commands.enable(True, self.view.editable)
 
     def hideEvent(self, event: QHideEvent) -> None:
-        self.commands.enable(False, False)
+        if isValid(self.commands):  # not while the window is being destroyed
+            self.commands.enable(False, False)
 
     def snapshot_3d(self) -> QImage:
         return picture_image(Picture("", self.document.project, view="3d"), 1100, height=560)

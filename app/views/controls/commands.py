@@ -93,10 +93,10 @@ class Commands(QObject):
 
     def _submenu(self, text: str, symbol: str, help: str, entries: Entries) -> QAction:
         menu = QMenu(text, self._stage)
-        menu.setIcon(icon(f"mdi6.{symbol}"))
-        menu.menuAction().setToolTip(tooltip(menu.menuAction().iconText(), help))
         fill(menu, entries)
-        return menu.menuAction()
+        action = self._action(text, symbol, help=help, run=lambda: None)
+        action.setMenu(menu)
+        return action
 
     def _make_viewing(self) -> None:
         action, switch = self._action, self._switch
@@ -194,12 +194,12 @@ class Commands(QObject):
     def toolbar(self) -> QToolBar:
         bar = QToolBar("Views")
         bar.setIconSize(QSize(20, 20))
-        bar.setStyleSheet(
-            "QToolBar { spacing: 0; padding: 0; border: 0 } QToolButton::menu-indicator { width: 0 }"
-        )
-        fill(bar, [*self.panes.actions(), None, self.sides, self.fit, self.orthographic, self.section, None])
+        if (layout := bar.layout()) is not None:
+            layout.setSpacing(0)
+            layout.setContentsMargins(0, 0, 0, 0)
+        fill(bar, [*self.panes.actions(), None, self.fit, self.orthographic, self.section, None])
         fill(bar, [self.colors, self.labels, self.connections, self.scored_boxes, None])
-        fill(bar, [self.hide, self.isolate, None, self.turns, self.snaps])
+        fill(bar, [self.hide, self.isolate, self.turns, self.snaps])
         for action in bar.actions():
             if isinstance(button := bar.widgetForAction(action), QToolButton):
                 button.setAccessibleName(action.iconText())

@@ -28,7 +28,7 @@ class Shot(NamedTuple):
     heading: str
     caption: str
     labels: bool
-    reserved: list[QRectF]
+    reserved: Callable[[], list[QRectF]]
     """Where no label may go."""
 
 
@@ -71,9 +71,16 @@ class Sheet(QWidget):
             from reachbay.app.views.rendering.canvas import Canvas  # slow to load, and OpenGL may be missing
 
             self.canvas = Canvas(self._view, self._pacing)
+            self.canvas.failed.connect(self._do_without_canvas, Qt.ConnectionType.QueuedConnection)
             self.canvas.resize(self.size())
             self.canvas.stackUnder(self)
             self.canvas.show()
+        self._redraw()
+
+    def _do_without_canvas(self) -> None:
+        if self.canvas is not None:
+            self.canvas.deleteLater()
+        self.canvas, self.use_opengl = None, False
         self._redraw()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
@@ -87,7 +94,8 @@ class Sheet(QWidget):
             QImage.Format.Format_RGB32 if whole else QImage.Format.Format_ARGB32_Premultiplied,
         )
         image.setDevicePixelRatio(ratio)
-        image.fill(scene.theme.base if whole else Qt.GlobalColor.transparent)
+        if not whole:
+            image.fill(Qt.GlobalColor.transparent)
         with QPainter(image) as painter:
             painter.setFont(self.font())
             if whole and not self._flat:
@@ -95,10 +103,10 @@ class Sheet(QWidget):
                     painter.drawImage(mapping.area, render(self._solids_of(shot), mapping, ratio, smooth))
             if self._flat:
                 self.labels = draw_projection(
-                    painter, scene, mapping, shot.heading, shot.labels, shot.reserved
+                    painter, scene, mapping, shot.heading, shot.labels, shot.reserved()
                 )
             else:
-                self.labels = draw_spatial(painter, scene, mapping, shot.labels, shot.reserved)
+                self.labels = draw_spatial(painter, scene, mapping, shot.labels, shot.reserved())
             heading = "" if self._flat else shot.heading
             draw_heading(painter, mapping.area.adjusted(0, 0, -_CUBE_ROOM, 0), scene, heading, shot.caption)
         return image

@@ -46,6 +46,7 @@ class BayView(Viewport):
         self.editable = self.has_handles = True
         self.step = 1.0
         self._drag: Drag | None = None
+        self._handles: tuple[object, object, list[Handle]] = (None, None, [])
         self._handle: Handle | None = None
         """Under the pointer."""
         self._grabbed: Handle | None = None
@@ -57,17 +58,16 @@ class BayView(Viewport):
 
     @property
     def handles(self) -> list[Handle]:
-        selection = self._document.selection
-        shown = {
-            key
-            for box in (self.scene.boxes if self.scene else ())
-            if box.stands_for
-            for key in box.stands_for.ids
-            if box.stands_for.kind == selection.kind
-        }
-        if not (self.editable and self.has_handles and shown.intersection(selection.ids)):
+        """Worked out once for each scene and camera."""
+        scene, mapping, selection = self.scene, self.mapping, self._document.selection
+        if scene is None or not (self.editable and self.has_handles):
             return []
-        return handles_of(self._document.project, selection, self.mapping, self.flat)
+        if self._handles[0] is not scene or self._handles[1] != mapping:
+            things = (box.stands_for for box in scene.boxes if box.stands_for)
+            shown = any(kind == selection.kind and ids[0] in selection.ids for kind, ids in things)
+            handles = handles_of(self._document.project, selection, mapping, self.flat) if shown else []
+            self._handles = (scene, mapping, handles)
+        return self._handles[2]
 
     def paint_tools(self, painter: QPainter) -> None:
         if self.scene is not None:
@@ -80,7 +80,7 @@ class BayView(Viewport):
             )
 
     def reserved(self) -> list[QRectF]:
-        return [*super().reserved(), *(handle.room for handle in self.handles if not self.isHidden())]
+        return [*super().reserved(), *(handle.room for handle in self.handles)]
 
     def readout(self) -> list[str]:
         if self._drag is not None and self._drag.is_current:

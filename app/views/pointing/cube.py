@@ -1,16 +1,16 @@
 """The view cube: it turns with the camera, and a click on a face, edge or corner looks from there."""
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import product
 
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QPainter, QPen, QPolygonF, QTransform
+from PySide6.QtGui import QColor, QImage, QPainter, QPen, QPolygonF, QTransform
 
 from reachbay.app.theme import Colors, tint
 from reachbay.app.views.painting.lettering import segments
-from reachbay.app.views.rendering.camera import SQUARE_TO, Camera, Mapping
+from reachbay.app.views.rendering.camera import SQUARE_TO, Angles, Camera, Mapping
 from reachbay.app.widgets.icons import draw_icon
 from reachbay.core.model.geometry import AXES, Face
 
@@ -28,24 +28,32 @@ _NAMES: dict[Face, str] = {
     "z_max": "Top",
     "z_min": "Bottom",
 }
+_HOME = 10
+"""Pixels at its left, for the button that leads back to the first view."""
 _SEAMS = (-1, -0.6, 0.6, 1)
 
 
 @dataclass(frozen=True)
 class Cube:
-    camera: Camera
-    frame: QRectF
-    """The picture, in whose upper right corner it sits."""
+    angles: Angles
+    room: QRectF
+
+    @classmethod
+    def in_corner(cls, angles: Angles, frame: QRectF) -> "Cube":
+        side = round(min(max(min(frame.width(), frame.height()) / 4.5, 68), 100))
+        return cls(angles, QRectF(frame.right() - side - _HOME, frame.top(), side + _HOME, side))
+
+    @cached_property
+    def camera(self) -> Camera:
+        return Camera(self.angles, span=4.7, field_of_view=0)
 
     @cached_property
     def mapping(self) -> Mapping:
-        side = float(np.clip(min(self.frame.width(), self.frame.height()) / 4.5, 64, 96))
-        area = QRectF(self.frame.right() - side - 2, self.frame.top() + 2, side, side)
-        return Mapping(Camera(self.camera.angles, span=4.3, field_of_view=0), area)
+        return Mapping(self.camera, self.room.adjusted(_HOME, 0, 0, 0))
 
     @property
     def _home(self) -> QRectF:
-        return QRectF(self.mapping.area.left() - 14, self.mapping.area.top() + 2, 18, 18)
+        return QRectF(self.room.left(), self.room.top() + 3, 18, 18)
 
     @property
     def _faces(self) -> list[tuple[Face, np.ndarray]]:
@@ -73,7 +81,12 @@ class Cube:
         )
 
     def draw(self, painter: QPainter, theme: Colors, hovered: Side | None) -> None:
-        painter.save()
+        ratio, corner = painter.device().devicePixelRatioF(), self.room.topLeft()
+        painter.drawImage(
+            corner, _picture(self.camera.angles, self.mapping.area.width(), theme, hovered, ratio)
+        )
+
+    def paint(self, painter: QPainter, theme: Colors, hovered: Side | None) -> None:
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         draw_icon(
             painter, "mdi6.home-outline", self._home, QColor(theme.accent if hovered == HOME else theme.muted)
@@ -100,7 +113,6 @@ class Cube:
             )
             painter.drawText(QRectF(-50, -50, 100, 100), Qt.AlignmentFlag.AlignCenter, _NAMES[face])
             painter.restore()
-        painter.restore()
 
     def _draw_axes(self, painter: QPainter) -> None:
         """From the corner that stands for the origin, along the edges."""
@@ -109,9 +121,20 @@ class Cube:
         painter.setFont(font)
         for name, color, along in zip(AXES, AXIS_COLORS, np.eye(3), strict=True):
             if abs(along @ self.camera.axes[2]) < 0.95:
-                origin, end, letter = self.mapping.to_screen(np.outer((0, 2.5, 2.85), along) - 1.08)
+                origin, end, letter = self.mapping.to_screen(np.outer((0, 2.45, 2.8), along) - 1.08)
                 painter.setPen(QPen(QColor(color), 1.6))
                 painter.drawLines(segments(np.array([origin, end])))
                 painter.drawText(
                     QRectF(letter[0] - 8, letter[1] - 8, 16, 16), Qt.AlignmentFlag.AlignCenter, name
                 )
+
+
+@lru_cache(maxsize=8)
+def _picture(angles: Angles, side: float, theme: Colors, hovered: Side | None, ratio: float) -> QImage:
+    cube = Cube(angles, QRectF(0, 0, side + _HOME, side))
+    image = QImage((cube.room.size() * ratio).toSize(), QImage.Format.Format_ARGB32_Premultiplied)
+    image.setDevicePixelRatio(ratio)
+    image.fill(Qt.GlobalColor.transparent)
+    with QPainter(image) as painter:
+        cube.paint(painter, theme, hovered)
+    return image

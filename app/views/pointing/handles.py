@@ -17,7 +17,7 @@ from reachbay.app.widgets.icons import draw_icon
 from reachbay.core.model.geometry import AXES, Boxed, Floats, corners, lateral_axes
 from reachbay.core.model.project import Project
 
-_ARM, _BUTTON, _GRIP, _CLEAR = 80, 10, 5, 17
+_ARM, _BUTTON, _GRIP, _CLEAR = (52, 90), 10, 5, 17
 """Pixels."""
 _SQUARE = np.array([(0.24, 0.24), (0.5, 0.24), (0.5, 0.5), (0.24, 0.5)])
 _QUADRANTS = np.array([(1, 1), (-1, 1), (1, -1), (-1, -1)])
@@ -95,24 +95,25 @@ def handles_of(project: Project, selection: Selection, mapping: Mapping, flat: b
 
 def _movers(centre: Floats, axes: Sequence[int], towards: Floats, mapping: Mapping) -> list[Handle]:
     """A square for each plane and an arrow for each axis. A square takes a quadrant that is clear."""
-    arms = np.eye(3) * _ARM / mapping.scale * mapping.remoteness(centre)
+    arm = float(np.clip(min(mapping.area.width(), mapping.area.height()) / 6.5, *_ARM))
+    arms = np.eye(3) * arm / mapping.scale * mapping.remoteness(centre)
     movers = []
     for axis in (axis for axis in axes if abs(towards[axis]) < _END_ON):
         start, end = mapping.to_screen([centre, centre + arms[axis]])
-        along = (end - start) * max(1, 0.7 * _ARM / float(np.linalg.norm(end - start)))
+        along = (end - start) * max(1, 0.7 * arm / float(np.linalg.norm(end - start)))
         movers.append(Handle("move", (axis,), centre, start + np.outer((0.14, 1), along)))
     for plane in ((a, b) for a, b in combinations(axes, 2) if abs(towards[3 - a - b]) > 0.2):
         squares = mapping.to_screen(centre + _QUADRANTS[:, None] * _SQUARE @ arms[list(plane)])
-        gaps = [min([_gap(other, square.mean(axis=0)) for other in movers] + [_CLEAR]) for square in squares]
+        gaps = [min([_gap(other, middle) for other in movers] + [_CLEAR]) for middle in squares.mean(axis=1)]
         movers.insert(0, Handle("move", plane, centre, squares[np.argmax(gaps)]))
     return movers
 
 
 def _gap(handle: Handle, point: Floats) -> float:
     """In pixels, from its point, its line or its diagonal."""
-    start, along = handle.pixels[0], handle.pixels[len(handle.pixels) // 2] - handle.pixels[0]
-    share = np.clip((point - start) @ along / max(along @ along, 1e-9), 0, 1)
-    return float(np.linalg.norm(point - start - share * along))
+    corners = [complex(*corner) for corner in handle.pixels.tolist()]
+    offset, along = complex(*point.tolist()) - corners[0], corners[len(corners) // 2] - corners[0]
+    return abs(offset - min(max((offset / along).real, 0), 1) * along if along else offset)
 
 
 def _turners(ends: Floats, movers: list[Handle], towards: Floats, mapping: Mapping) -> Iterator[Handle]:

@@ -111,12 +111,12 @@ class Viewport(QWidget):
     def _redraw(self) -> None:
         if self.scene is not None:
             self.sheet.show_shot(
-                Shot(self.scene, self.mapping, self.heading, self.caption, self.labels, self.reserved())
+                Shot(self.scene, self.mapping, self.heading, self.caption, self.labels, self.reserved)
             )
 
     @property
-    def _cube(self) -> Cube:
-        return Cube(self.camera, self.mapping.area)
+    def cube(self) -> Cube:
+        return Cube.in_corner(self.camera.angles, self.mapping.area)
 
     def _paint_pointing(self, painter: QPainter, scene: Scene) -> None:
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
@@ -128,7 +128,7 @@ class Viewport(QWidget):
             draw_hovered(painter, scene, self.mapping, self.hovered)
         self.paint_tools(painter)
         if not scene.from_eyes:
-            self._cube.draw(painter, scene.theme, self._hovered_side)
+            self.cube.draw(painter, scene.theme, self._hovered_side)
         draw_readout(painter, self.mapping.area, scene.theme, self.readout())
 
     def paint_tools(self, painter: QPainter) -> None:
@@ -136,7 +136,7 @@ class Viewport(QWidget):
 
     def reserved(self) -> list[QRectF]:
         """Where the tools are."""
-        return [self._cube.mapping.area]
+        return [self.cube.room]
 
     def readout(self) -> list[str]:
         """A few lines on what the pointer is over, or is doing."""
@@ -147,7 +147,7 @@ class Viewport(QWidget):
         return things_at(self.scene, self.mapping, self.sheet.labels, point, self.flat) if self.scene else []
 
     def _side_at(self, point: QPointF) -> Side | None:
-        return None if self.from_eyes else self._cube.side_at(point)
+        return None if self.from_eyes else self.cube.side_at(point)
 
     def hover(self, point: QPointF | None) -> None:
         side = None if point is None else self._side_at(point)

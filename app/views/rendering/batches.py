@@ -100,21 +100,12 @@ def body_corners(body: Body) -> Floats:
 def _bodies(scene: Scene) -> Iterator[Batch]:
     for body in scene.bodies:
         mesh = mesh_of(body.surface)
-        whole = Batch(mesh.triangles, np.array([body.fill]), mesh.normals, body.matrix)
-        rest = _cut(whole, scene.cut)
-        yield from [rest] if rest is whole or whole.layer != Layer.OPAQUE else _capped(rest, mesh.triangles)
+        closed = mesh.closed and body.fill[3] == 1 and bool(np.linalg.det(body.matrix) > 0)
+        whole = Batch(mesh.triangles, np.array([body.fill]), mesh.normals, body.matrix, closed)
+        yield (rest := _cut(whole, scene.cut))
+        if closed and rest is not whole:  # its inside, in one unlit colour, looks like the face of the cut
+            yield Batch(rest.points[:, ::-1], rest.colors * (0.7, 0.7, 0.7, 1), None, body.matrix, closed)
         yield _cut(Batch(mesh.creases, np.array([body.edge]), None, body.matrix), scene.cut)
-
-
-def _capped(rest: Batch, whole: Points) -> list[Batch]:
-    """The inside of a solid that was cut open, drawn in one unlit colour, looks like the face of the cut."""
-    centred = whole - whole[0, 0]
-    volume = np.einsum("ij,ij->", centred[:, 0], np.cross(centred[:, 1], centred[:, 2]))
-    outside, inside = (rest.points, rest.points[:, ::-1])[
-        :: 1 if volume * np.linalg.det(rest.matrix) > 0 else -1
-    ]
-    face = rest._replace(points=inside, colors=rest.colors * (0.7, 0.7, 0.7, 1), normals=None, closed=True)
-    return [rest._replace(points=outside, closed=True), face]
 
 
 def _limbs(scene: Scene) -> Iterator[Batch]:

@@ -166,7 +166,7 @@ class Mapping:
     @property
     def spread(self) -> Floats:
         """The slope of the line of sight at the picture's right and upper edge."""
-        return np.array([self._aspect, 1]) * math.tan(math.radians(self.camera.field_of_view / 2))
+        return np.multiply([self._aspect, 1], math.tan(math.radians(self.camera.field_of_view / 2)))
 
     def projection_matrix(self, bounds: Floats) -> Floats:
         """From the camera's axes into OpenGL's cube from −1 to 1, just deep enough for these points."""

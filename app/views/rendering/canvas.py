@@ -8,8 +8,8 @@ import pyqtgraph.opengl as gl
 from OpenGL import GL
 from pyqtgraph.opengl import shaders
 from pyqtgraph.opengl.GLGraphicsItem import GLGraphicsItem
-from PySide6.QtCore import QRectF, QSize, Qt
-from PySide6.QtGui import QMatrix4x4, QOpenGLContext
+from PySide6.QtCore import QRectF, QSize, Qt, Signal
+from PySide6.QtGui import QMatrix4x4
 from PySide6.QtOpenGL import QOpenGLBuffer, QOpenGLFramebufferObject, QOpenGLFramebufferObjectFormat
 from PySide6.QtWidgets import QWidget
 
@@ -66,9 +66,7 @@ class _Batches(GLGraphicsItem):  # type: ignore[misc]
 
     def paint(self) -> None:
         canvas: Canvas = self.view()
-        program = _SHADER.program(
-            es2_compat=QOpenGLContext.currentContext().hasExtension(b"GL_ARB_ES2_compatibility")
-        )
+        program = _SHADER.program()
         places = [GL.glGetAttribLocation(program, f"a_{name}") for name in ("position", "normal", "color")]
         to_clip, to_view, spread = (
             GL.glGetUniformLocation(program, f"u_{name}") for name in ("to_clip", "to_view", "spread")
@@ -136,6 +134,9 @@ def _set_state(layer: Layer, closed: bool) -> None:
 class Canvas(gl.GLViewWidget):  # type: ignore[misc]
     """It only draws; the mouse and the keys go to its parent."""
 
+    failed = Signal()
+    """The driver cannot run the shader."""
+
     def __init__(self, parent: QWidget, pacing: Pacing) -> None:
         super().__init__(parent)
         self.solids, self.camera, self._pacing = Solids([], np.eye(3)), Camera(), pacing
@@ -182,7 +183,16 @@ class Canvas(gl.GLViewWidget):  # type: ignore[misc]
 
     def initializeGL(self) -> None:
         self._multisampled = None  # of an earlier context
-        super().initializeGL()
+        try:
+            super().initializeGL()
+            compiled = (
+                _SHADER.program(es2_compat=self.context().hasExtension(b"GL_ARB_ES2_compatibility")) != -1
+            )
+        except Exception:  # pyqtgraph and PyOpenGL have no narrower class in common
+            compiled = False
+        if not compiled:
+            self.clear()
+            self.failed.emit()
 
 
 def _for_qt(matrix: Floats) -> QMatrix4x4:

@@ -5,6 +5,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from reachbay.app.views.rendering.clipping import Points
 from reachbay.app.views.scene.things import FACES, Surface
@@ -20,36 +21,48 @@ class Mesh(NamedTuple):
     normals: Points
     creases: Points
     bounds: Floats
+    closed: bool
+    """It is watertight, and its triangles run anticlockwise from outside."""
 
 
 _meshes: dict[int, Mesh] = {}
 
 
 def mesh_of(surface: Surface) -> Mesh:
+    """Worked out once. A worker may call it beforehand, to spare the window the wait."""
     key = id(surface.vertices)
     if key not in _meshes:
-        vertices = np.asarray(surface.vertices, np.float32)
-        triangles = vertices[surface.triangles]
-        normals = normals_of(triangles)
-        bounds = np.array([vertices.min(axis=0), vertices.max(axis=0)] if len(vertices) else [(0, 0, 0)] * 2)
-        _meshes[key] = Mesh(triangles, normals, vertices[_creases(surface, normals)], bounds.astype(float))
+        _meshes[key] = _mesh(np.asarray(surface.vertices, np.float32), surface.triangles)
         weakref.finalize(surface.vertices, _meshes.pop, key, None)
     return _meshes[key]
 
 
-def _creases(surface: Surface, normals: Points) -> np.ndarray:
-    """Pairs of vertices where the surface ends or bends sharply; none in a soup of loose triangles."""
-    first, second = surface.triangles.ravel(), surface.triangles[:, [1, 2, 0]].ravel()
+def _mesh(vertices: Points, indices: NDArray[np.int32]) -> Mesh:
+    """A crease is where the surface ends or bends sharply. A soup of loose triangles gets none."""
+    triangles = vertices.take(indices, axis=0)
+    normals = normals_of(triangles)
+    first, second = indices.ravel(), indices[:, [1, 2, 0]].ravel()
     codes = np.minimum(first, second).astype(np.int64) << 32 | np.maximum(first, second)
     order = codes.argsort()
     shared = np.flatnonzero(np.diff(codes[order]) == 0)
     one, other = order[shared], order[shared + 1]
-    bend = np.einsum("ij,ij->i", normals[one // 3], normals[other // 3])
-    bend[first[one] == first[other]] *= -1  # the two triangles are wound opposite ways
+    contrary = first[one] == first[other]  # the two triangles are wound opposite ways
+    bend = np.einsum("ij,ij->i", normals.take(one // 3, axis=0), normals.take(other // 3, axis=0))
     sound = np.einsum("ij,ij->i", normals, normals) > 0.5
-    drawn = np.full(len(codes), len(shared) > 0)
-    drawn[one], drawn[other] = (bend < _CREASE) & sound[one // 3] & sound[other // 3], False
-    return np.column_stack([first[drawn], second[drawn]])
+    sharp = np.full(len(codes), len(shared) > 0)
+    sharp[one] = (np.where(contrary, -bend, bend) < _CREASE) & sound[one // 3] & sound[other // 3]
+    sharp[other] = False
+    bounds = np.array(
+        [vertices.min(axis=0), vertices.max(axis=0)] if len(vertices) else np.zeros((2, 3)), float
+    )
+    closed = 2 * len(shared) == len(codes) and not contrary.any()
+    if closed and _volume(triangles - bounds[0].astype(np.float32)) < 0:
+        triangles, normals = np.ascontiguousarray(triangles[:, ::-1]), -normals
+    return Mesh(triangles, normals, vertices[np.column_stack([first[sharp], second[sharp]])], bounds, closed)
+
+
+def _volume(triangles: Points) -> float:
+    return float((triangles[:, 0] * np.cross(triangles[:, 1], triangles[:, 2])).sum(dtype=float)) / 6
 
 
 def normals_of(triangles: Points) -> Points:

@@ -84,18 +84,22 @@ def _paint_backdrop(image: QImage, seen: list[tuple[Points, Floats]], thickness:
 
 def _seen(batch: Batch, mapping: Mapping, to_clip: Floats) -> tuple[Points, Floats]:
     """What lies in front of the viewer, in the cube from −1 to 1, and its lit colours."""
-    matrix, count = to_clip @ batch.matrix, len(batch.points)
-    points: Points = (batch.points.reshape(-1, 3) @ matrix[:, :3].T + matrix[:, 3]).reshape(count, -1, 4)
-    colors = np.array(np.broadcast_to(batch.colors, (count, 4)))
+    matrix, chosen = to_clip @ batch.matrix, np.arange(len(batch.points))
+    light = np.ones(len(chosen))
     if batch.normals is not None:
-        normals = batch.normals @ normal_matrix(batch, mapping).T
-        facing = normals[:, 2] * points[:, 0, 3] - (normals[:, :2] * points[:, 0, :2]) @ mapping.spread
-        lengths = np.maximum(np.sqrt(np.einsum("ij,ij->i", normals, normals)), 1e-30)
-        light = AMBIENT + DIFFUSE * np.sign(facing) * (normals @ LIGHT_FROM) / lengths
-        colors[:, :3] = np.minimum(colors[:, :3] * light[:, None], 1)
-    if batch.closed:
-        anticlockwise = np.linalg.det(points[..., [0, 1, 3]]) > 0
-        points, colors = points[anticlockwise], colors[anticlockwise]
+        normals = normal_matrix(batch, mapping) @ batch.normals.T
+        x, y, _, w = matrix[:, :3] @ batch.points[:, 0].T + matrix[:, 3:]
+        facing = normals[2] * w - normals[0] * x * mapping.spread[0] - normals[1] * y * mapping.spread[1]
+        lengths = np.maximum(np.sqrt(np.einsum("ij,ij->j", normals, normals)), 1e-30)
+        light = AMBIENT + DIFFUSE * np.sign(facing) * (LIGHT_FROM @ normals) / lengths
+        chosen = np.flatnonzero(facing > 0) if batch.closed else chosen
+    corners = batch.points.take(chosen, axis=0)
+    points: Points = (corners.reshape(-1, 3) @ matrix[:, :3].T + matrix[:, 3]).reshape(*corners.shape[:2], 4)
+    if batch.closed and batch.normals is None:
+        chosen = np.flatnonzero(np.linalg.det(points[..., [0, 1, 3]]) > 0)
+        points = points[chosen]
+    colors = batch.colors.take(chosen, axis=0, mode="clip")
+    colors[:, :3] = np.minimum(colors[:, :3] * light[chosen, None], 1)
     sides = [(2, 1), (0, 1), (0, -1), (1, 1), (1, -1)]
     for axis, sign in sides if batch.is_lines or batch.behind else sides[:1]:
         heights = points[..., 3] + sign * points[..., axis]
@@ -114,12 +118,20 @@ def _runs(lengths: Ints) -> Iterator[tuple[Ints, Ints]]:
         yield owner, np.arange(ends[first] - lengths[first], ends[last - 1]) - (ends - lengths)[owner]
 
 
+def _covered(places: Points, end: int) -> tuple[Ints, Ints]:
+    """Along one axis, the first pixel whose middle lies between a triangle's corners, and how many do."""
+    one, two, three = places.T
+    first, past = (
+        np.ceil(most(most(one, two), three) - 0.5).clip(0, end).astype(np.int64)
+        for most in (np.minimum, np.maximum)
+    )
+    return first, past - first
+
+
 def _triangle_fragments(points: Points, width: int, height: int, setback: float) -> _Fragments:
     """Row by row. A face is set back by ``setback`` pixels of its slope, so that its edges lie in front."""
-    one, two, three = points[..., 1].T
-    top = np.ceil(np.minimum(np.minimum(one, two), three) - 0.5).clip(0, height).astype(np.int64)
-    rows = np.ceil(np.maximum(np.maximum(one, two), three) - 0.5).clip(0, height).astype(np.int64) - top
-    kept = np.flatnonzero(rows)
+    (_, columns), (top, rows) = (_covered(points[..., axis], end) for axis, end in enumerate((width, height)))
+    kept = np.flatnonzero(rows * columns)
     order = points[kept, :, 1].argsort(axis=1)
     (x0, y0, z0), (x1, y1, z1), (x2, y2, z2) = points[kept[:, None], order].transpose(1, 2, 0)
     area = (x1 - x0) * (y2 - y0) - (x2 - x0) * (y1 - y0)

@@ -213,6 +213,7 @@ def rgba(color: str, opacity: float = 1.0) -> Rgba:
     return parsed.redF(), parsed.greenF(), parsed.blueF(), opacity
 
 
+@lru_cache(maxsize=4096)
 def crease_color(fill: Rgba) -> Rgba:
     """For the edges of a solid of this colour."""
     return (*(0.42 * channel for channel in fill[:3]), min(0.9, 2 * fill[3]))

@@ -186,6 +186,18 @@ def test_without_opengl_the_window_says_why_and_exports_its_view(make_window):
     assert image.pixelColor(on_screen(stage.view, (144, 5, 63))).saturation() > 100
 
 
+def test_a_driver_that_refuses_the_shader_leaves_the_software_picture(make_stage, monkeypatch, qtbot):
+    from reachbay.app.views.rendering import canvas
+
+    monkeypatch.setattr(
+        canvas, "_SHADER", canvas.shaders.ShaderProgram("faulty", [canvas.shaders.VertexShader("?")])
+    )
+    stage = make_stage(opengl=True)
+    stage.commands.labels.trigger()
+    qtbot.waitUntil(lambda: stage.view.sheet.canvas is None)
+    assert stage.view.grab().toImage().pixelColor(on_screen(stage.view, (144, 5, 63))).saturation() > 100
+
+
 def test_an_icon_is_drawn_and_a_wrong_name_fails_at_once(qapp):
     opacity = pixels(icon("mdi6.square").pixmap(24, 24).toImage())[..., 3]
     assert opacity[12, 12] > 200 and opacity[0, 0] == opacity[-1, -1] == 0

@@ -6,7 +6,6 @@ from PySide6.QtCore import QPoint, QPointF, Qt
 from PySide6.QtGui import QWheelEvent
 from PySide6.QtTest import QTest
 
-from reachbay.app.views.pointing.cube import Cube
 from reachbay.app.views.preview import Part, Preview
 from reachbay.app.views.scene import Overlay
 from reachbay.core.model.editing.edits import delete_components, move_components, update_components
@@ -17,7 +16,7 @@ from support.views import LEFT, drag, on_screen, wedge
 
 
 def click_cube(view, point):
-    at = Cube(view.camera, view.mapping.area).mapping.to_screen(point)
+    at = view.cube.mapping.to_screen(point)
     QTest.mouseClick(view, LEFT, pos=QPoint(*at.round().astype(int).tolist()))
 
 
