@@ -97,7 +97,7 @@ def answer_table(survey: ReplacementSurvey) -> Table:
                     else "…"
                     for name in names
                 ),
-                Marked(answer.lift.people, "note" if remark or answer.lift.people > 1 else None),
+                Marked(answer.lift.people, "note" if answer.lift.people > 1 else None),
                 survey.minutes(answer),
                 really_visible(project, project.space.opening(plan.opening), key).share,
                 len(published[key].blockers),

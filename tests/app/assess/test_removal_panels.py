@@ -1,21 +1,24 @@
-"""The Removal, Opening study and What to do tabs, as a user drives them."""
+"""The reach and removal panels and their editors, as a user drives them."""
 
-import numpy as np
 import pytest
 from PySide6.QtCore import Qt
 
-from reachbay.app.pages.assess.advice import AdvicePanel
-from reachbay.app.pages.assess.opening_study import OpeningStudyPanel
+from reachbay.app.document import Document
+from reachbay.app.pages.assess.removal.mechanics import MechanicsEditor
 from reachbay.app.pages.assess.removal.steps import StepsPanel
 from reachbay.app.pages.assess.removal.survey import SurveyPanel
+from reachbay.app.pages.assess.removal.work_faces import WorkFacesEditor
+from reachbay.core.files.project_file import load_project, save_project
 from reachbay.core.model.editing.edits import move_components
 from reachbay.core.model.editing.space_edits import new_project
+from reachbay.core.model.mechanic import WorkFace
+from support.bays import example
 from support.window import click, pick, type_into
 
 
 @pytest.fixture
 def until(qtbot):
-    return lambda condition: qtbot.waitUntil(lambda: bool(condition()), timeout=120_000)
+    return lambda condition: qtbot.waitUntil(lambda: bool(condition()), timeout=30_000)
 
 
 @pytest.fixture
@@ -47,20 +50,30 @@ def nudge(window, component="10002", shift=(0, 1, 0)):
 
 def test_the_table_goes_stale_and_leaves_the_report_until_planned_again(window, show, until):
     panel = show(SurveyPanel)
-    until(lambda: panel.view.table)
-    assert panel.view.table.rows[-1][:5] == ("12", "AC motor pump", 1, 9, "proven least")
-    assert "Removal" in reported(window)
+    until(lambda: panel.bar.current)
+    assert panel.view.table.rows[-1][:7] == (
+        "12",
+        "AC motor pump",
+        "1",
+        "9",
+        "after 9; seen",
+        "reached and seen",
+        1,
+    )
+    assert window.stage.overlay.verdicts.by_id["8"] == "after removals"
+    assert "Reach and removal" in reported(window)
     nudge(window)
     assert panel.bar.message.isVisible() and "Out of date" in panel.bar.message.text()
-    assert "Removal" not in reported(window)
-    click(panel, "Plan all")
+    assert "Reach and removal" not in reported(window)
+    assert window.stage.overlay.verdicts is None
+    click(panel, "Check all")
     until(lambda: panel.bar.current)
-    assert not panel.bar.message.isVisible() and "Removal" in reported(window)
+    assert not panel.bar.message.isVisible() and "Reach and removal" in reported(window)
 
 
 def test_a_row_shows_its_steps_which_play_and_pause(window, show, until, qtbot):
     panel, steps = show(SurveyPanel), window.findChild(StepsPanel)
-    until(lambda: panel.view.table)
+    until(lambda: panel.bar.current)
     click_row(qtbot, panel.view, 9)
     until(steps.moves.count)
     assert "after 1 other: 9 Reservoir. That count is proven least." in steps.summary.text()
@@ -86,51 +99,56 @@ def test_a_margin_that_leaves_no_way_out_says_so(window, show, until):
     assert "handling margin of 2 cm" in steps.summary.text() and not steps.player.isVisible()
 
 
-def test_the_smallest_opening_is_previewed_and_applied(window, show, until):
-    panel = show(OpeningStudyPanel)
-    until(lambda: panel.bar.current)
-    click(panel, "Show smallest")
-    assert window.stage.overlay.project.opening.size == (37, 37)
-    click(panel, "Apply")
-    assert window.document.project.opening.size == (37, 37) and window.stage.overlay.project is None
-    window.document.undo_stack.undo()
-    assert window.document.project.opening.size == (120, 40)
+def test_the_selected_component_shows_each_mechanic_at_work(window, show, until):
+    window.document.select("component", ["12"])
+    steps = show(StepsPanel)
+    until(lambda: steps.bar.current)
+    small = window.stage.overlay
+    assert small.caption.startswith("The small mechanic") and small.hidden == ("9",) and small.ground == -100
+    pick(steps.shown, "The large mechanic")
+    large = window.stage.overlay
+    assert large.capsules != small.capsules and large.eyes and not large.hidden
+    assert large.verdicts.by_id == {"12": "reached and seen"}
+    pick(steps.shown, "The way out")
+    assert not window.stage.overlay.capsules and window.stage.overlay.marked == ("9",)
 
 
-@pytest.mark.parametrize("row", [0, 3])
-def test_applying_a_suggestion_gives_its_promised_gain(window, show, until, qtbot, row):
-    panel, before = show(AdvicePanel), window.document.assessment.score
-    until(lambda: panel.view.table)
-    assert not panel.apply_button.isEnabled()
-    gain = panel.view.table.rows[row][1]
-    click_row(qtbot, panel.view, row)
-    assert window.stage.overlay.before is window.document.project
-    click(panel, "Apply")
-    assert window.document.assessment.score - before == gain
-    assert window.stage.overlay.project is None and not panel.apply_button.isEnabled()
-    assert window.document.undo_stack.count() == 1
-
-
-def test_the_heat_map_follows_the_view_and_outlasts_a_drag(window, show, until):
-    panel = show(AdvicePanel)
-    window.document.select("component", ["10002"])
-    click(panel, "Heat map")
-    until(lambda: window.stage.overlay.heat)
-    grid = window.stage.overlay.heat
-    nudge(window, shift=(-11, 20, 0))
-    assert window.stage.overlay.heat is grid
-    promised = grid.values[np.searchsorted(grid.first, 49), np.searchsorted(grid.second, 25)]
-    assert window.document.assessment.score == pytest.approx(promised)
-    pick(window.stage.direction, "2D: from the front")
-    until(lambda: window.stage.overlay.heat and window.stage.overlay.heat.axes == (0, 2))
-    click(panel, "Heat map")
-    assert window.stage.overlay.heat is None
-
-
-def test_an_empty_bay_says_what_to_do(window, show, until):
-    survey = show(SurveyPanel)
-    until(lambda: survey.view.table)
+def test_an_empty_bay_says_what_to_do(window, show):
     window.document.open(new_project())
-    hints = [show(SurveyPanel).view.empty, show(AdvicePanel).view.empty, show(OpeningStudyPanel).chart.empty]
-    assert all("Add component" in hint.text() for hint in [*hints, show(StepsPanel).empty])
+    assert all(
+        "Add component" in hint.text() for hint in (show(SurveyPanel).view.empty, show(StepsPanel).empty)
+    )
     assert not window.jobs.running
+
+
+def shown(qtbot, kind):
+    document = Document(example())
+    editor = kind(document)
+    qtbot.addWidget(editor)
+    editor.show()
+    return document, editor
+
+
+def test_work_faces_are_ticked_saved_and_undone(qtbot, tmp_path):
+    document, editor = shown(qtbot, WorkFacesEditor)
+    document.select("component", ["9"])
+    click(editor.faces["x_min"])
+    click(editor.tools["x_min"])
+    type_into(editor.rooms["x_min"].editor("tool_room"), 25)
+    save_project(document.project, tmp_path / "bay.reachbay")
+    saved = load_project(tmp_path / "bay.reachbay").component("9")
+    assert saved.work_faces == (WorkFace(face="x_min", tool_room=(25, 10, 10)),)
+    document.undo_stack.setIndex(0)
+    assert document.project == example() and not editor.faces["x_min"].isChecked()
+
+
+def test_a_mechanic_is_copied_resized_and_removed(qtbot):
+    document, editor = shown(qtbot, MechanicsEditor)
+    click(editor, "Add a copy")
+    type_into(editor.sizes.editor("forearm"), 31.5)
+    [mechanic] = document.project.reach.mechanics
+    assert (mechanic.name, mechanic.forearm, mechanic.hip_height) == ("Mechanic 3", 31.5, 77.4)
+    type_into(editor.sizes.editor("name"), "large")
+    assert "built-in" in editor.sizes.message("name")
+    click(editor, "Remove")
+    assert document.project == example() and not editor.sizes.isVisible()
