@@ -5,7 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from reachbay.core.access.reach.poses.settling import Task, Trials, joined, settle
+from reachbay.core.access.reach.poses.rules import Task, Trials, joined
+from reachbay.core.access.reach.poses.settling import settle
 from reachbay.core.model.geometry import Bools
 
 OrderOf = Callable[[int], tuple[int, ...] | None]

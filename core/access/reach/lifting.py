@@ -10,7 +10,8 @@ import numpy as np
 from reachbay.core.access.reach.limits import distance_limit
 from reachbay.core.access.reach.poses.body import ENDS, FOREARM, SIGHT, STARTS
 from reachbay.core.access.reach.poses.contact import segment_distances
-from reachbay.core.access.reach.poses.settling import Task, settle
+from reachbay.core.access.reach.poses.rules import Task
+from reachbay.core.access.reach.poses.settling import settle
 from reachbay.core.access.reach.poses.starts import guesses
 from reachbay.core.access.reach.poses.worksite import ground_level
 from reachbay.core.model.component import Component

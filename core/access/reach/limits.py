@@ -7,7 +7,7 @@ import numpy as np
 
 from reachbay.core.access.reach.poses.body import FOREARM, SHOULDERS, TRUNK, UPPER_ARM
 from reachbay.core.access.reach.poses.contact import length
-from reachbay.core.access.reach.poses.settling import Task
+from reachbay.core.access.reach.poses.rules import Task
 from reachbay.core.access.reach.poses.worksite import SLACK, Obstacle
 from reachbay.core.model.geometry import Floats
 

@@ -7,7 +7,7 @@ import numpy as np
 from reachbay.core.access.reach.changes import VerdictChange
 from reachbay.core.access.reach.poses.body import ENDS, SIGHT, STARTS
 from reachbay.core.access.reach.poses.contact import contacts
-from reachbay.core.access.reach.poses.settling import Task
+from reachbay.core.access.reach.poses.rules import Task
 from reachbay.core.access.reach.poses.worksite import SLACK
 from reachbay.core.access.reach.search import FaceReach
 from reachbay.core.access.reach.survey import Doorway, worst_of

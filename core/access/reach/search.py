@@ -14,7 +14,9 @@ from reachbay.core.access.reach.poses.body import (
     BodyPose,
     body_pose,
 )
-from reachbay.core.access.reach.poses.settling import Settled, Task, Trials, eased, joined, settle
+from reachbay.core.access.reach.poses.easing import eased
+from reachbay.core.access.reach.poses.rules import Task, Trials, joined
+from reachbay.core.access.reach.poses.settling import Settled, settle
 from reachbay.core.access.reach.poses.starts import guesses
 from reachbay.core.access.reach.poses.worksite import SLACK, Spots, Worksite
 from reachbay.core.model.geometry import Bools, Face, Floats, Vector, is_far, normal_axis
@@ -126,7 +128,7 @@ class FaceSearch:
         free = self._spots.take(hopeful & ~self._in_hand.any(axis=0))
         stuck = None
         if free.work.size and not self._in_tool:
-            sound, stuck = self._try(task, free, self._everything, looking=True)
+            sound, stuck = self._try(task, free, self._everything, looking=True, enough=20)
             if len(sound):
                 return FaceReach("reached", sees=True), sound
             if worst == "reached":

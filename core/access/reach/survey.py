@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from reachbay.core.access.measures import openings_in_use
 from reachbay.core.access.reach.lifting import Lift, lift_of, room_for_two
 from reachbay.core.access.reach.poses.body import Body, BodyPose
-from reachbay.core.access.reach.poses.settling import Task
+from reachbay.core.access.reach.poses.rules import Task
 from reachbay.core.access.reach.poses.worksite import Worksite
 from reachbay.core.access.reach.search import VERDICTS, FaceReach, FaceSearch, Verdict
 from reachbay.core.access.removal.plan import RemovalPlan, plan_with, ways_out

@@ -99,6 +99,8 @@ class Figure:
 
     def _legs(self) -> list[Capsule]:
         level = self._front + self._spine * math.copysign(1, -self._front[2] or 1)
+        if self.footing != "lying":
+            level = self._front + 0.6 * _unit((self._work - self._hip) * (1 - _UP))
         facing = math.atan2(level[1], level[0])
         headings = (np.array([math.cos(angle), math.sin(angle), 0]) for angle in facing + _HEADINGS)
         return self._clearest(

@@ -12,7 +12,7 @@ from reachbay.core.access.reach.poses.body import (
     UPPER_ARM,
 )
 from reachbay.core.access.reach.poses.contact import contacts, cross, dot, length, unit
-from reachbay.core.access.reach.poses.settling import Task, Trials
+from reachbay.core.access.reach.poses.rules import Task, Trials
 from reachbay.core.access.reach.poses.worksite import SLACK, Spots
 from reachbay.core.model.geometry import Bools, Floats, Ints
 
