@@ -18,7 +18,6 @@ from reachbay.core.results.sketch import Sketch
 from reachbay.core.results.table import Mark, Table
 
 _NAMED_AT_MOST = 3
-_MOST_CARDS = 30
 
 
 def headline(survey: ReplacementSurvey) -> str:
@@ -107,11 +106,11 @@ def telling_reach(answer: Replacement) -> Reach | None:
 def card(survey: ReplacementSurvey, component: str) -> Card:
     """The mechanic at work and the way out, beside the answer and the order of removal."""
     project, answer = survey.project, survey.answers[component]
-    blocks: list[str | Table | Picture] = [" ".join(answer_sentences(survey, component))]
+    blocks: list[str | Table | Picture] = [*answer_sentences(survey, component)]
     if (reach := telling_reach(answer)) is not None:
         caption, sketch = pose_sketch(project, reach)
         paths = path_shapes(answer.plan)[:-1] if answer.plan.removable else []
-        sketch = replace(sketch, shapes=[*sketch.shapes, *paths])
+        sketch = replace(sketch, shapes=[*sketch.shapes, *paths], faded=True)
         blocks.insert(0, Picture(caption, project, sketch=sketch, view="3d"))
     if answer.plan.removable:
         blocks.append(steps_table(project, answer.plan))
@@ -123,11 +122,12 @@ def answer_sections(survey: ReplacementSurvey) -> list[Section]:
     reaches = {key: answer.reaches.values() for key, answer in survey.answers.items()}
     colours = Sketch(verdicts=verdict_colours(reaches, project.reach.names))
     blocks: list[Block] = [
-        " ".join([finding, time_sentence(survey), *(text for text, _, _ in reach_findings(survey))]),
+        f"{finding} {time_sentence(survey)}".strip(),
+        *(text for text, _, _ in reach_findings(survey)),
         Picture("Each component by its worst-placed mechanic", project, sketch=colours),
         answer_table(survey),
         f"{FIGURE_CAVEAT} {PLANNER_CAVEAT} {TIME_CAVEAT}",
-        *(card(survey, key) for key in troublesome(survey)[:_MOST_CARDS]),
+        *(card(survey, key) for key in troublesome(survey)),
         mechanics_table(project),
     ]
     figures = [Figure(f"{_easy(survey)} of {len(reaches)}", "reached and seen by every mechanic")]

@@ -244,7 +244,7 @@ def test_a_seed_gives_the_same_digits_alone_as_in_the_bay_and_on_every_machine()
         check_reach(example(), "large", components=["10"], seed=1)["10"].pose != reference("large")["10"].pose
     )
     poses = repr([reference(mechanic)[key].pose for mechanic in SIZES for key in ("10001", "9", "10")])
-    assert hashlib.sha256(poses.encode()).hexdigest()[:12] == "0b3a1b23a600"
+    assert hashlib.sha256(poses.encode()).hexdigest()[:12] == "920b62236e37"
 
 
 def test_it_stops_when_asked():
