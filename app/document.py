@@ -8,6 +8,7 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from reachbay.core.access.assessment import Assessment, assess
+from reachbay.core.access.removal.survey import PlannedRepair
 from reachbay.core.errors import InputError
 from reachbay.core.model.component import Component, assumed_summary
 from reachbay.core.model.editing.space_edits import new_project
@@ -25,10 +26,15 @@ class Selection(NamedTuple):
 
 
 class Findings:
-    """A project's scores and problems, worked out once and when first asked for."""
+    """A project's scores and problems, worked out once and when first asked for.
+
+    What takes the removal planner, ``repair`` and ``way_out_problems``, is filled in later by a worker.
+    """
 
     def __init__(self, project: Project) -> None:
         self.project = project
+        self.repair: PlannedRepair | None = None
+        self.way_out_problems: list[Problem] = []
 
     @cached_property
     def _scored(self) -> tuple[Assessment | None, list[Problem]]:
@@ -63,7 +69,7 @@ class Document(QObject):
     opened = Signal()
     """A different project was opened, so results of the old one must go. Comes before ``changed``."""
     checked = Signal()
-    """The checks that take a while have ended, and ``problems`` may be longer."""
+    """The removal planner has had its say on the open project."""
     selection_changed = Signal()
     refused = Signal(str)
     """An edit asked for with ``attempt`` was not made, for this reason."""
@@ -73,7 +79,6 @@ class Document(QObject):
         self.undo_stack = QUndoStack(self)
         self.findings = Findings(project or new_project())
         self.selection = Selection()
-        self._checked: tuple[Project | None, list[Problem]] = (None, [])
 
     @property
     def project(self) -> Project:
@@ -85,14 +90,7 @@ class Document(QObject):
 
     @property
     def problems(self) -> list[Problem]:
-        project, slow = self._checked
-        return self.findings.problems + (slow if project is self.project else [])
-
-    def add_problems(self, problems: list[Problem]) -> None:
-        """What a worker found wrong with the open project. It counts until the next edit."""
-        self._checked = self.project, problems
-        if problems:
-            self.checked.emit()
+        return self.findings.problems + self.findings.way_out_problems
 
     def open(self, project: Project) -> None:
         self.findings, self.selection = Findings(project), Selection()

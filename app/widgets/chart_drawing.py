@@ -7,71 +7,18 @@ from typing import Any
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QRectF, Qt, Signal
-from PySide6.QtGui import QColor, QFontMetrics, QImage, QPainter
+from PySide6.QtGui import QColor, QFont, QFontMetrics, QImage, QPainter
 from PySide6.QtWidgets import QApplication
 
 from reachbay.app.theme import LIGHT, SERIES, Colors, score_colors, tint
+from reachbay.app.widgets.chart_axis import Axis
 from reachbay.core.model.geometry import Floats
 from reachbay.core.results.chart import Chart
 from reachbay.core.results.table import Column
 
 _SYMBOLS = "osdt+xph"
-_LEGEND_COLUMNS = 4
 _LEAST_SLOTS = 5
 """So that one or two bars do not fill the chart's whole width."""
-
-
-class _Axis(pg.AxisItem):  # type: ignore[misc]
-    """Numbers written out in full or, given ``names``, one name a unit, shortened to the room there is."""
-
-    def __init__(self, side: str, names: list[str] | None, theme: Colors) -> None:
-        super().__init__(side, pen=theme.line, textPen=theme.text)
-        self._names, self._room = names, 100.0
-        metrics = QFontMetrics(QApplication.font())
-        longest = max(("".join(name.split()[:1])[:6] for name in names or ()), key=len, default="")
-        self._least_room = metrics.horizontalAdvance(longest) + 12 if side == "bottom" else metrics.height()
-        self.enableAutoSIPrefix(False)
-        self.setStyle(maxTickLevel=0 if names else 1, hideOverlappingLabels=False)
-        if names and side == "bottom":
-            self.setStyle(
-                autoExpandTextSpace=False, tickTextHeight=2 * QFontMetrics(QApplication.font()).height()
-            )
-
-    def tickValues(self, least: float, most: float, size: float) -> Any:
-        if self._names is None:
-            return super().tickValues(least, most, size)[:1]
-        each = size / max(abs(most - least), 1e-9)
-        step = max(1, int(np.ceil(self._least_room / max(each, 1e-9))))
-        self._room = each * step - 6 if self.orientation == "bottom" else 150
-        return [(step, list(range(0, len(self._names), step)))]
-
-    def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
-        if self._names is None:
-            digits = max(0, -int(np.floor(np.log10(spacing) + 1e-9)))
-            digits += round(spacing, digits) != round(spacing, digits + 1)
-            return [Column("", digits=digits).text(value) for value in values]
-        return [self._shortened(self._names[int(value)]) for value in values]
-
-    def _shortened(self, name: str) -> str:
-        metrics, words = QFontMetrics(QApplication.font()), name.split()
-        if self._room < 6 * metrics.averageCharWidth():  # all names alike are cut to their first word
-            words = words[:1]
-        fitting = (
-            n
-            for n in range(len(words), 0, -1)
-            if metrics.horizontalAdvance(" ".join(words[:n])) < int(self._room)
-        )
-        first = next(fitting, 1) if self.orientation == "bottom" else len(words)
-        lines = (" ".join(words[:first]), " ".join(words[first:]))
-        shown = (metrics.elidedText(line, Qt.TextElideMode.ElideRight, int(self._room)) for line in lines)
-        return "\n".join(line for line in shown if len(line) > 2 or (line and "…" not in line))
-
-    def generateDrawSpecs(self, painter: QPainter) -> Any:
-        specs = super().generateDrawSpecs(painter)
-        if specs is not None and self._names and self.orientation == "bottom":
-            top = Qt.AlignmentFlag.AlignHCenter | Qt.AlignmentFlag.AlignTop | Qt.TextFlag.TextDontClip
-            specs[2][:] = [(rect, top, text) for rect, _, text in specs[2]]
-        return specs
 
 
 def _spellings(column: Column, value: float) -> list[str]:
@@ -97,7 +44,7 @@ class Plot(pg.GraphicsLayoutWidget):  # type: ignore[misc]
         self.ci.clear()
         self.setBackground(theme.base)
         self._chart, self._theme, self._chosen = chart, theme, chosen
-        self._key: list[str] = []
+        self._key: list[tuple[str, str]] = []
         if titled:
             self.ci.addLabel(escape(chart.title), row=0, col=0, color=theme.text, bold=True)
         self._plot = self._axes()
@@ -105,11 +52,11 @@ class Plot(pg.GraphicsLayoutWidget):  # type: ignore[misc]
         drawings |= dict.fromkeys(("bars", "stacked"), self._bars)
         if chart.table.rows:
             drawings.get(chart.kind, self._curves)()
-        if len(self._key) > 1:
-            lines = [
-                self._key[start : start + _LEGEND_COLUMNS]
-                for start in range(0, len(self._key), _LEGEND_COLUMNS)
-            ]
+        if len(self._key) > 1 and not (chart.kind == "points" and chart.captions):
+            widest = max(self.fontMetrics().horizontalAdvance(label) for label, _ in self._key) + 36
+            across = max((self.width() - 30) // widest, 1)
+            entries = [f'<span style="color:{color}">■</span> {escape(label)}' for label, color in self._key]
+            lines = [entries[start : start + across] for start in range(0, len(entries), across)]
             text = "<br>".join("&nbsp;&nbsp;&nbsp;&nbsp;".join(line) for line in lines)
             self.ci.addLabel(text, row=1, col=0, color=theme.text, justify="right").setMinimumWidth(1)
 
@@ -126,7 +73,7 @@ class Plot(pg.GraphicsLayoutWidget):  # type: ignore[misc]
             lanes = None if chart.table.is_numeric(chart.x_place) else list(dict.fromkeys(names))
             bottom, left = (None, chart.value_label), (lanes, bottom[1])
         sides = {"bottom": bottom, "left": left}
-        axes = {side: _Axis(side, shown, self._theme) for side, (shown, _) in sides.items()}
+        axes = {side: Axis(side, shown, self._theme) for side, (shown, _) in sides.items()}
         plot = self.ci.addPlot(row=2, col=0, axisItems=axes, enableMenu=False)
         for side, (_, label) in sides.items():
             if label:
@@ -143,7 +90,7 @@ class Plot(pg.GraphicsLayoutWidget):  # type: ignore[misc]
         return np.array([cell if isinstance(cell, int | float) else np.nan for cell in cells], float)
 
     def _name(self, label: str, color: str) -> None:
-        self._key.append(f'<span style="color:{color}">■</span> {escape(label)}')
+        self._key.append((label, color))
 
     def _whiskers(self, number: int, x: Floats, y: Floats, color: str) -> None:
         if self._chart.errors:

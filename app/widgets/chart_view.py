@@ -120,9 +120,9 @@ class ChartView(QWidget):
             self._redraw()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        """Captions are spelled to fit."""
+        """The captions and the key are set to fit."""
         super().resizeEvent(event)
-        if (chart := self.chart) and chart.captions and not self.table_button.isChecked():
+        if event.size().width() != event.oldSize().width() and not self.table_button.isChecked():
             self._redraw()
 
     def changeEvent(self, event: QEvent) -> None:

@@ -15,6 +15,7 @@ from reachbay.app.theme import Theme, apply_theme
 from reachbay.app.views.opengl import why_no_opengl
 from reachbay.app.views.stage import Stage
 from reachbay.app.window.bay.actions import BayActions
+from reachbay.app.window.bay.checks import keep_checking
 from reachbay.app.window.bay.outline import Outline
 from reachbay.app.window.files.project_files import ProjectFiles
 from reachbay.app.window.files.transfers import Transfers
@@ -35,12 +36,6 @@ _ARRANGEMENT = 1
 _FIRST_SIZE = QSize(1600, 960)
 _FRAME = QMargins(4, 32, 4, 4)
 """Room for the title bar and borders, whose size is not known until the window shows."""
-
-
-def _way_out_problems(project: Project, stop: Stop) -> list[Problem]:
-    from reachbay.core.access.removal.warnings import way_out_problems  # not needed to start
-
-    return way_out_problems(project, stop)
 
 
 class MainWindow(QMainWindow):
@@ -68,9 +63,7 @@ class MainWindow(QMainWindow):
         self.stage.addActions(self.bay_actions.on_selection)
         self.transfers = Transfers(self, self.workspaces, self.notice)
         self._add_menus()
-        self._ways_out = Background(self.document, self.jobs, _way_out_problems, self)
-        self._ways_out.done.connect(lambda: self.document.add_problems(self._ways_out.result or []))
-        self._ways_out.want(True)
+        keep_checking(self.document, self.jobs, self)
 
         self.document.opened.connect(self._leave_welcome)
         self.document.refused.connect(self.notice.say)

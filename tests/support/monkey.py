@@ -35,7 +35,7 @@ _KEYS = [
     *(getattr(Qt.Key, f"Key_{name}") for name in [*"234OSLCBEFHIXYZ", "Home", "PageUp", "Space"]),
     Qt.Key.Key_Backspace,
 ]
-_NOT_TRIGGERED = ("Quit", "Export report")  # one ends the walk, and the other takes most of its time
+_NOT_TRIGGERED = ("Quit",)
 
 
 class Monkey:

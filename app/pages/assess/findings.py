@@ -92,9 +92,8 @@ class FindingsPanel(Panel):
         self._chosen: Finding | None = None
         self._choosing = False
         self._change = Background(document, context.jobs, _best_change, self)
-        self._repair = Background(document, context.jobs, planned_repair, self)
         self._reach = Background(document, context.jobs, _reach, self)
-        self._works = self._repair, self._reach, self._change
+        self._works = self._reach, self._change
         self.score, self.figures, self.change = (
             Label(bold=True, wrap=True),
             Label(wrap=True),
@@ -128,7 +127,7 @@ class FindingsPanel(Panel):
         if assessment is None:
             self._empty.setText(why_no_scores(self.document))
         else:
-            repair = self._repair.result
+            repair = self.document.findings.repair
             score, *figures = verdict(assessment, repair)
             self.score.setText(unbroken(score))
             self.figures.setText(unbroken(" ".join(figures)))

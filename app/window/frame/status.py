@@ -19,7 +19,7 @@ class StatusBar(QStatusBar):
         super().__init__()
         self._document, self._jobs = document, jobs
         self._baseline: Assessment | None = None
-        self.ortmann, self.procedure3, self.mttr = Label(bold=True), Label(bold=True), Label(bold=True)
+        self.ortmann, self.procedure3, self.repair = Label(bold=True), Label(bold=True), Label(bold=True)
         self.remark, self._job, self._progress = Line(), Label(tone="muted"), QProgressBar(textVisible=False)
         self._progress.setFixedSize(120, 12)
         self._job.setMaximumWidth(330)
@@ -29,10 +29,10 @@ class StatusBar(QStatusBar):
         self.procedure3.setToolTip(
             tooltip("The system's accessibility by MIL-HDBK-472 Procedure III.", _SINCE)
         )
-        self.mttr.setToolTip(
-            tooltip("The mean time of a repair by the published rule, weighted by failure rate.", TIME_CAVEAT)
+        self.repair.setToolTip(
+            tooltip("The planned repair time: the mean over all failures, with each way out planned.", TIME_CAVEAT)
         )
-        for label in (self.ortmann, self.procedure3, self.mttr):
+        for label in (self.ortmann, self.procedure3, self.repair):
             label.setContentsMargins(6, 2, 12, 2)
             self.addPermanentWidget(label)
         self.addPermanentWidget(self.remark, 1)
@@ -47,6 +47,7 @@ class StatusBar(QStatusBar):
 
     def _forget_baseline(self) -> None:
         self._baseline = self._document.assessment
+        self.repair.setText("Repair –")
 
     def _show_totals(self) -> None:
         findings, now = self._document.findings, self._document.assessment
@@ -54,7 +55,7 @@ class StatusBar(QStatusBar):
             for label, name in (
                 (self.ortmann, METHOD_LABELS["ortmann"]),
                 (self.procedure3, METHOD_LABELS["procedure3"]),
-                (self.mttr, "Repair"),
+                (self.repair, "Repair"),
             ):
                 label.setText(f"{name} –")
             self.remark.setText(findings.why_unscored)
@@ -67,7 +68,9 @@ class StatusBar(QStatusBar):
         self.procedure3.setText(
             _total("procedure3", now.procedure3.accessibility_percent, then.procedure3.accessibility_percent)
         )
-        self.mttr.setText(f"Repair {now.procedure3.weighted_mttr:.1f} min")
+        if (repair := findings.repair) is not None:
+            self.repair.setText("No way out" if repair.minutes is None else f"Repair {repair.minutes:.1f} min")
+        self.repair.set_tone("muted" if repair is None else "bad" if repair.minutes is None else "text")
         problems = self._document.problems
         self.remark.setText(problems[0].message if problems else incomplete_note(now))
         self.remark.set_tone("note")
