@@ -60,7 +60,9 @@ class Axis(pg.AxisItem):  # type: ignore[misc]
     def _fitting_font(self, names: list[str]) -> QFont:
         """Smaller, down to three quarters, if that saves the longest word from being cut."""
         font, room = QApplication.font(), self.geometry().width() / (len(names) + 0.2) - 7
-        needed = max(QFontMetrics(font).horizontalAdvance(word) for name in names for word in name.split() or [""])
+        needed = max(
+            QFontMetrics(font).horizontalAdvance(word) for name in names for word in name.split() or [""]
+        )
         if 0.5 * needed < room < needed:
             font.setPointSizeF(font.pointSizeF() * max(0.95 * room / needed, 0.75))
         return font

@@ -7,8 +7,7 @@ from typing import Any
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QRectF, Qt, Signal
-from PySide6.QtGui import QColor, QFont, QFontMetrics, QImage, QPainter
-from PySide6.QtWidgets import QApplication
+from PySide6.QtGui import QColor, QImage, QPainter
 
 from reachbay.app.theme import LIGHT, SERIES, Colors, score_colors, tint
 from reachbay.app.widgets.chart_axis import Axis

@@ -9,7 +9,6 @@ from PySide6.QtWidgets import QApplication, QMainWindow, QWidget
 
 from reachbay.app.document import Document
 from reachbay.app.jobs import Jobs
-from reachbay.app.pages.background import Background
 from reachbay.app.storage import from_qt, preferences
 from reachbay.app.theme import Theme, apply_theme
 from reachbay.app.views.opengl import why_no_opengl
@@ -27,9 +26,6 @@ from reachbay.app.window.menus import Entries, edit_menu, file_menu, help_menu, 
 from reachbay.app.window.welcome import Welcome
 from reachbay.app.window.workspaces import Workspaces
 from reachbay.core.files.project_file import SUFFIX
-from reachbay.core.model.problems import Problem
-from reachbay.core.model.project import Project
-from reachbay.core.running import Stop
 
 _ARRANGEMENT = 1
 """The version of the remembered panels; another one is not restored."""

@@ -16,7 +16,6 @@ from reachbay.app.widgets.layout import Scrolling, column, row, stacked
 from reachbay.app.widgets.panel import Panel
 from reachbay.app.widgets.text import Label, button, placeholder, tooltip, unbroken
 from reachbay.core.access.reach.replacement import survey_replacement
-from reachbay.core.access.removal.survey import planned_repair
 from reachbay.core.model.project import Project
 from reachbay.core.optimize.advice.suggestions import suggest
 from reachbay.core.present.access.explain import explain

@@ -33,7 +33,7 @@ def build(context: Context) -> Workspace:
 class LayoutPanel(Panel):
     def __init__(self, context: Context) -> None:
         super().__init__(context.document)
-        self._stage = context.stage
+        self._stage, self._jobs = context.stage, context.jobs
         self._names: list[str] = []
         self.list = named(QListWidget(), "Saved layouts")
         self.list.setToolTip(tooltip("Double-click a layout, or press F2, to rename it."))
@@ -58,13 +58,18 @@ class LayoutPanel(Panel):
         for choice in (self.first, self.second):
             choice.activated.connect(self.invalidate)
         self.view = ChartView(self.first, Label("→"), self.second)
-        side = stacked(keep, self.list, row(*self._on_chosen, None))
+        self.worth_button = button(
+            "What is it worth?",
+            self._show_worth,
+            "What the second layout saves or costs over the aircraft's life.",
+        )
+        side = stacked(keep, self.list, row(*self._on_chosen, None), self.worth_button)
         side.setMaximumWidth(side.minimumSizeHint().width())
         row(side, (self.view, 1), on=self)
 
     def refresh(self) -> None:
         self._list_layouts()
-        for control in (*self._on_chosen, self.first, self.second):
+        for control in (*self._on_chosen, self.worth_button, self.first, self.second):
             control.setEnabled(bool(self._names))
         compared = self._compared()
         if compared is None:
@@ -116,6 +121,12 @@ class LayoutPanel(Panel):
     def _compare_with_chosen(self) -> None:
         self.first.choose(self._chosen)
         self.invalidate()
+
+    def _show_worth(self) -> None:
+        from reachbay.app.pages.lifecycle.worth import show_worth
+
+        if (compared := self._compared()) is not None:
+            show_worth(self, self.document, self._jobs, *compared)
 
     def _keep(self) -> None:
         name = layout_edits.unused_layout_name(self.document.project)

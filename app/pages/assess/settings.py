@@ -45,7 +45,7 @@ class SettingsPanel(Panel):
         self.wizard_button.setEnabled(bool(project.components))
         self._incomplete.say(incomplete_note(assessment) if assessment else "")
         self._times.setText(
-            f"Mean, weighted by failure rate: {assessment.procedure3.weighted_mttr:.1f} min\n"
+            f"Mean by the published rule, weighted by failure rate: {assessment.procedure3.weighted_mttr:.1f} min\n"
             f"95 % of repairs take up to {assessment.procedure3.weighted_percentile_95:.1f} min"
             if assessment
             else self.document.findings.why_unscored

@@ -30,7 +30,9 @@ class StatusBar(QStatusBar):
             tooltip("The system's accessibility by MIL-HDBK-472 Procedure III.", _SINCE)
         )
         self.repair.setToolTip(
-            tooltip("The planned repair time: the mean over all failures, with each way out planned.", TIME_CAVEAT)
+            tooltip(
+                "The planned repair time: the mean over all failures, with each way out planned.", TIME_CAVEAT
+            )
         )
         for label in (self.ortmann, self.procedure3, self.repair):
             label.setContentsMargins(6, 2, 12, 2)
@@ -69,7 +71,9 @@ class StatusBar(QStatusBar):
             _total("procedure3", now.procedure3.accessibility_percent, then.procedure3.accessibility_percent)
         )
         if (repair := findings.repair) is not None:
-            self.repair.setText("No way out" if repair.minutes is None else f"Repair {repair.minutes:.1f} min")
+            self.repair.setText(
+                "No way out" if repair.minutes is None else f"Repair {repair.minutes:.1f} min"
+            )
         self.repair.set_tone("muted" if repair is None else "bad" if repair.minutes is None else "text")
         problems = self._document.problems
         self.remark.setText(problems[0].message if problems else incomplete_note(now))

@@ -20,6 +20,7 @@ from reachbay.core.results.table import Mark
 _NAMED_AT_MOST = 3
 _WELL_OVER = 1.5
 """Times an even share of the repair time, from which a component's share is worth a sentence."""
+_LEAST_SHARE = 0.1
 
 
 class Finding(NamedTuple):
@@ -92,7 +93,7 @@ def _slowest(assessment: Assessment, repair: PlannedRepair | None) -> Iterator[F
     spent = failures * [times[component.id] for component in project.components]
     index = int(spent.argmax())
     share, component = spent[index] / spent.sum(), project.components[index]
-    if share * len(spent) > _WELL_OVER:
+    if share > max(_WELL_OVER / len(spent), _LEAST_SHARE):
         source = " by the published rule"
         if planned:
             first = [project.component(key).label for key in planned.plans[component.id].removed_first]
@@ -111,7 +112,8 @@ def _loss(assessment: Assessment, number: int, losses: Floats) -> Finding:
     lowest = np.flatnonzero(points == points.min())
     worst = components[lowest[failure_shares(assessment.project)[lowest].argmax()]]
     reason = explain(assessment, worst.id)[number]
-    cost = f"{criterion.label} costs {losses.sum():.2f} {'percentage ' * (scores.method.unit == '%')}points"
+    amount = f"{losses.sum():.2f} {'percentage ' * (scores.method.unit == '%')}points"
+    cost = f"The score loses {amount} on {criterion.label[0].lower()}{criterion.label[1:]}"
     if criterion.common or (len(points) > 1 and not criterion.unit and len(lowest) == len(points)):
         text = f"{cost}: {reason.measure}."
     elif len(lowest) == 1:

@@ -12,7 +12,7 @@ def test_assess_leads_with_sentences_that_show_their_subject(qtbot, window):
     qtbot.waitUntil(
         lambda: "24.7" in panel.figures.text() and "Trying" not in panel.change.text(), timeout=30_000
     )
-    click(next(sentence for sentence in panel.sentences if sentence.text().startswith("Occupied volume")))
+    click(next(sentence for sentence in panel.sentences if "occupied volume" in sentence.text()))
     assert panel.isVisible() and [shape.label for shape in window.stage.overlay.shapes] == ["occupied volume"]
     window.document.select("component", ["9"])
     assert find(window, WhyPanel).heading.text() == "9 Reservoir"

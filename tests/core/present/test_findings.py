@@ -31,15 +31,15 @@ def test_the_worst_findings_are_the_pump_and_then_the_criteria_that_cost_most():
     """
     pump, volume, clearance = (finding.text for finding in worst_findings(assess(BAY), 3))
     assert pump.startswith("12 AC motor pump takes 45 % of all repair time") and "46.3 min" in pump
-    assert volume.startswith("Occupied volume costs 0.67 points")
-    assert clearance.startswith("Clearance costs 0.60 points. All 10 components score 1")
+    assert volume.startswith("The score loses 0.67 points on occupied volume")
+    assert clearance.startswith("The score loses 0.60 points on clearance. All 10 components score 1")
 
 
 @pytest.mark.parametrize(("method", "full"), [("ortmann", 10), ("procedure3", 100)])
 def test_the_costs_of_all_criteria_add_up_to_what_the_score_lacks(method, full):
     assessment = assess(BAY.with_settings(method=method, weights=(1, 2, 5), failure_rate_weighting=True))
-    texts = [finding.text for finding in worst_findings(assessment, 99) if " costs " in finding.text]
-    costs = [float(text.split(" costs ")[1].split()[0]) for text in texts]
+    texts = [finding.text for finding in worst_findings(assessment, 99) if " loses " in finding.text]
+    costs = [float(text.split(" loses ")[1].split()[0]) for text in texts]
     assert sum(costs) == pytest.approx(full - assessment.score, abs=0.04)
 
 
