@@ -9,23 +9,35 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from reachbay.core.errors import InputError
+from reachbay.core.files.latex_text import in_latex
 from reachbay.core.files.storage import PathLike, write_bytes
+from reachbay.core.model.numbers import without_noise
 from reachbay.core.results.table import Cell, Table, column_blocks
 
 TABLE_FORMATS = {".csv": "CSV", ".xlsx": "Excel workbook", ".md": "Markdown", ".tex": "LaTeX"}
 
 _FORMULA = re.compile(r"'*(?:[\t\r]|\s*[=+\-@])")
+_MONTH = "(jan|feb|m[aä]r|apr|ma[iy]|ju[nl]|aug|sep|o[ck]t|nov|de[cz])"
+_LIKE_A_NUMBER = re.compile(
+    r"'*(0\d+|\d{12,}|\d+([-./:,]\d+)+\.?|[\d.,]+ ?([eE][-+]?\d+|[%€])"
+    rf"|(\d+[-. ]*)?{_MONTH}[-. ]*\d+|\d+[-. ]+{_MONTH})",
+    re.IGNORECASE,
+)
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029]")
 _TERMINAL_WIDTH = 110
 
 
-def export_table(table: Table, path: PathLike) -> None:
-    """Write a table in the format that the name's ending asks for: .csv, .xlsx, .md or .tex."""
+def export_table(table: Table, path: PathLike, decimal: str = ".") -> None:
+    """Write a table in the format that the name's ending asks for: .csv, .xlsx, .md or .tex.
+
+    With "," as ``decimal``, a CSV file has the semicolons and decimal commas that Excel expects in such a
+    locale.
+    """
     suffix = Path(path).suffix.lower()
     if suffix == ".xlsx":
         export_workbook([table], path)
     elif suffix == ".csv":  # without the byte-order mark, Excel takes UTF-8 for its own code page
-        write_bytes(path, delimited(table, ",").encode("utf-8-sig"))
+        write_bytes(path, delimited(table, ";" if decimal == "," else ",", decimal).encode("utf-8-sig"))
     elif suffix in TABLE_FORMATS:
         write_bytes(path, (markdown(table) if suffix == ".md" else latex(table)).encode())
     else:
@@ -39,23 +51,24 @@ def export_workbook(tables: Sequence[Table], path: PathLike) -> None:
     write_bytes(path, workbook_bytes(tables))
 
 
-def guard_text(text: str) -> str:
-    """Put an apostrophe before text that a spreadsheet would run as a formula."""
-    return f"'{text}" if _FORMULA.match(text) else text
+def guard_text(text: str, strictly: bool = False) -> str:
+    """Put an apostrophe before text that a spreadsheet would run or, ``strictly``, make a number of."""
+    altered = (strictly or text.startswith("'")) and _LIKE_A_NUMBER.fullmatch(text)
+    return f"'{text}" if altered or _FORMULA.match(text) else text
 
 
 def unguard_text(text: str) -> str:
     """Undo ``guard_text``."""
-    return text[1:] if text.startswith("'") and _FORMULA.match(text) else text
+    return text[1:] if text.startswith("'") and guard_text(text[1:], strictly=True) == text else text
 
 
 def delimited(table: Table, separator: str, decimal: str = ".", header: bool = True) -> str:
-    """Unrounded, for CSV files and the clipboard."""
+    """Unrounded, for CSV files and the clipboard. With semicolons it is for a spreadsheet, not a script."""
 
     def field(cell: Cell) -> str:
         if cell is None or isinstance(cell, str):
-            return guard_text(cell or "")
-        return str(cell).removesuffix(".0").replace(".", decimal)
+            return guard_text(cell or "", strictly=separator == ";")
+        return str(without_noise(cell)).removesuffix(".0").replace(".", decimal)
 
     out = io.StringIO()
     writer = csv.writer(out, delimiter=separator)
@@ -75,26 +88,11 @@ def markdown(table: Table) -> str:
     return "\n\n".join([f"**{escaped(table.title)}**", "\n".join(lines), *map(escaped, table.notes)]) + "\n"
 
 
-_LATEX = str.maketrans(
-    {character: f"\\{character}" for character in "&%$#_{}"}
-    | {"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}", "|": r"\textbar{}"}
-    | {"<": r"\textless{}", ">": r"\textgreater{}", "[": "{[}", "]": "{]}", "*": "{*}", "\u202f": r"\,"}
-    | {
-        "⁶": r"\textsuperscript{6}",
-        "λ": r"$\lambda$",
-        "≤": r"$\le$",
-        "≥": r"$\ge$",
-        "−": "$-$",
-        "Σ": r"$\Sigma$",
-    }
-)
-
-
 def latex(table: Table) -> str:
     """A ``table`` float that needs no package."""
 
     def escaped(text: str) -> str:
-        return _CONTROL.sub(" ", text).translate(_LATEX)
+        return in_latex(_CONTROL.sub(" ", text))
 
     head, *body = (" & ".join(map(escaped, row)) + r" \\" for row in (_headers(table), *table.texts()))
     if table.totals is not None:

@@ -10,6 +10,7 @@ from openpyxl.styles import Alignment, Font, PatternFill
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.worksheet import Worksheet
 
+from reachbay.core.model.numbers import without_noise
 from reachbay.core.results.table import Column, Table
 
 _NOT_IN_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
@@ -51,7 +52,7 @@ def _fill(sheet: Worksheet, table: Table) -> None:
                 if len(value) > _WIDEST:
                     cell.alignment = Alignment(wrap_text=True, vertical="top")
             else:
-                cell = sheet.cell(row, index, value)
+                cell = sheet.cell(row, index, without_noise(value))
                 if column.digits is not None:
                     cell.number_format = f"#,##{0:.{column.digits}f}"
             if row == 1 or row > len(table.rows) + 1:

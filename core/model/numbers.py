@@ -33,3 +33,9 @@ def parse_number(text: str, decimal_comma: bool = False) -> float:
 def format_number(number: float) -> str:
     """The shortest text that shows an input as it was typed."""
     return f"{number + 0.0:.12g}"
+
+
+def without_noise(number: float) -> float:
+    """7.7 for the 7.699999999999999 that binary arithmetic leaves. A third keeps all its digits."""
+    short = float(f"{number:.10g}")
+    return short if isinstance(number, float) and math.isclose(short, number, rel_tol=1e-13) else number

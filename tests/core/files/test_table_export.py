@@ -1,4 +1,8 @@
+import ast
 import csv
+import shutil
+import subprocess
+from pathlib import Path
 
 import openpyxl
 import pytest
@@ -52,6 +56,47 @@ def test_markdown_and_latex_escape_what_they_would_act_on():
     assert all(
         text in latex(TABLE) for text in (r"\textless{}b\textgreater{} &", r"50\%\_a & 0.3 \\", r"R\&D")
     )
+
+
+def test_csv_for_a_decimal_comma_keeps_names_as_text_and_drops_noise(tmp_path):
+    names = ["29-01", "1.2", "007", "1E5", "Mar 3", "=1+1", "Pump; left", "12"]
+    table = Table("T", [Column("Name"), Column("Mass", "kg")], [(name, 1.1 * 7) for name in names])
+    export_table(table, tmp_path / "t.csv", decimal=",")
+    lines = (tmp_path / "t.csv").read_text(encoding="utf-8-sig").splitlines()
+    assert lines == ["Name;Mass [kg]", *(f"'{name};7,7" for name in names[:6]), '"Pump; left";7,7', "12;7,7"]
+    assert [unguard_text(name) for name, _ in csv.reader(lines[1:], delimiter=";")] == names
+
+
+def symbols_in_use():
+    """Every character beyond ASCII in the texts that tables are made of."""
+    root = Path(__file__).parents[3]
+    files = (path for path in (root / "core").rglob("*.py") if "files" not in path.relative_to(root).parts)
+    sources = (text for path in files if not (text := path.read_text(encoding="utf-8")).isascii())
+    nodes = (
+        node for source in sources for node in ast.walk(ast.parse(source)) if isinstance(node, ast.Constant)
+    )
+    texts = [
+        *(str(node.value) for node in nodes),
+        *(path.read_text(encoding="utf-8") for path in (root / "resources").glob("*.json")),
+    ]
+    return sorted({character for text in texts for character in text if not character.isascii()})
+
+
+def test_latex_has_every_symbol_in_use_and_compiles(tmp_path):
+    symbols = symbols_in_use()
+    rows = [(text, 12345.0) for text in ("▼ 3", *symbols, *NAMES, r"\{~^$#}", "Łódź č é")]
+    table = Table("10⁶ ± 5 %", [Column("λ"), Column("Δ", "cm³", 1)], rows, notes=["Grün ≤ 20 °C"])
+    assert "×" in symbols and latex(table).isascii()
+    if not shutil.which("pdflatex"):
+        pytest.skip("needs pdflatex")
+    foreign = latex(Table("Насос 泵", table.columns, rows[:1]))
+    document = rf"\documentclass{{article}}\begin{{document}}{latex(table)}{foreign}\end{{document}}"
+    (tmp_path / "t.tex").write_text(document, encoding="utf-8")
+    done = subprocess.run(
+        ["pdflatex", "-halt-on-error", "-interaction=batchmode", "t.tex"], cwd=tmp_path, capture_output=True
+    )
+    log = (tmp_path / "t.log").read_text(errors="replace")
+    assert (done.returncode, "Missing character" in log) == (0, False), log[-800:]
 
 
 def test_a_terminal_gets_no_control_characters():
