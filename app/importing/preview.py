@@ -1,111 +1,49 @@
-"""The sheet as the file holds it, with each column's meaning and unit above it and its faults marked."""
+"""The preview of a table, with each column's meaning, its unit and where that came from above it."""
 
-from collections import defaultdict
 from functools import partial
-from typing import Any
+from typing import NamedTuple
 
-from PySide6.QtCore import QAbstractTableModel, QEvent, QObject, QSize, Qt, Signal, SignalInstance
-from PySide6.QtGui import QColor, QFont
+from PySide6.QtCore import QEvent, QObject, QSize, Qt, Signal, SignalInstance
+from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QHeaderView, QWidget
 
-from reachbay.app.theme import colors, tint
+from reachbay.app.importing.sheet_model import SheetModel
 from reachbay.app.widgets.grid import Grid
-from reachbay.app.widgets.table_view import Index
-from reachbay.app.widgets.text import Choice, tooltip
-from reachbay.core.files.importing.cells import units
+from reachbay.app.widgets.text import Choice, Line, tooltip
 from reachbay.core.files.importing.formats.sheet import column_letter
-from reachbay.core.files.importing.table.mapping import LEAVE_OUT
-from reachbay.core.files.importing.table.reader import Attempt
-from reachbay.core.files.importing.table.rows import Rows
-from reachbay.core.model.numbers import format_number
+from reachbay.core.files.importing.table.mapping import LEAVE_OUT, UNITS
+from reachbay.core.files.importing.table.reader import Attempt, Choices
+from reachbay.core.files.importing.table.rows import ASSUMED, Rows, UnitInUse
 
-_Role = Qt.ItemDataRole
-_MOST_COLUMNS = 150
-_ROWS_MEASURED = 200
+_ROWS_MEASURED = 100
 
 
-class _Model(QAbstractTableModel):
-    def __init__(self, parent: QWidget, tried: Attempt[object]) -> None:
-        super().__init__(parent)
-        self.load(tried)
-
-    def load(self, tried: Attempt[object]) -> None:
-        rows = self.rows = tried.rows
-        self._header = range(tried.header.first, tried.header.last + 1)
-        self._width = min(max(map(len, rows.sheet.rows), default=0), _MOST_COLUMNS)
-        self._values = {row.number: row.values for row in rows}
-        self.keys = {index: key for key, index in rows.places.items()}
-        for index, key in list(self.keys.items()):
-            if rows.columns[key].spreads:
-                self.keys = dict.fromkeys(range(index, self._width), key) | self.keys
-        self._faults: dict[tuple[str | int, ...], list[str]] = defaultdict(list)
-        for fault in rows.faults:
-            self._faults[fault.path].append(fault.cause)
-
-    def rowCount(self, parent: Index | None = None) -> int:
-        return len(self.rows.sheet.rows)
-
-    def columnCount(self, parent: Index | None = None) -> int:
-        return self._width
-
-    def text(self, row: int, column: int) -> str:
-        """A number in another unit is followed by what it becomes."""
-        rows, key = self.rows, self.keys.get(column, "")
-        text = " ".join(str(rows.sheet.cell(row, column))[:200].split())
-        value = self._values.get(rows.sheet.lines[row], {}).get(key)
-        if isinstance(value, float) and units.factor(rows.units[key], rows.columns[key].unit) != 1:
-            return f"{text} → {format_number(value)}"
-        return text
-
-    def data(self, index: Index, role: int = _Role.DisplayRole) -> Any:
-        row, column = index.row(), index.column()
-        line, in_header = self.rows.sheet.lines[row], row in self._header
-        if role == _Role.DisplayRole:
-            return self.text(row, column)
-        if role == _Role.FontRole and in_header:
-            font = QFont()
-            font.setBold(True)
-            return font
-        if role == _Role.ForegroundRole:
-            is_read = column in self.keys and (in_header or line in self._values or not self._values)
-            return QColor(colors().text) if is_read else tint(colors().muted, 0.7)
-        if role in (_Role.BackgroundRole, _Role.ToolTipRole):
-            places = ((-1, column),) if in_header else ((line, column), (line, -1))
-            causes = [cause for place in places for cause in self._faults.get(place, ())]
-            if role == _Role.ToolTipRole:
-                return tooltip(*causes)
-            return tint(colors().bad, 0.25) if causes else None
-        return None
-
-    def headerData(self, section: int, orientation: Qt.Orientation, role: int = _Role.DisplayRole) -> Any:
-        if role != _Role.DisplayRole:
-            return None
-        return (
-            self.rows.sheet.lines[section]
-            if orientation == Qt.Orientation.Vertical
-            else column_letter(section)
-        )
+class Pickers(NamedTuple):
+    meaning: Choice
+    unit: Choice
+    origin: Line
 
 
-class _Pickers(QHeaderView):
-    """A header that holds two drop-downs under each column's letter."""
+class _Head(QHeaderView):
+    """A header that holds the pickers under each column's letter."""
 
     def __init__(self, parent: QWidget) -> None:
         super().__init__(Qt.Orientation.Horizontal, parent)
-        self.pairs: list[tuple[Choice, Choice]] = []
+        self.columns: list[Pickers] = []
         self._picker_height = Choice("").sizeHint().height()
         self.setDefaultAlignment(Qt.AlignmentFlag.AlignHCenter | Qt.AlignmentFlag.AlignTop)
         self.sectionResized.connect(self.arrange)
 
     def sizeHint(self) -> QSize:
-        return QSize(0, self.fontMetrics().height() + 2 * self._picker_height + 12)
+        return QSize(0, 2 * self.fontMetrics().height() + 2 * self._picker_height + 12)
 
     def arrange(self) -> None:
-        for index, pair in enumerate(self.pairs):
+        line = self.fontMetrics().height()
+        for index, pickers in enumerate(self.columns):
             left, width = self.sectionViewportPosition(index) + 2, self.sectionSize(index) - 5
-            for level, picker in enumerate(pair):
-                top = self.fontMetrics().height() + 6 + level * (self._picker_height + 2)
-                picker.setGeometry(left, top, width, self._picker_height)
+            for level, picker in enumerate(pickers):
+                height = line if picker is pickers.origin else self._picker_height
+                picker.setGeometry(left, line + 6 + level * (self._picker_height + 2), width, height)
 
 
 class Preview(Grid):
@@ -114,66 +52,105 @@ class Preview(Grid):
 
     def __init__(self, tried: Attempt[object]) -> None:
         super().__init__("Preview of the table")
-        self._model, self._pickers = _Model(self, tried), _Pickers(self)
-        self.setHorizontalHeader(self._pickers)
-        self.setModel(self._model)
+        self.sheet, self._head = SheetModel(self, tried), _Head(self)
+        self.setHorizontalHeader(self._head)
+        self.setModel(self.sheet)
         self.verticalHeader().show()
-        self.horizontalScrollBar().valueChanged.connect(self._pickers.arrange)
+        self.horizontalScrollBar().valueChanged.connect(self._head.arrange)
 
-    def pickers(self, column: int) -> tuple[Choice, Choice]:
-        """The drop-downs for a column's meaning and for its unit."""
-        return self._pickers.pairs[column]
+    def pickers(self, column: int) -> Pickers:
+        return self._head.columns[column]
 
-    def show_attempt(self, tried: Attempt[object]) -> None:
-        model, scrolled = self._model, self.horizontalScrollBar().value()
-        model.beginResetModel()
-        model.load(tried)
-        model.endResetModel()
-        while len(self._pickers.pairs) < model.columnCount():
-            self._add_pickers(len(self._pickers.pairs))
-        for index, (meaning, unit) in enumerate(self._pickers.pairs):
-            meaning.setVisible(index < model.columnCount())
-            self._offer(tried.rows, model.keys.get(index, LEAVE_OUT), meaning, unit)
-            if index < model.columnCount():
-                self._fit(index, max(tried.header.first, 0))
+    def show_attempt(self, tried: Attempt[object], choices: Choices) -> None:
+        sheet, current = self.sheet, (self.currentIndex().row(), self.currentIndex().column())
+        bars = [(bar, bar.value()) for bar in (self.horizontalScrollBar(), self.verticalScrollBar())]
+        sheet.load(tried, choices)
+        while len(self._head.columns) < sheet.width:
+            self._add_pickers(len(self._head.columns))
+        for index, pickers in enumerate(self._head.columns):
+            self._offer(tried.rows, index, pickers)
+        beside = tried.rows.places.get("name", -1) + 1  # what the file lacks is shown next to the names
+        for index in range(sheet.columnCount()):
+            self._fit(index, max(tried.header.first, 0))
+            self._head.moveSection(self._head.visualIndex(index), index)
+        for index in range(sheet.width, sheet.columnCount()):
+            self._head.moveSection(index, beside + index - sheet.width)
+        self.clearSpans()
+        for row in range(
+            max(tried.header.first, 0) if sheet.columnCount() > 1 else 0
+        ):  # titles need the room
+            if sheet.is_title(row):
+                self.setSpan(row, 0, 1, sheet.columnCount())
+        self.setCurrentIndex(sheet.index(*current))
         self.updateGeometries()
-        self.horizontalScrollBar().setValue(scrolled)
-        self._pickers.arrange()
+        for bar, scrolled in bars:
+            bar.setValue(scrolled)
+        self._head.arrange()
 
     def go_to(self, line: int, column: int) -> None:
-        lines = self._model.rows.sheet.lines
-        self.setCurrentIndex(self._model.index(lines.index(line) if line in lines else 0, max(column, 0)))
+        lines = self.sheet.rows.sheet.lines
+        self.setCurrentIndex(self.sheet.index(lines.index(line) if line in lines else 0, max(column, 0)))
+
+    def chosen_lines(self) -> set[int]:
+        return {self.sheet.rows.sheet.lines[row] for row in self.chosen_rows()}
 
     def _add_pickers(self, index: int) -> None:
         letter = column_letter(index)
-        pair = Choice(f"What column {letter} holds"), Choice(f"Unit of column {letter}")
-        for picker, chosen in zip(pair, (self.meaning_chosen, self.unit_chosen), strict=True):
-            picker.setParent(self._pickers.viewport())
+        pickers = Pickers(Choice(f"What column {letter} holds"), Choice(f"Unit of column {letter}"), Line())
+        for picker, chosen in ((pickers.meaning, self.meaning_chosen), (pickers.unit, self.unit_chosen)):
             picker.setPlaceholderText("unit?")
+            picker.setMinimumWidth(1)
             picker.activated.connect(partial(_announce, chosen, index, picker))
             picker.installEventFilter(self)
-        self._pickers.pairs.append(pair)
+        for widget in pickers:
+            widget.setParent(self._head.viewport())
+        pickers.origin.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        pickers.origin.setForegroundRole(QPalette.ColorRole.WindowText)
+        self._head.columns.append(pickers)
 
-    def _offer(self, rows: Rows, key: str, meaning: Choice, unit: Choice) -> None:
-        meaning.offer({LEAVE_OUT: "(leave out)"} | {each.key: each.label for each in rows.columns.values()})
-        meaning.choose(key)
-        column = rows.columns.get(key)
-        meaning.setToolTip(
-            tooltip(column.help or column.label if column else "Choose what this column holds.")
+    def _offer(self, rows: Rows, index: int, pickers: Pickers) -> None:
+        key = self.sheet.keys.get(index, UNITS if index in rows.unit_columns else LEAVE_OUT)
+        labels = {name: column.label for name, column in rows.columns.items() if "#" not in name}
+        pickers.meaning.offer({LEAVE_OUT: "(leave out)"} | labels | {UNITS: "Units"})
+        pickers.meaning.choose(key.partition("#")[0])
+        column, used = rows.columns.get(key), rows.units.get(key, UnitInUse("", ""))
+        pickers.meaning.setToolTip(
+            tooltip(column.help or column.label if column else "Choose what it holds.")
         )
-        unit.setVisible(column is not None and column.is_numeric and bool(column.unit))
-        if column is not None:
-            used = rows.units.get(key, column.unit)
-            unit.offer({name: name for name in (*units.offered(column.unit), used)})
-            unit.choose(None if key in rows.doubtful_units else used)
-            unit.setToolTip(tooltip(f"The unit in the file. Reachbay works in {column.unit}."))
+        pickers.meaning.setVisible(index < self.sheet.width)
+        for widget in (pickers.unit, pickers.origin):
+            widget.setVisible(index < self.sheet.width and any(used.options))
+        if column is not None and any(used.options):
+            pickers.unit.offer({name: name for name in (*used.options, used.unit) if name})
+            pickers.unit.choose(used.unit if used.origin else None)
+            pickers.unit.setToolTip(
+                tooltip(f"The unit in the file. It is stored in {' or '.join(column.all_measures)}.")
+            )
+            is_told = used.origin and not used.origin.endswith(ASSUMED)
+            pickers.origin.setText(f"from {used.origin}" if is_told else used.origin or "in doubt")
+            pickers.origin.set_tone("muted" if is_told else "note" if used.origin else "bad")
 
     def _fit(self, index: int, first_row: int) -> None:
-        rows = range(first_row, min(self._model.rowCount(), first_row + _ROWS_MEASURED))
-        longest = max((self._model.text(row, index) for row in rows), key=len, default="")
+        rows = range(first_row, min(self.sheet.rowCount(), first_row + _ROWS_MEASURED))
+        read = (
+            row for row in rows if row == first_row or self.sheet.rows.sheet.lines[row] in self.sheet.imported
+        )
+        longest = max(
+            (self.sheet.text(row, index) for row in (read if self.sheet.imported else rows)),
+            key=len,
+            default="",
+        )
         width = self.fontMetrics().horizontalAdvance
-        picked = (width(picker.currentText()) + 40 for picker in self.pickers(index) if not picker.isHidden())
-        self.setColumnWidth(index, max(min(round(width(longest) * 1.15) + 14, 240), *picked))
+        widths = [min(round(width(longest) * 1.15) + 14, 240)]
+        if index < self.sheet.width:
+            meaning, unit, origin = self.pickers(index)
+            widths += [
+                width(picker.currentText()) + 38 for picker in (meaning, unit) if not picker.isHidden()
+            ]
+            widths += [min(width(origin.text()) + 10, 160)] * (not origin.isHidden())
+        else:
+            widths.append(width(self.sheet.headerData(index, Qt.Orientation.Horizontal)) + 16)
+        self.setColumnWidth(index, max(widths))
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         """A drop-down that the Tab key reaches scrolls into view."""

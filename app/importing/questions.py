@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QLineEdit, QWidget
 
-from reachbay.app.widgets.layout import column, stacked
+from reachbay.app.widgets.layout import column, row
 from reachbay.app.widgets.text import Choice, Label
 from reachbay.core.files.importing.table.rows import Question
 
@@ -20,6 +20,7 @@ class QuestionForm(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self._layout = column(on=self)
+        self._layout.setSpacing(3)
         self._lines: dict[str, tuple[QWidget, Label]] = {}
         self.editors: dict[str, Choice | QLineEdit] = {}
 
@@ -33,7 +34,8 @@ class QuestionForm(QWidget):
         for key, question in shown.items():
             if key not in self._lines:
                 self._add(question)
-            self._lines[key][1].set_tone("text" if question.answer else "bad")
+            self._lines[key][1].setText(question.text)
+            self._lines[key][1].set_tone("bad" if question.answer is None else "text")
             if isinstance(editor := self.editors[key], Choice):
                 editor.offer(question.options)
                 editor.choose(question.answer)
@@ -49,6 +51,12 @@ class QuestionForm(QWidget):
             editor.textEdited.connect(lambda text: self.answered.emit(question.key, text))
         editor.setPlaceholderText("choose…" if question.options else "")
         label = Label(question.text, wrap=True)
-        holder = stacked(label, editor)
-        self._layout.insertWidget(0 if question.answer is None else -1, holder)
+        holder = QWidget()
+        row((label, 1), (editor, 1), on=holder)
+        settled = (
+            self._layout.indexOf(line) for line, label in self._lines.values() if label.property("settled")
+        )
+        self._layout.insertWidget(min(settled, default=-1) if question.answer is None else -1, holder)
+        holder.show()
+        label.setProperty("settled", question.answer is not None)
         self._lines[question.key], self.editors[question.key] = (holder, label), editor

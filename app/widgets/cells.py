@@ -7,8 +7,9 @@ from PySide6.QtCore import QLocale
 
 from reachbay.app.widgets.text import tooltip
 from reachbay.core.errors import InputError
+from reachbay.core.files.importing.cells.typed import parse_quantity
 from reachbay.core.model.fields import FieldSpec
-from reachbay.core.model.numbers import format_number, parse_number
+from reachbay.core.model.numbers import format_number
 from reachbay.core.model.record import Record
 
 _FLAGS = {True: "yes", False: "no"}
@@ -59,7 +60,7 @@ class Cell(NamedTuple):
         if not text.strip() and self.spec.optional:
             return None
         if self.is_number:
-            return parse_number(text, decimal_comma or uses_decimal_comma())
+            return parse_quantity(text, self.spec.unit, decimal_comma or uses_decimal_comma())
         if self.spec.kind == "choices":
             return tuple(_chosen(word, self.spec.choices) for word in text.replace(",", " ").split())
         labels = self.labels(options)

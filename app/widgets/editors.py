@@ -14,7 +14,10 @@ from reachbay.app.widgets.text import Choice
 from reachbay.core.errors import InputError
 
 _MIXED = "mixed"
-_JUST_BEGUN = re.compile(r"\s*[-+]?0*[.,]?0*")
+_JUST_BEGUN = re.compile(
+    r"\s*[-+]?0*[.,]?0*|\s*[-+]?[\d.,]+(\s*[^\W\d]{1,2}|[ -]\d{1,2}(/\d{0,2})?\s*i?|:\d?)"
+)
+"""Also a unit, a fraction or a time that is half typed."""
 
 
 class Editor(QObject):

@@ -16,6 +16,7 @@ Typed = Mapping[tuple[int, int], str]
 """Text by (row, column)."""
 
 _COMMA_DECIMAL = re.compile(r"[+-]?(0,[0-9]+|[0-9]+,([0-9]{1,2}|[0-9]{4,}))([eE][+-]?[0-9]+)?")
+_UNIT = re.compile(r"\s*[^\d.,]+$")
 _POINT_GROUPED = re.compile(r"[+-]?[1-9][0-9]{0,2}\.[0-9]{3}")
 
 
@@ -86,7 +87,9 @@ def written(
 def _parsed(
     typed: Typed, cells: Sequence[Cell], options: Mapping[str, Mapping[Any, str]]
 ) -> dict[tuple[int, int], Any]:
-    numbers = {place: text.strip() for place, text in typed.items() if cells[place[1]].is_number}
+    numbers = {
+        place: _UNIT.sub("", text.strip()) for place, text in typed.items() if cells[place[1]].is_number
+    }
     decimal_comma = any(map(_COMMA_DECIMAL.fullmatch, numbers.values()))
     values, faults = {}, []
     for (row, column), text in typed.items():

@@ -6,13 +6,20 @@ from functools import partial
 
 from reachbay.core.cost.chapters import time_share
 from reachbay.core.cost.factors import FACTORS, factor_label
-from reachbay.core.errors import InputError, short_list
 from reachbay.core.files.importing.cells.units import parse_unit
 from reachbay.core.files.importing.table.columns import ImportColumn, columns_of
+from reachbay.core.files.importing.table.equivalents import QUANTITY, for_all_pieces
+from reachbay.core.files.importing.table.existing import (
+    announce,
+    choose_mode,
+    drop_shared_values,
+    remove,
+    tell_changes,
+)
 from reachbay.core.files.importing.table.reader import Importer
 from reachbay.core.files.importing.table.rows import Row, Rows
+from reachbay.core.files.importing.table.supplied import require_columns
 from reachbay.core.model.cost import MOST_SYSTEMS, CostSystem
-from reachbay.core.model.numbers import parse_number
 from reachbay.core.model.project import Project
 
 _ALIASES = {
@@ -23,14 +30,27 @@ _ALIASES = {
         "on aircraft hours",
         "man-hours on aircraft",
         "line MH",
+        "on aircraft labour",
+        "on aircraft labor",
+        "line labour",
+        "line labor",
         "L_F",
     ),
-    "workshop_mh": ("workshop man-hours", "workshop hours", "man-hours in workshop", "shop MH", "L_W"),
-    "material_cost": ("material costs", "Materialkosten", "C_S"),
+    "workshop_mh": (
+        "workshop man-hours",
+        "workshop hours",
+        "man-hours in workshop",
+        "shop MH",
+        "shop labour",
+        "shop labor",
+        "off aircraft MH",
+        "L_W",
+    ),
+    "material_cost": ("material costs", "materials", "Materialkosten", "C_S"),
     "time_share": ("a", "time share a"),
 }
 _CHAPTER = re.compile(r"(?:ATA\W*)?0*([0-9]{2,3}|[0-9])((?:[-.][0-9]{1,2})*)(?:\W+(\D.*))?", re.IGNORECASE)
-_OTHERS = {"keep": "stay", "remove": "are removed"}
+_FIGURES = ("on_aircraft_mh", "workshop_mh", "material_cost")
 _HINT = (
     "One row an ATA chapter, with the known aircraft's man-hours on the aircraft and in the workshop and its "
     "material cost, each per flight hour. Columns D1 to S2 give typed factors."
@@ -40,7 +60,8 @@ _HINT = (
 def cost_importer(project: Project) -> Importer[Project]:
     """A chapter that the project has already keeps its notes and all that the table has no column for."""
     columns = [_named(column) for column in columns_of(CostSystem, _ALIASES)]
-    return Importer("ATA chapters", columns, partial(_build, project), _HINT, most_rows=MOST_SYSTEMS)
+    build = partial(_build, project)
+    return Importer("ATA chapters", [*columns, QUANTITY], build, _HINT, updates=True, most_rows=MOST_SYSTEMS)
 
 
 def _named(column: ImportColumn) -> ImportColumn:
@@ -53,13 +74,25 @@ def _build(project: Project, rows: Rows) -> Project:
         _tidy_chapter(row)
     rows.require_unique("ata")
     old = {system.ata: system for system in project.cost.systems}
+    for_all_pieces(rows, _FIGURES)
+    mode = choose_mode(
+        rows, "chapters", present=bool(old), matching=True, modes=("update", "replace"), usual="update"
+    )
+    known = [row for row in rows if row.values.get("ata") in old]
+    require_columns(rows, [row for row in rows if row.values.get("ata") not in old])
+    for row in known:
+        drop_shared_values(rows, row)
     made = [_system(rows, row, old.get(row.values.get("ata", ""))) for row in rows]
     currency = _currency(project, rows)
     rows.require_sound()
     new = {system.ata: system for system in made if system is not None}
-    if others := [ata for ata in old if ata not in new]:
-        question = f"The project's other chapters ({short_list(others)})"
-        old = old if rows.ask("others", question, _OTHERS, "keep") == "keep" else {}
+    changed = tell_changes(
+        rows, ((f"chapter {ata}", old[ata], system) for ata, system in new.items() if ata in old)
+    )
+    announce(rows, "chapters", len(new.keys() - old.keys()), changed)
+    if mode == "replace":
+        remove(rows, "chapters", [ata for ata in old if ata not in new])
+        old = {}
     return project.changed(cost=project.cost.changed(systems=tuple((old | new).values()), currency=currency))
 
 
@@ -78,15 +111,10 @@ def _system(rows: Rows, row: Row, old: CostSystem | None) -> CostSystem | None:
     system = rows.record(row, CostSystem, kept | row.values)
     if system is None or time_share(system) is not None:
         return system
-    typed = rows.ask(f"time_share:{system.ata}", f"The time share of chapter {system.ata} (0 to 1) is", {})
-    try:
-        if typed:
-            return system.changed(time_share=parse_number(typed))
-        cause = (
-            f"no time share is known for chapter {system.ata}; give one from 0 to 1 in a column time_share"
-        )
-    except InputError as error:
-        cause = f"the time share of chapter {system.ata}: {error.faults[0].cause}"
+    share = rows.ask_number(f"time_share:{system.ata}", f"The time share of chapter {system.ata} (0 to 1) is")
+    if share is not None:
+        return rows.record(row, CostSystem, dict(system) | {"time_share": share})
+    cause = f"no time share is known for chapter {system.ata}; give one from 0 to 1 in a column time_share"
     rows.fault(row, "time_share" if "time_share" in rows.places else "ata", cause)
     return None
 

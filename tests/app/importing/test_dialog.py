@@ -2,11 +2,12 @@
 
 import pytest
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QWidget
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication, QLineEdit, QWidget
 
 from reachbay.app.importing.dialog import run_bay_import
 from support.bays import example
-from support.tables import PARTS, empty_bay, importing, table, text, with_column, workbook
+from support.tables import PARTS, SAMPLES, empty_bay, importing, table, text, with_column, workbook
 from support.window import click, pick, type_into
 
 
@@ -30,10 +31,10 @@ def test_a_column_is_mapped_and_its_unit_chosen(run):
     def drive(dialog):
         assert not dialog.import_button.isEnabled()
         assert findings(dialog)[0] == "There is no column for mass"
-        meaning, unit = dialog.preview.pickers(13)
+        meaning, unit, _ = dialog.preview.pickers(13)
         pick(meaning, "Mass")
         pick(unit, "g")
-        assert dialog.preview.model().index(1, 13).data() == "6660 → 6.66"
+        assert dialog.preview.model().index(1, 13).data() == "6660 → 6.66 kg"
         click(dialog.import_button)
 
     rows = with_column(table(), "mass", "Poids", lambda cell: f"{float(cell) * 1000:g}")
@@ -93,6 +94,9 @@ def test_an_encoding_is_chosen(run, tmp_path):
 def test_a_connection_sheet_is_recognized(run):
     def drive(dialog):
         assert dialog.kind.currentText() == "connections"
+        assert dialog.status.text() == "Adds 2 connections. Nothing is removed."
+        pick(dialog.mode, "Replace")
+        assert dialog.status.text() == "Adds 2 connections. Removes 9 connections."
         click(dialog.import_button)
 
     assert run(drive, example(), text="9\t1\t7").connections == (("9", "1"), ("9", "7"))
@@ -101,3 +105,60 @@ def test_a_connection_sheet_is_recognized(run):
 def test_a_file_that_cannot_be_read_gets_a_message(qtbot, asked, tmp_path):
     assert run_bay_import(QWidget(), example(), tmp_path / "missing.csv") is None
     assert "missing.csv: cannot be read" in asked.questions[0]
+
+
+def test_an_equipment_list_is_completed_in_the_preview(run):
+    def drive(dialog):
+        preview, sheet = dialog.preview, dialog.preview.model()
+        assert (preview.pickers(11).unit.currentText(), preview.pickers(11).origin.text()) == (
+            "lb",
+            "from header",
+        )
+        assert (sheet.index(3, 12).data(), sheet.index(3, 14).data()) == ("25000 → 40 per 10⁶ FH", "computer")
+        preview.setCurrentIndex(sheet.index(6, 0))
+        click(dialog.skip_button)
+        preview.setCurrentIndex(sheet.index(5, 11))
+        QTest.keyClick(preview, Qt.Key.Key_Return)
+        type_into(preview.findChild(QLineEdit), "10")
+        QApplication.processEvents()
+        QApplication.processEvents()
+        assert (sheet.index(5, 11).data(), dialog.isVisible()) == ("10 → 4.5359237 kg", True)
+        assert dialog.status.text() == "Adds 3 components. Nothing is removed."
+        click(dialog.import_button)
+
+    project = run(drive, example(), path=SAMPLES / "equipment-list.xlsx")
+    assert project.components[:10] == example().components
+    assert [(c.id, c.type) for c in project.components[10:]] == [
+        ("A1", "computer"),
+        ("A2", "computer"),
+        ("A3", "digital"),
+    ]
+
+
+def test_one_value_is_given_for_all_rows(run):
+    def drive(dialog):
+        pick(dialog.questions.editors["suggest"], "Do not")
+        pick(dialog.questions.editors["value:type"], "filter")
+        pick(dialog.questions.editors["value:system"], "pneumatic")
+        type_into(dialog.questions.editors["value:failure_rate"], "5")
+
+    project = run(drive, path=SAMPLES / "cad-no-type.csv")
+    assert {(c.type, c.system, c.failure_rate) for c in project.components} == {("filter", "pneumatic", 5)}
+
+
+def test_the_mapping_is_remembered_unless_the_next_file_says_otherwise(run):
+    rows = text(with_column(table(), "mass", "Poids", lambda cell: f"{float(cell) * 1000:g}"))
+
+    def choose(dialog):
+        pick(dialog.preview.pickers(13).meaning, "Mass")
+        pick(dialog.preview.pickers(13).unit, "g")
+        click(dialog.import_button)
+
+    def doubt(dialog):
+        assert "by the last import, but row 1 speaks of lb" in findings(dialog)[0]
+        click(dialog.forget_button)
+        assert "There is no column for mass" in findings(dialog)
+
+    run(choose, text=rows)
+    assert run(lambda dialog: click(dialog.import_button), text=rows) == example()
+    assert run(doubt, text="Masses in lb\n" + rows) is None

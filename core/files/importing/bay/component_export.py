@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable, Iterator
 
-from reachbay.core.files.importing.bay.component_columns import COMPONENT_COLUMNS
+from reachbay.core.files.importing.bay.component_columns import EXPORTED_COLUMNS
 from reachbay.core.files.importing.bay.references import word
-from reachbay.core.files.importing.cells.values import quoted
+from reachbay.core.files.importing.table.values import quoted
 from reachbay.core.model.component import Component
 from reachbay.core.model.editing.modules import installed_parts
 from reachbay.core.model.geometry import AXES, Vector
@@ -19,11 +19,9 @@ def component_table(project: Project) -> Table:
     The headers are ASCII, so that they survive a spreadsheet that saves in a code page.
     """
     rows = list(_rows(project))
-    last = [column.key for column in COMPONENT_COLUMNS].index("kj1")
+    last = [column.key for column in EXPORTED_COLUMNS].index("kj1")
     used = {"connected", *(key for row in rows for key, cell in row.items() if cell not in (None, ""))}
-    columns = [
-        column for index, column in enumerate(COMPONENT_COLUMNS) if index <= last or column.key in used
-    ]
+    columns = [column for index, column in enumerate(EXPORTED_COLUMNS) if index <= last or column.key in used]
     return Table(
         "Components",
         [Column(column.key, column.unit.replace("⁶", "^6"), help=column.help) for column in columns],
@@ -51,7 +49,7 @@ def _rows(project: Project) -> Iterator[dict[str, Cell]]:
 
 def _row(project: Project, component: Component) -> dict[str, Cell]:
     row: dict[str, Cell] = {}
-    for column in COMPONENT_COLUMNS:
+    for column in EXPORTED_COLUMNS:
         if column.field_name in Component.model_fields:
             value = getattr(component, column.field_name)
             row[column.key] = value[column.entry[1]] if column.entry else value

@@ -2,19 +2,19 @@
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from typing import Any
+from typing import Any, get_args
 
 from reachbay.core.errors import Fault, InputError, short_list
-from reachbay.core.files.importing.bay.assembly import packed
+from reachbay.core.files.importing.bay.parts_list.assembly import packed
 from reachbay.core.files.importing.table.columns import plain
 from reachbay.core.files.importing.table.rows import Row, Rows
-from reachbay.core.model.component import Component
+from reachbay.core.model.component import Assumable, Component
 from reachbay.core.model.component_types import MODULE, ComponentType
 from reachbay.core.model.editing.edits import DEFAULT_MOVEMENT
 from reachbay.core.model.editing.modules import make_module
 from reachbay.core.model.editing.placement import free_spots
 from reachbay.core.model.geometry import Vector, centimetres, corners, ticks
-from reachbay.core.model.numbers import format_number, parse_number
+from reachbay.core.model.numbers import format_number
 from reachbay.core.model.project import Project
 
 _NEW_TYPE_COLOR = "#999999"
@@ -46,6 +46,21 @@ def with_types(project: Project, rows: Rows) -> Project:
     return project.changed(types=tuple(types.values()))
 
 
+def given_fields(rows: Rows, row: Row) -> dict[str, Any]:
+    """The fields of a Component that a row gives. What the table itself does not is marked as assumed."""
+    fields = rows.fields(row)
+    given = {name: value for name, value in fields.items() if name in Component.model_fields}
+    given.pop("part_connections", None)
+    if "home_position" in fields:
+        given["home"] = {
+            "position": fields["home_position"],
+            "size": fields.get("home_size", given.get("size")),
+        }
+    supplied = {rows.columns[key].field_name for key in row.values if (row.number, key) in rows.supplied}
+    marks = [name for name in get_args(Assumable) if name in supplied]
+    return given | ({"assumed": marks} if marks else {})
+
+
 class Assembler:
     """Makes each row's component. ``unplaced`` gathers the ids of those that have no position yet."""
 
@@ -55,13 +70,27 @@ class Assembler:
         self.unplaced: set[str] = set()
 
     def component(self, row: Row) -> Component | None:
-        return self._rows.record(row, Component, self._completed(self._given(row)))
+        return self._rows.record(row, Component, self._completed(given_fields(self._rows, row)))
+
+    def assembly(self, head: Row, part_rows: Sequence[Row], kj1: float | None) -> Component | None:
+        """An assembly with its parts: a module if their figures allow, else its row alone."""
+        supplied = [key for key in head.values if (head.number, key) in self._rows.supplied]
+        values = {key: value for key, value in head.values.items() if key not in (*supplied, "type")}
+        as_module = Row(head.number, ({} if kj1 is None or "type" in supplied else {"kj1": kj1}) | values)
+        first, second = (Assembler(self._rows.scratch(), self._room, self._counts) for _ in range(2))
+        if first.module(values.get("id", ""), as_module, part_rows) or second.component(head) is None:
+            return self.module(values.get("id", ""), as_module, part_rows)
+        self._rows.drop(part_rows)
+        self._filled[
+            "Its parts lack figures, or do not fit its box, mass or rate, so they are left out of"
+        ].append(values["id"])
+        return self.component(head)
 
     def module(self, key: str, head: Row | None, part_rows: Sequence[Row]) -> Component | None:
         """What the module's row, ``head``, leaves out, if it has one, follows from its parts."""
         made = [self.component(row) for row in part_rows]
         parts = [part for part in made if part is not None]
-        given = self._given(head) if head else {"id": key}
+        given = given_fields(self._rows, head) if head else {"id": key}
         if len(parts) < len(made) or any(None in v for v in given.values() if isinstance(v, tuple)):
             return None
         row = head or part_rows[0]
@@ -76,6 +105,9 @@ class Assembler:
             return None
         data = {name: getattr(derived, name) for name in _FROM_PARTS} | {"parts": inside}
         data["size"] = centimetres(corners(inside)[1].max(axis=0))
+        data["assumed"] = [
+            n for n in ("mass", "failure_rate") if n not in given and any(n in p.assumed for p in parts)
+        ]
         data["name"] = "" if head else derived.name
         if key not in self.unplaced:
             data["position"] = corner
@@ -110,26 +142,9 @@ class Assembler:
             )
         if stated:
             return float(stated.pop())
-        typed = self._rows.ask("housing_mass", "Each module's housing weighs, in kg", {}, default="0")
-        try:
-            mass = parse_number(typed or "0")
-        except InputError as error:
-            raise InputError([Fault("housing mass", str(error))]) from None
-        if mass < 0:
-            raise InputError([Fault("housing mass", f"must be at least 0, not {mass:g}")])
+        mass = self._rows.ask_number("housing_mass", "Each module's housing weighs, in kg", "kg", "0") or 0.0
         self._filled[f"Added a housing of {format_number(mass)} kg to the parts' mass for module"].append(key)
         return mass
-
-    def _given(self, row: Row) -> dict[str, Any]:
-        fields = self._rows.fields(row)
-        given = {name: value for name, value in fields.items() if name in Component.model_fields}
-        given.pop("part_connections", None)
-        if "home_position" in fields:
-            given["home"] = {
-                "position": fields["home_position"],
-                "size": fields.get("home_size", given.get("size")),
-            }
-        return given
 
     def _completed(self, given: dict[str, Any]) -> dict[str, Any]:
         key = given.get("id", "")

@@ -1,14 +1,20 @@
-"""Connections from a table, and the MATLAB tool's connection sheet."""
+"""Connections, ties and least distances from a table, and the MATLAB tool's connection sheet."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import partial
+from itertools import product
 
+from reachbay.core.errors import InputError
 from reachbay.core.files.importing.bay.component_columns import COMPONENT_COLUMNS, CONNECTED
+from reachbay.core.files.importing.bay.component_rows import is_no_module
 from reachbay.core.files.importing.bay.references import References
+from reachbay.core.files.importing.table.existing import announce, choose_mode, remove
 from reachbay.core.files.importing.table.reader import Importer
 from reachbay.core.files.importing.table.rows import Row, Rows
+from reachbay.core.model.bay import Separation
 from reachbay.core.model.component import Component, Connection
+from reachbay.core.model.numbers import parse_number
 from reachbay.core.model.project import Project
 
 _COLUMNS = (
@@ -25,8 +31,8 @@ _HINT = "One row a component: its id, then the ids of those connected to it. A h
 
 
 def connection_importer(project: Project) -> Importer[Project]:
-    """Gives the project with the sheet's connections in place of its own."""
-    return Importer("connections", _COLUMNS, partial(_build, project), _HINT, positional=True)
+    """Gives the project with the sheet's connections, in place of its own or beside them."""
+    return Importer("connections", _COLUMNS, partial(_build, project), _HINT, positional=("id", "connected"))
 
 
 def _build(project: Project, rows: Rows) -> Project:
@@ -43,9 +49,21 @@ def _build(project: Project, rows: Rows) -> Project:
     rows.require_sound()
     owners = {part.id: module.id for module in project.components for part in module.parts}
     named = {key for pair in pairs for key in pair}
-    renewed = {owners[key] for key in named & owners.keys()}
+    modes = ("add", "replace")
+    adding = (
+        choose_mode(rows, "connections", present=bool(project.connections), matching=False, modes=modes)
+        == "add"
+    )
+    renewed = set() if adding else {owners[key] for key in named & owners.keys()}
     components = [c.changed(part_connections=()) if c.id in renewed else c for c in project.components]
-    connections = kept_order(lifted(pairs, owners), project.connections)
+    connections = kept_order(
+        [*(project.connections if adding else ()), *lifted(pairs, owners)], project.connections
+    )
+    before, after = ({*map(frozenset, each)} for each in (project.connections, connections))
+    announce(rows, "connections", len(after - before))
+    remove(
+        rows, "connections", [f"{a}–{b}" for a, b in project.connections if frozenset((a, b)) not in after]
+    )
     return project.changed(components=with_part_connections(components, pairs), connections=connections)
 
 
@@ -74,7 +92,12 @@ def with_part_connections(components: Sequence[Component], pairs: Sequence[Conne
 
     def remembering(module: Component) -> Component:
         parts = {part.id for part in module.parts}
-        inner = {frozenset(pair): pair for pair in pairs if parts & {*pair} and module.id not in pair}
+        known = {*map(frozenset, module.part_connections)}
+        inner = {
+            frozenset(p): p
+            for p in pairs
+            if parts & {*p} and module.id not in p and frozenset(p) not in known
+        }
         return (
             module.changed(part_connections=(*module.part_connections, *inner.values())) if inner else module
         )
@@ -85,3 +108,55 @@ def with_part_connections(components: Sequence[Component], pairs: Sequence[Conne
 def kept_order(pairs: Sequence[Connection], old: Sequence[Connection]) -> Sequence[Connection]:
     """The old list if it says the same, so that importing a project's own table changes nothing."""
     return old if {*map(frozenset, pairs)} == {*map(frozenset, old)} else pairs
+
+
+def for_each_piece(pairs: Sequence[Connection], pieces: Mapping[str, Sequence[str]]) -> list[Connection]:
+    """Two pumps and two filters make two pairs. Where the numbers differ, each is connected to each."""
+    ends = ((pieces.get(a, [a]), pieces.get(b, [b])) for a, b in pairs)
+    return [pair for a, b in ends for pair in (zip(a, b, strict=True) if len(a) == len(b) else product(a, b))]
+
+
+def settle_ties(
+    rows: Rows,
+    tied: Sequence[Row],
+    references: References,
+    owners: Mapping[str, str],
+    pieces: Mapping[str, Sequence[str]],
+) -> None:
+    for row in tied:
+        text = row.values.pop("moves_with", None)
+        if text is not None and (references.find(text) or not is_no_module(text)):
+            found = references.one(row, "moves_with", text)
+            row.values["moves_with"] = other = next(iter(pieces.get(found or "", [found])), None)
+            if other in owners or other == row.values.get("id"):
+                rows.fault(row, "moves_with", "must be another component, and no part of a module")
+
+
+def inner_connections(rows: Rows, references: References) -> dict[str, list[tuple[str | None, ...]]]:
+    return {
+        row.values.get("id", ""): [
+            tuple(references.one(row, "part_connections", end) for end in pair)
+            for pair in references.pairs(row, "part_connections")
+        ]
+        for row in rows
+        if "part_connections" in row.values
+    }
+
+
+def listed_separations(
+    rows: Rows, references: References, owners: Mapping[str, str], pieces: Mapping[str, Sequence[str]]
+) -> list[Separation]:
+    rules = []
+    for row in rows:
+        for text, gap in references.pairs(row, "keep_apart"):
+            ends: Connection = (row.values.get("id", "?"), references.one(row, "keep_apart", text) or "?")
+            if ends[0] == ends[1] or owners.keys() & set(ends):
+                rows.fault(row, "keep_apart", "must be between two components, and no parts of a module")
+            try:
+                for first, second in product(*(pieces.get(end, [end]) for end in ends)):
+                    rules.append(
+                        Separation.checked({"first": first, "second": second, "distance": parse_number(gap)})
+                    )
+            except InputError as error:
+                rows.fault(row, "keep_apart", f"the distance {error.faults[0].cause}")
+    return rules

@@ -16,9 +16,9 @@ _IN_A_CONNECTION_SHEET = {"id", "name", "connected", "connection_count"}
 
 
 def import_components(project: Project, path: PathLike) -> tuple[Project, list[str]]:
-    """The project with a file's components and connections, and notes on what was filled in or left out.
+    """The project with a file's components and connections, and notes on what was filled in or removed.
 
-    The file is a component table or parts list (CSV, TSV, XLSX), a connection sheet or a MATLAB file.
+    The file is a component table or parts list (text or a workbook), a connection sheet or a MATLAB file.
     Raises InputError with every faulty row and column.
     """
     source = open_source(path)

@@ -6,8 +6,8 @@ from collections import Counter
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
 
-from reachbay.core.files.importing.cells.values import NOTHING
 from reachbay.core.files.importing.table.rows import Row, Rows, brief
+from reachbay.core.files.importing.table.values import NOTHING
 
 _QUOTED = r'"(?:[^"\\]|\\.)*"'
 _WORD = rf'{_QUOTED}|[^\s,;:"]+'
@@ -34,15 +34,21 @@ def _as_number(text: str) -> str:
 
 
 class References:
-    """Finds components by id or, where that is unmistakable, by name."""
+    """Finds components by id or, where that is unmistakable, by name.
 
-    def __init__(self, rows: Rows, names: Mapping[str, str]) -> None:
+    ``renamed`` leads from the ids in the table to those that its rows have got instead.
+    """
+
+    def __init__(
+        self, rows: Rows, names: Mapping[str, str], renamed: Mapping[str, str] | None = None
+    ) -> None:
         self._rows = rows
         others = [(other, key) for key, name in names.items() for other in {_as_number(key), name.casefold()}]
         uses = Counter(other for other, _ in others)
         self._ids = {other: key for other, key in others if other and uses[other] == 1} | {
             k: k for k in names
         }
+        self._ids |= {text: new for old, new in (renamed or {}).items() for text in (_as_number(old), old)}
 
     def find(self, text: str) -> str | None:
         return self._ids.get(text) or self._ids.get(_as_number(text).casefold())

@@ -8,43 +8,65 @@ from typing import NamedTuple
 
 
 class Unit(NamedTuple):
-    """``size`` is in the first unit of each dimension. ``currency`` is set if one is named."""
+    """``multiple`` times ``top``, per ``per``: each in the first unit of its dimension.
+
+    ``currency`` is set if one is named.
+    """
 
     dimension: tuple[str, str]
-    size: Fraction
+    top: Fraction
+    multiple: Fraction = Fraction(1)
+    per: Fraction = Fraction(1)
     currency: str = ""
 
+    @property
+    def size(self) -> Fraction:
+        return self.multiple * self.top / self.per
+
+
+ANY_BASIS = "number"
+"""The dimension of the 1000 in "per 1000", which does not say of what."""
 
 _HOURS = (
-    "h hr hrs hour hours std stunde stunden fh flighthour flighthours flighthr flighthrs flyinghour "
-    "flyinghours flugstunde flugstunden"
+    "h hr hrs hour hours std stunde stunden fh fhs fhr fhrs flighthour flighthours flighthr flighthrs "
+    "flyinghour flyinghours flthr flthrs flugstunde flugstunden operatinghour operatinghours h:mm hh:mm "
+    "h:mm:ss "
+    "hh:mm:ss"
 )
 _SIZES = {
-    "": {"1 - x factor ratio count number pcs qty failure failures f ausfalle": "1", "% percent": "1/100"},
+    "": {
+        "1 - x factor ratio count number pcs pc ea off stk qty failure failures f ausfalle removals": "1",
+        "% percent": "1/100",
+    },
     "length": {
-        "cm centimetre centimetres centimeter centimeters zentimeter": "1",
-        "mm millimetre millimetres millimeter millimeters": "1/10",
-        "dm": "10",
-        "m metre metres meter meters": "100",
-        'in inch inches zoll "': "2.54",
+        "cm centimetre centimetres centimeter centimeters zentimeter zentimetern": "1",
+        "mm millimetre millimetres millimeter millimeters millimetern": "1/10",
+        "dm decimetre decimetres decimeter decimeters": "10",
+        "m metre metres meter meters metern": "100",
+        'in ins inch inches zoll "': "2.54",
         "ft foot feet": "30.48",
     },
     "mass": {
-        "kg kgs kilogram kilograms kilogramm": "1",
-        "g gram grams gramm": "1/1000",
+        "kg kgs kilo kilos kilogram kilograms kilogramm kilogramme kilogrammes": "1",
+        "g gram grams gramm gramme grammes": "1/1000",
         "t tonne tonnes": "1000",
         "lb lbs lbm pound pounds": "0.45359237",
-        "oz": "0.028349523125",
+        "oz ounce ounces": "0.028349523125",
     },
     "time": {
-        f"{_HOURS} mh mmh manhour manhours": "1",
-        "min mins minute minutes minuten": "1/60",
-        "s sec second seconds": "1/3600",
+        f"{_HOURS} mh mhs mhr mhrs mmh manhour manhours manhr manhrs mannstunden": "1",
+        "min mins minute minutes minuten manmin manminutes mm:ss": "1/60",
+        "s sec secs second seconds sekunden": "1/3600",
     },
-    "calendar": {"d day days tage": "1", "week weeks": "7"},
-    "years": {"year years yr": "1", "month months": "1/12"},
-    "cycles": {"fc cycle cycles flight flights flightcycle flightcycles": "1"},
-    "money": {"currency money": "1"},
+    "calendar": {"d dy day days tage tagen calendardays": "1", "wk wks week weeks wochen": "7"},
+    "years": {
+        "y ye yr yrs year years jahr jahre jahren annum calendaryears": "1",
+        "mo mos mth mths month months monat monate monaten calendarmonths": "1/12",
+    },
+    "cycles": {
+        "fc cy cyc cycle cycles flight flights flightcycle flightcycles ldg landing landings zyklen": "1"
+    },
+    "money": {"currency money": "1", "cent cents": "1/100"},
 }
 _ATOMS = {
     word: (dimension, Fraction(size))
@@ -52,72 +74,85 @@ _ATOMS = {
     for words, size in sizes.items()
     for word in words.split()
 }
-_CURRENCIES = {"$": "USD", "us$": "USD", "€": "EUR", "euro": "EUR", "£": "GBP", "¥": "JPY"} | {
+_CURRENCIES = {
+    word: code
+    for code, words in {
+        "USD": "$ us$ dollar dollars usdollars",
+        "EUR": "€ euro euros",
+        "GBP": "£",
+        "JPY": "¥",
+    }.items()
+    for word in words.split()
+} | {
     code.lower(): code
-    for code in ("USD", "EUR", "GBP", "JPY", "CHF", "CAD", "AUD", "CNY", "BRL", "SEK", "DM")
+    for code in ("USD", "EUR", "GBP", "JPY", "CHF", "CAD", "AUD", "CNY", "BRL", "SEK", "INR")
 }
-_SHORTHANDS = {"fpmh": "1/1e6h", "fpmfh": "1/1e6h", "fit": "1/1e9h", "1/mfh": "1/1e6h", "permfh": "1/1e6h"}
+_SHORTHANDS = dict.fromkeys(("fpmh", "fpmfh", "1/mfh", "permfh"), "1/1e6h") | dict.fromkeys(
+    ("fit", "fits", "failuresintime"), "1/1e9h"
+)
+_POWERS = {"hundred": 2, "thousand": 3, "tausend": 3, "tsd": 3, "k": 3, "million": 6, "mio": 6, "billion": 9}
 _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "0123456789-")
 _MULTIPLE = re.compile(
-    r"[x*×]?(?:(?:10\^|10(?=-)|1?e)\+?(-?0?\d)|1((?:[.,']?000)+|00)|(1?million|1?mio\.?|1m(?=f)))[x*×·]?(.*)"
+    r"[x*×]?(?:(?:10\^|10(?=-)|1?e)\+?(?P<power>-?0?\d)|(?P<zeros>1(?:[.,']?000)+|100|'?000)'?s?"
+    rf"|1?(?P<word>{'|'.join(_POWERS)})(?:s|en)?\.?|1(?P<mega>m)(?=f))(?:of)?[x*×·]?(?P<rest>.*)"
 )
+_MONEY_MULTIPLE = re.compile(r"([ktm])(usd|eur|gbp|chf|[$€£])|([$€£]|usd|eur)([km])")
 _OFFERED = (
     *("mm", "cm", "m", "in", "ft", "g", "kg", "lb", "s", "min", "h", "days", "weeks", "months", "years"),
-    *("per FH", "per 1000 FH", "per 10⁶ FH", "per 10⁹ FH"),
+    *("per FH", "per 1000 FH", "per 10⁶ FH", "per 10⁹ FH", "MH/1000 FH", "min/FH", "currency/1000 FH"),
 )
 
 
-@lru_cache(maxsize=1024)
+@lru_cache(maxsize=4096)
 def parse_unit(text: str) -> Unit | None:
-    """``mm``, ``1/FH``, ``per 10⁶ FH``, ``1e-6/h``, ``MH/1000 FH``, ``€/FH``. None if it is no unit."""
+    """``mm``, ``per 10⁶ FH``, ``1e-6/h``, ``MH/1000 FH``, ``k€``, ``thousands of hours``.
+
+    None if it is no unit.
+    """
     text = re.sub("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻]+", lambda run: "^" + run[0].translate(_SUPERSCRIPTS), text)
-    text = unicodedata.normalize("NFKD", text.replace("−", "-").replace("**", "^").replace("″", '"')).lower()
+    for fancy, simple in (("−", "-"), ("**", "^"), ("″", '"'), ("”", '"'), ("''", '"'), ("’", "'")):
+        text = text.replace(fancy, simple)
+    text = unicodedata.normalize("NFKD", text).lower()
     text = re.sub(r"^\s*(±|\+/?-)|(?<=\d)\s+1(?=\s*/)", "", text)  # as in ± mm, and in 10^-6 1/h
+    text = re.sub(r"(?<=\S)(\s*/\s*|\s+per\s+)(unit|item|piece|event|task)$|(?<=\S)\s+each$", "", text)
     text = re.sub(r"[\s_()\[\]\u0300-\u036f]|(?<=[a-z])-(?=[a-z])|\.$", "", text)
     text = re.sub(r"(fh|h)\^?-1$", r"/\1", _SHORTHANDS.get(text, text))
-    above, *below = [text] if text in _ATOMS else re.split("/|per|pro|je", text)
+    above, *below = [text] if text in _ATOMS else re.split("/|(?<!o)per|pro|je", text)
     top, bottom = _term(above), _term(below[0] if below else "")
     if top is None or bottom is None or len(below) > 1 or below == [""]:
         return None
-    return Unit((top.dimension[0], bottom.dimension[0]), top.size / bottom.size, top.currency)
+    basis = bottom.dimension[0] or (ANY_BASIS if bottom.size != 1 else "")
+    return top._replace(dimension=(top.dimension[0], basis), per=bottom.size)
 
 
 def _term(text: str) -> Unit | None:
-    multiple = Fraction(1)
-    if found := _MULTIPLE.fullmatch(text):
-        power, zeros, million, text = found.groups()
-        multiple = Fraction(10) ** (6 if million else int(power) if power else zeros.count("0"))
     if text in _ATOMS or not text:
         dimension, size = _ATOMS[text or "1"]
-        return Unit((dimension, ""), size * multiple)
-    return Unit(("money", ""), multiple, _CURRENCIES[text]) if text in _CURRENCIES else None
-
-
-def factor(given: str, wanted: str) -> Fraction | None:
-    """What turns a number in the unit ``given`` into one in ``wanted``, if they measure the same thing.
-
-    What a figure is counted per may go unsaid: ``MH`` will do for ``MH/FH``, and ``%`` for ``%/year``.
-    """
-    if given.casefold() == wanted.casefold():
-        return Fraction(1)
-    source, target = parse_unit(given), parse_unit(wanted)
-    if source is None or target is None:
+        return Unit((dimension, ""), size)
+    if text in _CURRENCIES:
+        return Unit(("money", ""), Fraction(1), currency=_CURRENCIES[text])
+    if found := _MONEY_MULTIPLE.fullmatch(text):
+        power, rest = 6 if "m" in (found[1], found[4]) else 3, found[2] or found[3]
+    elif found := _MULTIPLE.fullmatch(text):
+        rest, zeros = found["rest"], (found["zeros"] or "").count("0")
+        power = int(found["power"] or zeros or _POWERS.get(found["word"], 6))
+    elif found := re.fullmatch(r"(\D+?)([x*×](?:10|1e).*|'?000s?|thousands?|millions?)", text):  # h × 1000
+        return _term(found[2] + found[1]) if found[1] in _ATOMS or found[1] in _CURRENCIES else None
+    else:
         return None
-    if source.dimension == target.dimension:
-        return source.size / target.size
-    above, slash, _ = wanted.partition("/")
-    if slash and not source.dimension[1] and above != "1":
-        return factor(given, above)
-    if source.dimension == ("", "time") and target.dimension[1] == "time" and slash:
-        return factor(given, "1/" + wanted.partition("/")[2])
-    return None
+    unit = _term(rest) if rest in _ATOMS or rest in _CURRENCIES or not rest else None
+    if unit is None or (found[0].startswith("k") and unit.dimension[0] in ("calendar", "years")):
+        return None
+    return unit._replace(multiple=Fraction(10) ** power)
 
 
 def offered(wanted: str) -> list[str]:
-    """The units to offer for a column, its own first."""
+    """The units to offer for a column, that of its field first."""
     target = parse_unit(wanted)
     if not wanted or target is None:
         return [wanted]
     units = {unit: parse_unit(unit) for unit in _OFFERED}
-    same = (name for name, unit in units.items() if unit and unit != target and unit[0] == target.dimension)
-    return [wanted, *same]
+    same = [
+        name for name, u in units.items() if u and u.size != target.size and u.dimension == target.dimension
+    ]
+    return [wanted, "1000 FH"] if wanted == "FH" else [wanted, *same]

@@ -17,7 +17,16 @@ CONVERSION = (
     "system = arrayfun(@struct, system); "
     "for k = 1:numel(system), system(k).Component = struct(system(k).Component); end; "
     "space = struct(space); space.AccessHoles = arrayfun(@struct, space.AccessHoles); "
+    "system = convertContainedStringsToChars(system); space = convertContainedStringsToChars(space); "
     "save('plain.mat', 'system', 'space', '-v7')"
+)
+STRING_CONVERSION = (
+    "s = convertContainedStringsToChars(load('FILE.mat')); save('plain.mat', '-struct', 's', '-v7')"
+)
+_STRINGS = (
+    'holds text in double quotes (MATLAB\'s "string" class), which only MATLAB can read. Convert it there '
+    "with "
+    f"this line, and import plain.mat:\n{STRING_CONVERSION}"
 )
 _OBJECTS = (
     "holds MATLAB class objects, which only MATLAB can read. Load it there, convert it with this line, "
@@ -50,12 +59,18 @@ def matlab_sheets(content: bytes) -> list[Sheet]:
 def _structs(value: Any) -> list[dict[str, Any]]:
     """The fields of each struct in a struct array or a cell array."""
     if isinstance(value, MatlabOpaque | MatlabObject):
-        raise InputError(_OBJECTS)
+        raise InputError(_STRINGS if _is_string(value) else _OBJECTS)
     if isinstance(value, mat_struct):
         return [{name: getattr(value, name) for name in value._fieldnames}]
     if isinstance(value, np.ndarray) and value.dtype == object:
         return [fields for entry in value.flat for fields in _structs(entry)]
     return []
+
+
+def _is_string(value: Any) -> bool:
+    """An opaque value names its class in one of its fields."""
+    names = [name for name in value.item(0) if isinstance(name, str | bytes)] if value.dtype.names else []
+    return isinstance(value, MatlabOpaque) and any(name in ("string", b"string") for name in names)
 
 
 def _sheets(name: str, value: Any) -> Iterator[Sheet]:

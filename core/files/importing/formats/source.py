@@ -4,14 +4,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from reachbay.core.errors import InputError
+from reachbay.core.files.importing.formats.markup import declared_encoding, is_markup, markup_sheets
 from reachbay.core.files.importing.formats.sheet import Sheet
 from reachbay.core.files.importing.formats.text import Decoded, decode, splittings
 from reachbay.core.files.storage import PathLike, read_bytes
 
-SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".mat")
+SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods", ".htm", ".html", ".mat")
 
 _OTHER_FORMATS = {
-    b"\xd0\xcf\x11\xe0": "an old (.xls) or password-protected workbook",
     b"%PDF": "a PDF file",
     b"\x1f\x8b": "compressed",
 }
@@ -31,7 +31,7 @@ class Source:
 
 
 def open_source(path: PathLike, encoding: str | None = None) -> Source:
-    """Read a CSV, TSV, XLSX or MATLAB file. ``encoding`` is for a text file that does not mark its own."""
+    """Read text, a workbook, a web page or a MATLAB file. ``encoding`` is for text that marks none."""
     try:
         return _source(str(path), read_bytes(path), encoding)
     except InputError as error:
@@ -43,7 +43,7 @@ def pasted(text: str) -> Source:
 
 
 def _source(name: str, content: bytes, encoding: str | None) -> Source:
-    if content.startswith(b"PK\x03\x04"):
+    if content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
         from reachbay.core.files.importing.formats.spreadsheet import workbook_sheets
 
         return Source(name, workbook_sheets(content))
@@ -54,10 +54,10 @@ def _source(name: str, content: bytes, encoding: str | None) -> Source:
     for start, kind in _OTHER_FORMATS.items():
         if content.startswith(start):
             raise InputError(f"is {kind}, which cannot be read; save the table as XLSX or CSV")
-    return _text_source(name, decode(content, encoding))
+    return _text_source(name, decode(content, encoding or declared_encoding(content)))
 
 
 def _text_source(name: str, decoded: Decoded) -> Source:
     if not decoded.text.strip("\ufeff \t\r\n"):
         raise InputError("is empty", name)
-    return Source(name, splittings(decoded.text), decoded)
+    return Source(name, (markup_sheets if is_markup(decoded.text) else splittings)(decoded.text), decoded)

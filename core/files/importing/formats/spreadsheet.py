@@ -1,96 +1,105 @@
-"""The sheets of an XLSX workbook."""
+"""The sheets of an XLSX, XLS or ODS workbook."""
 
 import datetime
 import io
-import warnings
+import math
+import re
 import zipfile
-from collections.abc import Iterator
 from decimal import Decimal
-from typing import Any
-from xml.etree.ElementTree import iterparse
 
-from openpyxl import load_workbook
-from openpyxl.utils import range_boundaries
+from python_calamine import CalamineWorkbook, PasswordError, SheetVisibleEnum
 
 from reachbay.core.errors import InputError
-from reachbay.core.files.importing.formats.sheet import (
-    MOST_CELLS,
-    TOO_LARGE,
-    Cell,
-    Numeric,
-    Sheet,
-    Unreadable,
-    trimmed,
-)
+from reachbay.core.files.importing.formats.sheet import TOO_LARGE, Cell, Sheet, Unreadable, indent, trimmed
+from reachbay.core.files.importing.formats.workbooks.layer import Layer
+from reachbay.core.files.importing.formats.workbooks.number_format import formatted
+from reachbay.core.files.importing.formats.workbooks.ods import ods_layers
+from reachbay.core.files.importing.formats.workbooks.xlsx import xlsx_layers
 
 _LARGEST_UNPACKED = 200_000_000
+_DURATION = re.compile(r"PT(\d{1,6})H(\d\d?)M(\d\d?(?:\.\d+)?)S")
+"""How ODS gives a time of a day or more."""
 
 
 def workbook_sheets(content: bytes) -> list[Sheet]:
     try:
-        with zipfile.ZipFile(io.BytesIO(content)) as archive, warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # openpyxl remarks on styles and extensions that it drops
-            if sum(entry.file_size for entry in archive.infolist()) > _LARGEST_UNPACKED:
-                raise InputError(TOO_LARGE)
-            if "content.xml" in archive.namelist():
-                raise InputError("is an OpenDocument file; save it as XLSX or CSV")
-            book = load_workbook(io.BytesIO(content), read_only=True, data_only=True)
-            return [_sheet(sheet, archive) for sheet in book.worksheets]
-    except InputError:
+        layers = _layers(content)
+        with CalamineWorkbook.from_filelike(io.BytesIO(content)) as book:
+            shown = {s.name: s.visible == SheetVisibleEnum.Visible for s in book.sheets_metadata}
+            return [_sheet(book, name, layer, not shown[name]) for name, layer in layers.items()]
+    except (InputError, KeyboardInterrupt, SystemExit):
         raise
-    except Exception:  # openpyxl passes on whatever its zip, XML and number parsers raise
-        raise InputError("is damaged or no XLSX workbook; save it again as XLSX or CSV") from None
+    except (
+        BaseException
+    ) as error:  # the parsers raise what they like, and a panic of calamine is no Exception
+        locked = isinstance(error, PasswordError) or "encrypted" in str(error)
+        if locked or "EncryptedPackage".encode("utf-16-le") in content:
+            raise InputError("is protected by a password; save a copy without it") from None
+        raise InputError(
+            "is damaged or no workbook (.xlsx, .xls, .ods); save it again as XLSX or CSV"
+        ) from None
 
 
-def _sheet(sheet: Any, archive: zipfile.ZipFile) -> Sheet:
-    sheet.reset_dimensions()  # some writers state a wrong size
-    rows: list[list[Cell]] = []
-    count = 0
-    for row in sheet.iter_rows():
-        rows.append([_cell(cell) for cell in row])
-        count += len(row)
-        if count > MOST_CELLS:
-            raise InputError(f"sheet '{sheet.title}' {TOO_LARGE}")
-    for reference, merged in _special_ranges(archive, sheet._worksheet_path):
-        left, top, _, bottom = (bound or 1 for bound in range_boundaries(reference))
-        if top > len(rows) or left > len(rows[top - 1]):
-            continue
-        if not merged:
-            cause = "is a formula with no stored result; open the workbook in a spreadsheet and save it"
-            rows[top - 1][left - 1] = Unreadable("=…", cause)
-        for below in rows[top:bottom]:  # a cell merged downwards holds for each of its rows
-            below.extend([""] * (left - len(below)))
-            below[left - 1] = rows[top - 1][left - 1]
-    return Sheet(sheet.title, rows, range(1, len(rows) + 1), hidden=sheet.sheet_state != "visible")
+def _layers(content: bytes) -> dict[str, Layer]:
+    if not content.startswith(b"PK"):
+        from reachbay.core.files.importing.formats.workbooks.xls import xls_layers
+
+        return xls_layers(content)
+    with zipfile.ZipFile(io.BytesIO(content)) as archive:
+        if sum(entry.file_size for entry in archive.infolist()) > _LARGEST_UNPACKED:
+            raise InputError(TOO_LARGE)
+        if "xl/workbook.bin" in archive.namelist():
+            raise InputError("is a binary workbook (.xlsb), whose units cannot be read; save it as XLSX")
+        if "content.xml" not in archive.namelist():
+            return xlsx_layers(archive)
+        if b"encryption-data" in archive.read("META-INF/manifest.xml"):
+            raise PasswordError
+        return ods_layers(archive)
 
 
-def _special_ranges(archive: zipfile.ZipFile, path: str) -> Iterator[tuple[str, bool]]:
-    """Uncalculated formulas (False) and merged cells (True), which openpyxl's quick mode shows as empty."""
-    with archive.open(path) as file:
-        for _, element in iterparse(file):
-            tag = element.tag.rpartition("}")[2]
-            if tag == "mergeCell":
-                yield element.attrib["ref"], True
-            elif tag == "c" and "r" in element.attrib and element.find("{*}f") is not None:
-                if not element.findtext("{*}v") and element.get("t") != "str":
-                    yield element.attrib["r"], False
-            elif tag == "row":
-                element.clear()
+def _sheet(book: CalamineWorkbook, name: str, layer: Layer, hidden: bool) -> Sheet:
+    rows: list[list[Cell]] = [[""] * layer.width for _ in range(layer.height)]
+    indents = dict(layer.indents)
+    values = book.get_sheet_by_name(name).to_python(skip_empty_area=False) if rows else []
+    for row, cells in enumerate(values):
+        for column, value in enumerate(cells):
+            if value != "":
+                rows[row][column] = _cell(value, layer.formats.get((row, column), ""))
+                if isinstance(value, str) and (depth := indent(value)):
+                    indents[row, column] = depth
+    for (row, column), cell in layer.spoilt.items():
+        rows[row][column] = cell
+    spans = {}
+    for (top, left), (bottom, right) in layer.merged:
+        for row in range(top, min(bottom + 1, layer.height) if left < layer.width else top):
+            rows[row][left] = rows[top][left]  # a cell merged downwards holds for each of its rows
+            spans[row, left] = right - left + 1
+    return Sheet(
+        name,
+        rows,
+        range(1, len(rows) + 1),
+        hidden=hidden,
+        spans=spans,
+        indents=indents,
+        asides=layer.asides,
+        hidden_rows=layer.hidden_rows,
+    )
 
 
-def _cell(cell: Any) -> Cell:
-    value = cell.value
-    if value is None:
-        return ""
-    if cell.data_type == "e":
-        return Unreadable(str(value), f"holds the spreadsheet error {value}")
+def _cell(value: object, code: str) -> Cell:
     if isinstance(value, bool):
         return str(value).lower()
-    if isinstance(value, int | float):
-        number = Decimal(repr(value))
-        if "%" in cell.number_format.replace("\\%", "").replace('"%"', "").replace('" %"', ""):
-            return Numeric(number.scaleb(2), "%")
-        return Numeric(number)
+    if isinstance(value, int | float) and math.isfinite(value):
+        return formatted(Decimal(repr(value)), code)
+    if isinstance(value, str) and ":" in code and (parts := _DURATION.fullmatch(value)):
+        value = datetime.timedelta(hours=int(parts[1]), minutes=int(parts[2]), seconds=float(parts[3]))
+    if isinstance(value, datetime.time) and ":" in code:
+        value = datetime.datetime.combine(datetime.date.min, value) - datetime.datetime.min
+    if isinstance(value, datetime.timedelta) and ":" in code:
+        minutes, seconds = divmod(round(value.total_seconds()), 60)
+        return f"{minutes // 60}:{minutes % 60:02}" + (
+            f":{seconds:02}" if seconds or "s" in code.lower() else ""
+        )
     if isinstance(value, datetime.date | datetime.time | datetime.timedelta):
         shown = str(value).removesuffix(" 00:00:00")
         return Unreadable(shown, f"the spreadsheet made a date or time of it ({shown}); type it again")

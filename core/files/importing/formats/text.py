@@ -5,11 +5,12 @@ import csv
 import io
 import re
 import unicodedata
+from contextlib import suppress
 from statistics import mode
 from typing import NamedTuple
 
 from reachbay.core.errors import InputError
-from reachbay.core.files.importing.formats.sheet import MOST_CELLS, TOO_LARGE, Sheet, trimmed
+from reachbay.core.files.importing.formats.sheet import MOST_CELLS, TOO_LARGE, Sheet, indent, trimmed
 
 CODE_PAGES = {
     "cp1252": "Western European (Windows)",
@@ -89,14 +90,35 @@ def _wide(content: bytes) -> str | None:
 def splittings(text: str) -> list[Sheet]:
     """The text split at each separator that it may have, likeliest first. Its header then decides."""
     text = unicodedata.normalize("NFC", text.lstrip("\ufeff").rstrip("\x1a\0"))
+    if text.count("│") + text.count("║") > 5:  # a report that is ruled with box characters
+        text = text.replace("│", "|").replace("║", "|")
     if max(map(text.count, _SEPARATORS + "\r\n")) > MOST_CELLS:
         raise InputError(TOO_LARGE)
     if declared := _SEP_LINE.match(text):
         return [_split(text[declared.end() :], declared[1].replace("\\t", "\t"))]
     sheets = [_split(text, separator) for separator in _SEPARATORS if separator in text]
     if re.search(r"\S {2,}\S", text):
-        sheets.append(_split(re.sub(r"(?<=\S) {2,}", "\t", text), "\t"))
+        sheets.append(_split(_tabbed(text), "\t"))
     return sheets if "\t" in text else [*sheets, _split(text, "\t")]
+
+
+def _tabbed(text: str) -> str:
+    """Columns that are set apart by spaces. A line with gaps is laid against the first of the fullest."""
+    lines = [list(re.finditer(r"\S+(?: \S+)*", line)) for line in re.split(r"\r\n?|\n", text)]
+    fullest = max(lines, key=len)
+
+    def cells(line: list[re.Match[str]]) -> list[str]:
+        if 2 < len(line) < len(fullest):
+            under = [
+                [c[0] for c in line if c.start() < top.end() and top.start() < c.end()] for top in fullest
+            ]
+            if [cell for column in under for cell in column] == [c[0] for c in line] and max(
+                map(len, under)
+            ) == 1:
+                return ["".join(column) for column in under]
+        return [cell[0] for cell in line]
+
+    return "\n".join("\t".join(cells(line)) for line in lines)
 
 
 def _split(text: str, separator: str) -> Sheet:
@@ -109,7 +131,22 @@ def _split(text: str, separator: str) -> Sheet:
     except csv.Error:
         damage = f"row {len(rows) + 1}: a quotation mark is never closed, or a cell is far too long"
     cells = [[trimmed(cell) for cell in row] for row in rows]
-    return Sheet("", cells, range(1, len(rows) + 1), separator, damage=damage)
+    indents = {} if damage or separator == "|" else _indents(text, separator, cells)
+    return Sheet("", cells, range(1, len(rows) + 1), separator, damage=damage, indents=indents)
+
+
+def _indents(text: str, separator: str, cells: list[list[str]]) -> dict[tuple[int, int], int]:
+    if "  " not in text:
+        return {}
+    with suppress(csv.Error):
+        rows = zip(csv.reader(io.StringIO(text, newline=""), delimiter=separator), cells, strict=False)
+        return {
+            (row, column): depth
+            for row, (untrimmed, clean) in enumerate(rows)
+            for column, cell in enumerate(untrimmed)
+            if len(untrimmed) == len(clean) and (depth := indent(cell))
+        }
+    return {}
 
 
 def _unwrapped(rows: list[list[str]], separator: str) -> list[list[str]]:

@@ -5,6 +5,7 @@ import unicodedata
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
+from functools import lru_cache
 from typing import Any, Literal
 
 from reachbay.core.model.fields import FieldSpec, describe
@@ -13,7 +14,12 @@ from reachbay.core.model.record import Record
 UnitRule = Callable[[str, Sequence[str], Sequence[Decimal]], str | None]
 """From a header with no unit, all headers and the column's numbers: its unit, or None to ask for it."""
 
-_FILLERS = {"", "of", "the", "component", "comp", "axis", "direction", "achse", "richtung"}
+PLACEHOLDER = re.compile(r"t\.?b\.?[dcas]\.?|\?+|unknown|unk|open|offen|pending|todo|xx+", re.IGNORECASE)
+"""What stands in a cell whose value is still to come."""
+
+_FILLERS = {"", "of", "the", "component", "comp", "axis", "direction", "achse", "richtung"} | {
+    *("sw", "approx", "est", "estimated", "overall", "nominal")  # SolidWorks writes SW-Mass
+}
 
 
 @dataclass(frozen=True)
@@ -25,11 +31,18 @@ class ImportColumn:
     ``synonyms`` leads from other words to them. ``entry`` is the field and the place in it, for one number of
     a vector. A ``spreads`` column also takes every cell to its right, and a ``continues`` column those that
     carry its list on. The numbers of an ``either_way`` column may be written with ±.
+
+    A column ``stands_for`` others if their values can be worked out from it, as a rate from an MTBF; a cell
+    of a ``vector`` holds the numbers of all three. Columns of one ``family`` mostly share their unit. A cell
+    of ``limits`` holds amounts in one or more of the ``measures``. A table may have a column that ``repeats``
+    several times. An unknown header with one of the ``cues`` (a pattern) is asked about, since leaving that
+    column out would change what a row means. Cues and loose aliases count only if a cell ``suits`` (a
+    pattern). ``suggest`` guesses an empty cell from the rest of its row.
     """
 
     key: str
     label: str
-    kind: Literal["number", "integer", "text", "flag", "choice", "choices"] = "number"
+    kind: Literal["number", "integer", "text", "flag", "choice", "choices", "vector", "limits"] = "number"
     unit: str = ""
     help: str = ""
     aliases: Sequence[str] = ()
@@ -42,14 +55,39 @@ class ImportColumn:
     spreads: bool = False
     continues: bool = False
     either_way: bool = False
+    stands_for: Sequence[str] = ()
+    family: str = ""
+    measures: Sequence[str] = ()
+    repeats: bool = False
+    cues: str = ""
+    suits: str = ""
+    suggest: Callable[[Mapping[str, Any]], str | None] | None = None
 
     @property
     def is_numeric(self) -> bool:
-        return self.kind in ("number", "integer")
+        return self.kind in ("number", "integer", "vector", "limits")
 
     @property
     def field_name(self) -> str:
         return self.entry[0] if self.entry else self.key
+
+    @property
+    def family_name(self) -> str:
+        return self.family or self.field_name
+
+    @property
+    def field_label(self) -> str:
+        """Its label without the axis."""
+        return self.label.rpartition(" ")[0] if self.entry else self.label
+
+    @property
+    def all_measures(self) -> tuple[str, ...]:
+        return tuple(self.measures) or (self.unit,)
+
+
+def names(text: str) -> tuple[str, ...]:
+    """Aliases from a list that is written with commas."""
+    return tuple(text.split(", "))
 
 
 def columns_of(
@@ -83,24 +121,27 @@ def _columns(spec: FieldSpec, aliases: Sequence[str], required: bool) -> list[Im
 
 def vector_columns(whole: ImportColumn, entries: Sequence[str] = "xyz") -> list[ImportColumn]:
     """An entry's name may stand before or after the vector's: ``size_x``, ``x-Size``."""
-    names = (whole.key, whole.label, *whole.aliases)
+    stems = (whole.key, whole.label, *whole.aliases)
     return [
         replace(
             whole,
             key=f"{whole.key}_{entry}",
             label=f"{whole.label} {entry}",
-            aliases=[alias for name in names for alias in (f"{name} {entry}", f"{entry} {name}")],
+            aliases=[alias for name in stems for alias in (f"{name} {entry}", f"{entry} {name}")],
             entry=(whole.key, place),
         )
         for place, entry in enumerate(entries)
     ]
 
 
+@lru_cache(maxsize=20_000)
 def plain(text: str) -> str:
     """Its letters and digits alone, in lower case and without accents."""
-    return re.sub(r"[\W_]", "", unicodedata.normalize("NFKD", text.replace("#", "nr")).casefold())
+    spelt = text.lower().replace("#", "nr").replace("maße", "abmessungen")  # or it would become "Masse"
+    return re.sub(r"[\W_]", "", unicodedata.normalize("NFKD", spelt).casefold())
 
 
+@lru_cache(maxsize=20_000)
 def words(text: str) -> frozenset[str]:
     """The words that carry a header's meaning, in whatever order: ``Position in x``, ``xPosition``."""
     spaced = re.sub(r"\b(in|along) (?=[xyzXYZ]\b)|(?<=[a-z])(?=[A-Z])", " ", text)

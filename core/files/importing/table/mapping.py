@@ -3,46 +3,108 @@
 import re
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from difflib import get_close_matches
-from itertools import count, takewhile
+from itertools import count, islice, product, takewhile
 
 from reachbay.core.errors import Fault, short_list
-from reachbay.core.files.importing.table.columns import plain, words
-from reachbay.core.files.importing.table.headers import Header, Vocabulary
+from reachbay.core.files.importing.cells.compounds import vector
+from reachbay.core.files.importing.cells.numerals import numeral
+from reachbay.core.files.importing.cells.units import parse_unit
+from reachbay.core.files.importing.table.columns import PLACEHOLDER, ImportColumn, plain, words
+from reachbay.core.files.importing.table.headers import UNIT_LABEL, Header, Match, Vocabulary
 from reachbay.core.files.importing.table.rows import Rows, brief
 
 LEAVE_OUT = "ignore"
+UNITS = "unit"
+"""What a column holds that gives the unit of another, row by row."""
+
 _NEARLY = 0.88
+_CELLS_SAMPLED = 200
+_OF_UNITS = re.compile(
+    r"(units?|uom|einheit|currency|währung|basis|^per|multiplier|scale)\W*\d?$|^(units?|uom)\b", re.IGNORECASE
+)
+_MULTIPLIERS = re.compile(r"(basis|^per|multiplier|scale)$", re.IGNORECASE)
 
 
 def place_columns(
     rows: Rows, vocabulary: Vocabulary, header: Header, body: Sequence[int], chosen: Mapping[int, str]
 ) -> None:
     """Fill ``rows.places``. What the user has ``chosen`` for a column wins over its header."""
-    rows.places.update({key: index for index, key in chosen.items() if key in rows.columns})
+    width = max((len(rows.sheet.rows[row]) for row in body), default=0)
+    filled = {i: [str(c) for row in body if (c := rows.sheet.cell(row, i))] for i in range(width)}
+    cells = defaultdict(list, {index: texts[:_CELLS_SAMPLED] for index, texts in filled.items()})
+    for index, key in chosen.items():
+        if key in rows.columns:
+            _place(rows, key, index)
     matches = {index: match for index, match in enumerate(header.matches) if index not in chosen}
+    rows.unit_columns += [index for index, key in chosen.items() if key == UNITS]
+    rows.unit_columns += [i for i, match in matches.items() if _holds_units(rows, i, match, cells[i])]
+    matches = {index: match for index, match in matches.items() if index not in rows.unit_columns}
     naming: dict[str, list[int]] = defaultdict(list)
     for index, match in matches.items():
         if len(match.keys) == 1 and not match.loose:
             naming[match.keys[0]].append(index)
     for key, indices in naming.items():
-        if key not in rows.places:
+        if rows.columns[key].repeats:
+            for index in indices:
+                _place(rows, key, index)
+        elif key not in rows.places:
             _settle_rivals(rows, key, indices, body)
-    for index, match in matches.items():
-        free = [key for key in match.keys if key not in rows.places]
-        if len(free) > 1:
-            _ask_meaning(rows, index, free, "may mean")
-        elif free:
-            rows.places[free[0]] = index
-            if match.loose:
-                rows.note(f"Read {rows.column_name(index)} as {rows.columns[free[0]].label}.")
+    _place_the_rest(rows, {i: m for i, m in matches.items() if i not in rows.used_columns}, cells)
     for key in rows.places:
         if rows.columns[key].continues:
             rows.continued[key] = _continuation(rows, rows.places[key], body)
     for index, match in matches.items():
         if not match.keys and index not in rows.used_columns:
-            _ask_if_misspelt(rows, vocabulary, index)
-    _note_left_out(rows, body)
+            _ask_if_it_matters(rows, vocabulary, index, cells[index])
+    spread = [index for key, index in rows.places.items() if rows.columns[key].spreads]
+    used = {*rows.used_columns, *(fault.path[1] for fault in rows.faults if fault.path)}
+    if unused := [
+        index for index in range(min(spread, default=width)) if index not in used and filled[index]
+    ]:
+        rows.note(f"Not imported: {short_list([rows.column_name(index) for index in unused])}.")
+
+
+def _place(rows: Rows, key: str, index: int) -> None:
+    """A column that repeats gets a key of its own each time: ``interval``, ``interval#2``."""
+    column = rows.columns[key]
+    if column.repeats and key in rows.places:
+        number = next(number for number in count(2) if f"{key}#{number}" not in rows.places)
+        key = f"{key}#{number}"
+        rows.columns[key] = replace(
+            column, key=key, required=False, stands_for=(column.key, *column.stands_for)
+        )
+    rows.places[key] = index
+
+
+def _holds_units(rows: Rows, index: int, match: Match, cells: Sequence[str]) -> bool:
+    """ "Unit" may as well head serial numbers, and "Price per unit" prices."""
+    header = re.sub(r"[\s_]+", " ", rows.header(index))
+    is_text = any(not rows.columns[key].is_numeric for key in match.keys) and not match.loose
+    if not cells or is_text or (header and not _OF_UNITS.search(header)):
+        return False
+    if _MULTIPLIERS.search(header):
+        return all(map(parse_unit, {cell for cell in cells if not UNIT_LABEL.fullmatch(cell)}))
+    if any((numeral(cell) and not parse_unit(cell)) or cell.isdigit() for cell in cells):
+        return False
+    units = [unit for cell in cells for unit in [parse_unit(cell)] if unit and any(unit.dimension)]
+    names_a_column = any(
+        words(name) < words(header)
+        for c in rows.columns.values()
+        if c.is_numeric
+        for name in (c.field_label, *c.aliases)
+    )
+    return (names_a_column and not any(map(PLACEHOLDER.fullmatch, cells))) or (
+        bool(units) if header else 2 * len(units) > len(cells)
+    )
+
+
+def _suits(column: ImportColumn, cells: Sequence[str]) -> bool:
+    if column.kind == "vector":
+        return any(map(vector, cells))
+    pattern = column.suits or (r".*\d.*" if column.is_numeric else ".*")
+    return not cells or any(re.fullmatch(pattern, cell, re.IGNORECASE | re.DOTALL) for cell in cells)
 
 
 def _settle_rivals(rows: Rows, key: str, indices: list[int], body: Sequence[int]) -> None:
@@ -60,6 +122,36 @@ def _settle_rivals(rows: Rows, key: str, indices: list[int], body: Sequence[int]
         rows.fault(None, None, f"{' and '.join(names.values())} both give {key}; choose or remove one")
     else:
         rows.places[key] = int(answer) - 1
+
+
+def _place_the_rest(rows: Rows, matches: Mapping[int, Match], cells: Mapping[int, Sequence[str]]) -> None:
+    """Loose matches, and headers with several meanings."""
+    sides: dict[int, list[str]] = {}
+    for index, match in matches.items():
+        columns = [rows.columns[key] for key in match.keys]
+        if len(columns) > 1 and all(c.entry and c.field_name == columns[0].field_name for c in columns):
+            sides[index] = list(match.keys)
+            continue
+        free = [c.key for c in columns if c.key not in rows.places or c.repeats]
+        free = [key for key in free if not match.loose or _suits(rows.columns[key], cells[index])]
+        if len(free) > 1:
+            _ask_meaning(rows, index, free, "may mean")
+        elif free:
+            _place(rows, free[0], index)
+    _share_axes(rows, dict(islice(sides.items(), 6)))
+    placed = {index: key for key, index in rows.places.items()}
+    guessed = [index for index, match in matches.items() if match.loose and index in placed]
+    if guessed and not rows.previewed:  # a preview shows it above each column
+        readings = (f"{rows.column_name(index)} as {rows.columns[placed[index]].label}" for index in guessed)
+        rows.note(f"Read {', '.join(readings)}.")
+
+
+def _share_axes(rows: Rows, sides: Mapping[int, Sequence[str]]) -> None:
+    """A width is along y beside a length, and along x beside a depth: each takes the first free axis."""
+    choices = [[*(key for key in keys if key not in rows.places), ""] for keys in sides.values()]
+    ways = (way for way in product(*choices) if len(set(way) - {""}) == len(way) - way.count(""))
+    best = min(ways, key=lambda way: way.count(""))
+    rows.places |= {key: index for index, key in zip(sides, best, strict=True) if key}
 
 
 def _continuation(rows: Rows, first: int, body: Sequence[int]) -> list[int]:
@@ -80,20 +172,37 @@ def _continuation(rows: Rows, first: int, body: Sequence[int]) -> list[int]:
     return list(following)
 
 
-def _ask_if_misspelt(rows: Rows, vocabulary: Vocabulary, index: int) -> None:
-    """Left out, such a column would be made up for: "Origin x" would give way to a free spot."""
-    header = rows.headers[index]
-    free = [name for name, keys in vocabulary.names.items() if not rows.places.keys() & set(keys)]
-    close = get_close_matches(plain(header), free, cutoff=_NEARLY)
-    keys = {key for name in close for key in vocabulary.names[name]} or {
+def _ask_if_it_matters(rows: Rows, vocabulary: Vocabulary, index: int, cells: Sequence[str]) -> None:
+    """Left out, such a column would be made up for, or change what a row means: "Origin x", "Qty fitted"."""
+    header, provided = rows.headers[index], rows.provided
+    wanted = {key: c for key, c in rows.columns.items() if not provided.issuperset(c.stands_for or [key])}
+    free = [name for name, keys in vocabulary.names.items() if wanted.keys() >= set(keys)]
+    close = {
         key
-        for key, column in rows.columns.items()
-        if column.entry
-        and key not in rows.places
-        and any(words(name) <= words(header) for name in (*column.aliases, *column.loose))
+        for name in get_close_matches(plain(header), free, cutoff=_NEARLY)
+        for key in vocabulary.names[name]
     }
-    if keys:
-        _ask_meaning(rows, index, sorted(keys), "is not known, but looks like")
+    spaced = " ".join(re.split(r"[\W_]+|(?<=[a-z])(?=[A-Z])", header)).lower()
+    suited = {key: c for key, c in rows.columns.items() if cells and "#" not in key and _suits(c, cells)}
+    cued = {
+        k
+        for k, c in suited.items()
+        if c.cues and (c.repeats or k not in provided) and re.search(c.cues, spaced)
+    }
+    alike = {
+        key
+        for key, column in suited.items()
+        if key in wanted and column.is_numeric and (column.entry or column.required)
+        for name in (column.label, *column.aliases, *column.loose)
+        if words(name) and words(name) <= words(header)
+    }
+    if keys := close or cued or alike:
+        others = [
+            key for key, c in wanted.items() if c.entry and len(c.stands_for) == 1 and c.stands_for[0] in keys
+        ]
+        _ask_meaning(
+            rows, index, [*sorted(keys), *sorted(set(others) - keys)], "is not known, but looks like"
+        )
 
 
 def _ask_meaning(rows: Rows, index: int, keys: Sequence[str], doubt: str) -> None:
@@ -103,28 +212,4 @@ def _ask_meaning(rows: Rows, index: int, keys: Sequence[str], doubt: str) -> Non
         cause = f"{doubt} {' or '.join(keys)}; say what it holds, or rename it"
         rows.faults.append(Fault(rows.column_name(index), cause, (-1, index)))
     elif answer != LEAVE_OUT:
-        rows.places[answer] = index
-
-
-def _note_left_out(rows: Rows, body: Sequence[int]) -> None:
-    spread = [index for key, index in rows.places.items() if rows.columns[key].spreads]
-    width = min(spread, default=max((len(rows.sheet.rows[row]) for row in body), default=0))
-    used = {*rows.used_columns, *(fault.path[1] for fault in rows.faults if fault.path)}
-    unused = [i for i in range(width) if i not in used and any(rows.sheet.cell(row, i) for row in body)]
-    if unused:
-        rows.note(f"Not imported: {short_list([rows.column_name(index) for index in unused])}.")
-
-
-def require_columns(rows: Rows) -> bool:
-    """Whether every required column, and the rest of every vector that is begun, is there."""
-    begun = {rows.columns[key].field_name for key in rows.places}
-    missing = [
-        key
-        for key, column in rows.columns.items()
-        if key not in rows.places and (column.required or column.field_name in begun)
-    ]
-    if len(missing) > 1 and not any(rows.columns[key].required for key in rows.places):
-        rows.fault(None, None, f"no header row was found; it must name the columns {', '.join(missing)}")
-    elif missing:
-        rows.fault(None, None, f"there is no column for {', '.join(missing)}")
-    return not missing
+        _place(rows, answer, index)

@@ -1,20 +1,24 @@
 """The one table reader: from a source and the user's choices to a result, or to what stands in its way."""
 
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Generic, TypeVar
 
 from reachbay.core.errors import Fault, InputError, short_list
-from reachbay.core.files.importing.cells.values import read_values
 from reachbay.core.files.importing.formats.sheet import Sheet
 from reachbay.core.files.importing.formats.source import Source
 from reachbay.core.files.importing.formats.text import CODE_PAGES
-from reachbay.core.files.importing.table.columns import ImportColumn, plain
-from reachbay.core.files.importing.table.headers import Header, Vocabulary, stated_unit
-from reachbay.core.files.importing.table.mapping import place_columns, require_columns
+from reachbay.core.files.importing.table.columns import ImportColumn
+from reachbay.core.files.importing.table.headers import Header, Vocabulary
+from reachbay.core.files.importing.table.mapping import place_columns
 from reachbay.core.files.importing.table.remarks import split_body
 from reachbay.core.files.importing.table.rows import Question, Row, Rows, brief
+from reachbay.core.files.importing.table.supplied import offer_values, require_columns, supply
+from reachbay.core.files.importing.table.units.by_row import UnitColumns
+from reachbay.core.files.importing.table.units.mentions import Mentions
+from reachbay.core.files.importing.table.units.subjects import Mention, Subjects, Weight
+from reachbay.core.files.importing.table.values import Edits, read_values, require_unit_of_text
 
 T = TypeVar("T", covariant=True)
 
@@ -24,14 +28,16 @@ class Importer(Generic[T]):
     """One kind of import. ``what`` names its rows in the plural, and ``hint`` says what the table must hold.
 
     ``build`` is called even if cells are faulty, so that it can add its own faults; its result is then
-    dropped. A ``positional`` table may come without a header, with its columns in the declared order.
+    dropped. A table may come without a header if it holds the ``positional`` columns in their order. One that
+    ``updates`` needs the required columns only for new rows, so ``build`` calls ``require_columns`` itself.
     """
 
     what: str
     columns: Sequence[ImportColumn]
     build: Callable[[Rows], T]
     hint: str = ""
-    positional: bool = False
+    positional: Sequence[str] = ()
+    updates: bool = False
     most_rows: int = 100_000
 
 
@@ -40,6 +46,8 @@ class Choices:
     """What the user has decided. ``header_row`` counts from 1, and 0 says that there is no header.
 
     ``columns`` and ``units`` are by the sheet's column, from 0. ``answers`` is by a question's key.
+    ``remembered`` units were chosen for an earlier file, and are asked about if this one says otherwise.
+    ``skipped`` has the numbers of rows to leave out.
     """
 
     sheet: str | None = None
@@ -47,6 +55,10 @@ class Choices:
     columns: Mapping[int, str] = field(default_factory=dict)
     units: Mapping[int, str] = field(default_factory=dict)
     answers: Mapping[str, str] = field(default_factory=dict)
+    remembered: Mapping[int, str] = field(default_factory=dict)
+    edits: Edits = field(default_factory=dict)
+    skipped: Collection[int] = ()
+    previewed: bool = False
 
 
 @dataclass(frozen=True)
@@ -59,7 +71,8 @@ class Attempt(Generic[T]):
 
     @property
     def notes(self) -> list[str]:
-        return self.rows.notes
+        """What is removed has the last word."""
+        return [*self.rows.notes, *(f"Removes {what}." for what in self.rows.removed)]
 
     def result(self) -> T:
         if self.value is None:
@@ -76,7 +89,9 @@ def attempt(importer: Importer[T], source: Source, choices: Choices | None = Non
     choices = choices or Choices()
     vocabulary = Vocabulary(importer.columns)
     sheet, header, rivals = _find_table(importer, vocabulary, source, choices)
-    rows = Rows(source, sheet, {c.key: c for c in importer.columns}, choices.answers, header.texts)
+    rows = Rows(
+        source, sheet, {c.key: c for c in importer.columns}, choices.answers, header.texts, choices.previewed
+    )
     _check_source(rows, rivals)
     value = None
     try:
@@ -84,6 +99,7 @@ def attempt(importer: Importer[T], source: Source, choices: Choices | None = Non
             value = importer.build(rows)
     except InputError as error:
         rows.faults = rows.faults or [Fault(fault.place, fault.cause) for fault in error.faults]
+    offer_values(rows)
     rows.faults.sort(key=lambda fault: fault.path)
     return Attempt(rows, header, None if rows.faults else value)
 
@@ -103,15 +119,20 @@ def _find_table(
     if len(importer.columns) == 1 and source.decoded:  # a comma is then more likely a decimal mark
         sheets.sort(key=lambda sheet: sheet.separator == ",")
     found = [(sheet, _header(vocabulary, sheet, choices.header_row)) for sheet in sheets]
-    required = {column.key for column in importer.columns if column.required}
-    complete = [(sheet, header) for sheet, header in found if header.score and required <= header.keys]
+    complete = [(sheet, header) for sheet, header in found if _is_complete(importer, header)]
     sheet, header = max(complete or found, key=lambda pair: pair[1].score)
-    rivals = complete or (found if importer.positional else [])
+    alike = [pair for pair in found if pair[1].score == header.score > 1]
+    rivals = complete or (found if importer.positional else alike)
     return (
         sheet,
         header,
         [sheet.name for sheet, head in rivals if sheet.name and head.last + 1 < len(sheet.rows)],
     )
+
+
+def _is_complete(importer: Importer[object], header: Header) -> bool:
+    named = {key for c in importer.columns if c.key in header.keys for key in (c.key, *c.stands_for)}
+    return header.score > 0 and all(column.key in named for column in importer.columns if column.required)
 
 
 def _header(vocabulary: Vocabulary, sheet: Sheet, number: int | None) -> Header:
@@ -148,38 +169,58 @@ def _read(
     sheet = rows.sheet
     filled = [index for index in range(header.last + 1, len(sheet.rows)) if any(sheet.rows[index])]
     chosen = dict(choices.columns)
-    required = {column.key for column in importer.columns if column.required}
-    if importer.positional and not (header.score and required <= header.keys):
-        chosen = chosen or _in_order(rows, filled, header)
+    if importer.positional and not _is_complete(importer, header):
+        chosen = chosen or _in_order(rows, importer.positional, filled, header)
     place_columns(rows, vocabulary, header, filled, chosen)
-    if not require_columns(rows):
+    required = [column.key for column in importer.columns if column.required]
+    if len(rows.places) < 2 and not rows.provided.issuperset(required):
+        missing = ", ".join(key for key in required if key not in rows.provided)
+        found = rows.provided & set(required)
+        cause = "there is no column for" if found else "no header row was found; it must name the columns"
+        rows.fault(None, None, f"{cause} {missing}")
         return False
     body, remarks = split_body(rows, header, filled)
+    if skipped := [sheet.lines[index] for index in body if sheet.lines[index] in choices.skipped]:
+        rows.note(f"Skipped as you asked: row {short_list(skipped)}.")
+    body = [index for index in body if sheet.lines[index] not in choices.skipped]
     if not 0 < len(body) <= importer.most_rows:
         many = f"has {len(body):,} rows, and at most {importer.most_rows:,} can be imported"
         rows.fault(None, None, many if body else f"there are no {importer.what} under the header")
         return False
+    if hidden := [sheet.lines[index] for index in body if index in sheet.hidden_rows]:
+        rows.note(f"Rows that the workbook hides are imported too: {short_list(hidden)}.")
+    rows.remarks = remarks
     rows.rows = [Row(sheet.lines[index], {}) for index in body]
     _check_widths(rows, header, body)
-    stated = {key: choices.units.get(index) or _stated(header, index) for key, index in rows.places.items()}
-    read_values(rows, body, stated, _around(rows, header, body, remarks))
+    _fill(rows, header, body, remarks, choices)
+    supply(rows, choices.edits)
+    if not importer.updates:
+        require_columns(rows, rows.rows)
     return True
 
 
-def _in_order(rows: Rows, filled: list[int], header: Header) -> dict[int, str]:
+def _fill(rows: Rows, header: Header, body: list[int], remarks: list[int], choices: Choices) -> None:
+    subjects = Subjects(rows)
+    mentions = Mentions(rows, header, subjects).gathered(body, remarks)
+    for key, index in rows.places.items():
+        if key not in subjects.columns:
+            require_unit_of_text(
+                rows, key, header.matches[index].units if index < len(header.matches) else ()
+            )
+        elif index in choices.remembered:
+            mentions.append(Mention(choices.remembered[index], Weight.ATTACHED, "last import", [key]))
+    units = {key: choices.units[index] for key, index in rows.places.items() if index in choices.units}
+    read_values(rows, body, mentions, UnitColumns(rows, subjects, body), units, choices.edits)
+
+
+def _in_order(rows: Rows, keys: Sequence[str], filled: list[int], header: Header) -> dict[int, str]:
     cells = rows.sheet.rows
     start = min((next(i for i, cell in enumerate(cells[row]) if cell) for row in filled), default=0)
     width = max((len(cells[row]) for row in filled), default=0)
-    spare = any(any(cells[row][start + len(rows.columns) :]) for row in filled)
+    spare = any(any(cells[row][start + len(keys) :]) for row in filled)
     if spare and not any(column.spreads for column in rows.columns.values()):
         return {}
-    return dict(zip(range(start, max(width, len(header.texts), start + 2)), rows.columns, strict=False))
-
-
-def _stated(header: Header, index: int) -> str:
-    if index >= len(header.matches):
-        return ""
-    return header.matches[index].unit if header.matches[index].keys else stated_unit(header.texts[index])
+    return dict(zip(range(start, max(width, len(header.texts), start + 2)), keys, strict=False))
 
 
 def _check_widths(rows: Rows, header: Header, body: list[int]) -> None:
@@ -199,13 +240,3 @@ def _check_widths(rows: Rows, header: Header, body: list[int]) -> None:
             rows.fault(
                 row, None, f"{cause}; put a value that holds {rows.sheet.separator!r} in quotation marks"
             )
-
-
-def _around(rows: Rows, header: Header, body: list[int], remarks: list[int]) -> str:
-    """The text that may say something about units: titles, footnotes, and a column of units."""
-    sheet = rows.sheet
-    texts = [str(cell) for index in (*range(header.first), *remarks) for cell in sheet.rows[index]]
-    for place, name in enumerate(header.texts):
-        if place not in rows.places.values() and re.search(r"units?$|einheit$", plain(name)):
-            texts += {f"in {sheet.cell(index, place)}" for index in body}
-    return "\n".join(texts)

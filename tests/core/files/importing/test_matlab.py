@@ -82,7 +82,8 @@ def test_class_objects_get_the_line_that_converts_them(tmp_path):
         imported(tmp_path, system=MatlabObject(struct_array([{"Nr": 1}]), "System"))
 
 
-def test_so_do_objects_of_a_classdef(tmp_path):
+@pytest.mark.parametrize(("kind", "advice"), [(b"System", "class objects"), (b"string", "double quotes")])
+def test_so_do_objects_of_a_classdef_and_strings(tmp_path, kind, advice):
     def element(kind, content):
         return struct.pack("<II", kind, len(content)) + content + bytes(-len(content) % 8)
 
@@ -90,9 +91,9 @@ def test_so_do_objects_of_a_classdef(tmp_path):
         return element(14, element(6, struct.pack("<II", array_class, 0)) + b"".join(parts))
 
     handle = matrix(13, element(5, struct.pack("<ii", 1, 1)), element(1, b""), element(6, bytes(4)))
-    opaque = matrix(17, *(element(1, text) for text in (b"system", b"MCOS", b"System")), handle)
+    opaque = matrix(17, *(element(1, text) for text in (b"system", b"MCOS", kind)), handle)
     (tmp_path / "bay.mat").write_bytes(b"MATLAB 5.0 MAT-file".ljust(124) + b"\0\1IM" + opaque)
-    with pytest.raises(InputError, match="class objects"):
+    with pytest.raises(InputError, match=f"(?s){advice}.*convertContainedStringsToChars"):
         import_components(bay(), tmp_path / "bay.mat")
 
 

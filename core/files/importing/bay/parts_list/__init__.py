@@ -1,0 +1,1 @@
+"""From the rows of a parts list to those of single boxes: levels, quantities, sizes, types."""
