@@ -203,7 +203,7 @@ class Plot(pg.GraphicsLayoutWidget):  # type: ignore[misc]
         least, most = points[rows].min(axis=0), points[rows].max(axis=0)
         span = np.maximum(most - least, 0.02 * np.abs(most) + 1e-6)
         groups: dict[int, list[str]] = {}
-        for row in rows.tolist():
+        for row in (row for row in rows.tolist() if chart.table.rows[row][column]):
             near = (
                 first for first in groups if (abs(points[row] - points[first]) < span * (0.2, 0.12)).all()
             )

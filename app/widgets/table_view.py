@@ -19,6 +19,7 @@ from PySide6.QtWidgets import (
 from reachbay.app.document import Document
 from reachbay.app.theme import cell_color, colors, tint
 from reachbay.app.widgets import dialogs
+from reachbay.app.widgets.cells import uses_decimal_comma
 from reachbay.app.widgets.grid import Grid, copy_table, two_lines
 from reachbay.app.widgets.layout import Item, column, row
 from reachbay.app.widgets.text import Note, placeholder, small_button, tooltip
@@ -42,7 +43,8 @@ def _sort_key(cell: Cell) -> tuple[Any, ...]:
 
 
 def export_dialog(parent: QWidget, table: Table) -> None:
-    dialogs.export(parent, table.title, TABLE_FORMATS, lambda path: export_table(table, path))
+    decimal = "," if uses_decimal_comma() else "."
+    dialogs.export(parent, table.title, TABLE_FORMATS, lambda path: export_table(table, path, decimal))
 
 
 class _Model(QAbstractTableModel):

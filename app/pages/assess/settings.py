@@ -1,6 +1,7 @@
 """The settings of both methods, and the way into the wizard."""
 
 from reachbay.app.document import Document
+from reachbay.app.pages.assess.removal.mechanics import MechanicsEditor
 from reachbay.app.widgets.binding import at
 from reachbay.app.widgets.form import RecordForm
 from reachbay.app.widgets.layout import Group, Scrolling, column, row
@@ -30,9 +31,15 @@ class SettingsPanel(Panel):
             Group(
                 METHOD_LABELS["procedure3"], self.procedure3, self._incomplete, row(self.wizard_button, None)
             ),
-            Group("Repair time", self.allocation, self._times, Label(TIME_CAVEAT, "muted", wrap=True)),
+            Group(
+                "Repair time by the published rule",
+                self.allocation,
+                self._times,
+                Label(TIME_CAVEAT, "muted", wrap=True),
+            ),
+            Group("Mechanics", MechanicsEditor(document)),
         )
-        sides = row((column(groups[0], groups[2], None), 1), (column(groups[1], None), 1))
+        sides = row((column(groups[0], groups[2], None), 1), (column(groups[1], groups[3], None), 1))
         sides.setSpacing(24)
         column(Scrolling(sides), on=self)
 
@@ -45,7 +52,7 @@ class SettingsPanel(Panel):
         self.wizard_button.setEnabled(bool(project.components))
         self._incomplete.say(incomplete_note(assessment) if assessment else "")
         self._times.setText(
-            f"Mean by the published rule, weighted by failure rate: {assessment.procedure3.weighted_mttr:.1f} min\n"
+            f"Weighted by failure rate: {assessment.procedure3.weighted_mttr:.1f} min\n"
             f"95 % of repairs take up to {assessment.procedure3.weighted_percentile_95:.1f} min"
             if assessment
             else self.document.findings.why_unscored

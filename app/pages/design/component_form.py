@@ -6,6 +6,7 @@ from functools import partial
 from PySide6.QtWidgets import QWidget
 
 from reachbay.app.document import Document
+from reachbay.app.pages.assess.removal.work_faces import WorkFacesEditor
 from reachbay.app.pages.design.connections import ConnectionList
 from reachbay.app.widgets.binding import Binding, Changes, Options
 from reachbay.app.widgets.form import RecordForm, label_width
@@ -67,8 +68,11 @@ class ComponentForm(Panel):
         ]
         self._turned, turn = Line(tone="muted"), Label("Turn about")
         turn.setFixedWidth(label_width(self))
+        faces = Group("Work faces", WorkFacesEditor(document), folded=True)
         turning = row(turn, *self.turn_buttons, (self._turned, 1))
-        column(self._several, self.main, turning, self.connections, self._module, self.rule_group, on=self)
+        column(
+            self._several, self.main, turning, self.connections, self._module, faces, self.rule_group, on=self
+        )
 
     def first_editor(self) -> QWidget:
         chosen = self.document.selected_components
