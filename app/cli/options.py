@@ -74,6 +74,9 @@ def add_export_option(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--export", metavar="OUT", help="also write the result: .csv, .xlsx, .pdf, .md or .tex"
     )
+    parser.add_argument(
+        "--decimal-comma", action="store_true", help="write a CSV file as Excel expects it in such a locale"
+    )
 
 
 def with_score_options(project: Project, arguments: argparse.Namespace) -> Project:

@@ -16,6 +16,7 @@ from reachbay.core.access.criteria.visibility import InternalAccess
 from reachbay.core.access.measures import Measures, measure_assessed
 from reachbay.core.access.method import Method, Scores, as_figures
 from reachbay.core.access.scoring.boxes import Array
+from reachbay.core.access.scoring.criterion import Question
 from reachbay.core.model.geometry import Bools, Floats
 from reachbay.core.model.project import Project
 from reachbay.core.model.record import FrozenDict
@@ -27,6 +28,7 @@ TIME_CAVEAT = (
 
 INTERNAL_ACCESS, PACKAGING, STEPS = InternalAccess(), HandbookPackaging(), Steps()
 AUTOMATIC = (INTERNAL_ACCESS, PACKAGING, *LIFTING, STEPS)
+_DECADES = np.array([0.02512, 0.03055, 0.01093])
 _COUNTS = np.array([[sum(q[0] == name for q in score.questions) for name in "ABC"] for score in AUTOMATIC])
 
 
@@ -67,7 +69,12 @@ class Procedure3Result:
 
 def corrective_time(checklist_sums: Floats) -> Floats:
     """The MCT in minutes, for rows of the sums of checklists A, B and C."""
-    return np.asarray(10 ** (3.54651 - checklist_sums @ np.array([0.02512, 0.03055, 0.01093])))
+    return np.asarray(10 ** (3.54651 - checklist_sums @ _DECADES))
+
+
+def decades_per_point(question: Question) -> float:
+    """How much one point lowers the MCT's logarithm to base 10."""
+    return float(sum(_DECADES["ABC".index(key[0])] for key in question.questions))
 
 
 class Procedure3(Method):

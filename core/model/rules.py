@@ -19,7 +19,9 @@ def displacement(component: Component) -> Ints:
 
 def is_turned(component: Component) -> bool:
     home = component.home
-    return home is not None and component.size != home.size and sorted(component.size) == sorted(home.size)
+    if home is None or sorted(component.size) != sorted(home.size):
+        return False
+    return component.size != home.size or component.orientation != home.orientation
 
 
 def wall_gap(component: Component, wall: Face, space: Space) -> int:

@@ -38,7 +38,7 @@ class Settings(Record):
         "Weights",
         "Of the geometry, accessibility and human factor checklists in a component's total.",
         default=(1.0, 1.0, 1.0),
-        entries=("geo", "acc", "HF"),
+        entries=("geometry", "access", "human"),
     )
     failure_rate_weighting: Flag = declare(
         "Weight by failure rate",
@@ -53,13 +53,17 @@ class Settings(Record):
         default="simple",
     )
     sum_a: Annotated[Number, Field(ge=0, le=52)] = declare(
-        "Checklist A", "Sum over the 13 design questions that the bay does not answer.", default=39.0
+        "Checklist A: design", "Sum over the 13 design questions that the bay does not answer.", default=39.0
     )
     sum_b: Annotated[Number, Field(ge=0, le=20)] = declare(
-        "Checklist B", "Sum over the 5 facility questions that the bay does not answer.", default=15.0
+        "Checklist B: facilities",
+        "Sum over the 5 facility questions that the bay does not answer.",
+        default=15.0,
     )
     sum_c: Annotated[Number, Field(ge=0, le=4)] = declare(
-        "Checklist C", "The one human factor question that the bay does not answer.", default=3.0
+        "Checklist C: human factors",
+        "The one human factor question that the bay does not answer.",
+        default=3.0,
     )
     removal_steps: Steps = declare("Removal steps", "Steps to take one component out.", default=4)
 

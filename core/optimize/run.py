@@ -1,8 +1,10 @@
 """What a solver works within and reports to: the limits, the Stop, and the best layout so far."""
 
 import math
-from collections.abc import Callable
+from collections import deque
+from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor, wait
+from contextlib import contextmanager
 from time import perf_counter
 from typing import TypeVar
 
@@ -18,6 +20,9 @@ SAME = 1e-9
 EVALUATIONS_PER_SECOND = 1_500_000
 """Assumed; it only serves to plan the work for a time limit, and the reverse."""
 _QUIET_SECONDS = 0.1
+_GRACE = 0.25
+"""Seconds that may pass after a Stop, to tidy and plan the result."""
+_MOST_FINALISTS = 64
 
 
 class Limits:
@@ -27,6 +32,8 @@ class Limits:
         self.seconds = seconds or math.inf
         self.evaluations = evaluations or math.inf
         self.spent = 0
+        self.earlier = 0.0
+        """For a part: the seconds that passed before it."""
         self.stopped_at: float | None = None
         self._stop = stop
         self._started = perf_counter()
@@ -39,10 +46,24 @@ class Limits:
     def expected_evaluations(self) -> float:
         return min(self.evaluations, self.seconds * EVALUATIONS_PER_SECOND)
 
+    @contextmanager
+    def part(self, share: float) -> Iterator["Limits"]:
+        """Limits of their own, for this share of what is left."""
+        part = Limits(None, None, self.stopped)
+        part.seconds = max(share * (self.seconds - self.elapsed), 1e-9)
+        part.evaluations = max(share * (self.evaluations - self.spent), 1)
+        part.earlier = self.earlier + self.elapsed
+        yield part
+        self.spent += part.spent
+
     def stopped(self) -> bool:
         if self.stopped_at is None and self._stop():
             self.stopped_at = self.elapsed
         return self.stopped_at is not None
+
+    def long_stopped(self) -> bool:
+        """Whether even the work that closes a run must end."""
+        return self.stopped() and self.elapsed > (self.stopped_at or 0) + _GRACE
 
     def interrupted(self) -> bool:
         """Whether to end even work that is not counted in evaluations."""
@@ -89,7 +110,9 @@ class Run:
         self.best, self.points = start, points
         self.bound: float | None = None
         """In points: no layout has more."""
-        self.history = [(limits.elapsed, score(points))]
+        self.history = [(limits.earlier + limits.elapsed, score(points))]
+        self.finalists: deque[Placement] = deque(maxlen=_MOST_FINALISTS)
+        """Good legal layouts that the solver came by, the latest and best first."""
         self._on_progress = on_progress
         self._reported = -math.inf
 
@@ -103,7 +126,8 @@ class Run:
     def offer(self, layout: Placement, points: float) -> None:
         if self.improves(points):
             self.best, self.points = layout, float(points)
-            self.history.append((self.limits.elapsed, self.score(self.points)))
+            self.finalists.appendleft(layout)
+            self.history.append((self.limits.earlier + self.limits.elapsed, self.score(self.points)))
 
     def bound_by(self, points: float) -> None:
         """Take note of a proof that no layout has more points, unless it is the best so far."""

@@ -1,24 +1,35 @@
 """One way in for all solvers: repair the start if need be, solve, undo what gains nothing, and score."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
 
 from reachbay.core.access.assessment import system_score
-from reachbay.core.model.optimizer import OptimizerSettings, Solver
-from reachbay.core.model.problems import find_problems
+from reachbay.core.access.removal.survey import PlannedRepair, planned_repair
+from reachbay.core.model.optimizer import GOALS, Goal, OptimizerSettings, Solver
+from reachbay.core.model.problems import blocking_problems, find_problems
 from reachbay.core.model.project import Project
+from reachbay.core.optimize.goals.front import Front
+from reachbay.core.optimize.goals.pursuit import Pursuit
 from reachbay.core.optimize.problem.freedom import with_overrides
+from reachbay.core.optimize.problem.population import Population
 from reachbay.core.optimize.problem.statement import LayoutProblem, problem_of
 from reachbay.core.optimize.repair import legal_start
-from reachbay.core.optimize.run import Limits, Run, loaded
-from reachbay.core.optimize.search.annealing import search
+from reachbay.core.optimize.run import SAME, Limits, Run, loaded
+from reachbay.core.optimize.search.annealing import anneal, search
 from reachbay.core.optimize.tidy import tidy
-from reachbay.core.running import OnProgress, Stop, never, unreported
+from reachbay.core.running import OnProgress, Progress, Stop, Stopped, never, unreported
 
 DEFAULT_SECONDS: dict[Solver, float | None] = {"search": 10.0, "exact": 60.0, "surrogate": None}
+_LONGER_FOR_ALL_GOALS = 1.5
+_SCORE_SHARE_OF_ALL = 0.4
+_SCORE_SHARE_ALONE = 0.94
+"""The rest is for faster repair at the same score."""
+_MOST_FOR_TIES = 200
+"""In a bay with more components, planning is too slow to choose among equal scores."""
 
 
 @dataclass(frozen=True)
@@ -27,6 +38,7 @@ class Optimization:
 
     ``before`` is None if the start broke a rule. ``bound`` is a score that no layout on the position step's
     grid can beat, if one was proven. ``history`` holds (seconds, best score) at each improvement.
+    A plan is None if its layout cannot be scored, or if a Stop left no time for it.
     """
 
     start: Project
@@ -40,6 +52,18 @@ class Optimization:
     seed: int
     stopped: bool
     history: tuple[tuple[float, float], ...]
+    goal: Goal = "score"
+    planned_before: PlannedRepair | None = None
+    planned_after: PlannedRepair | None = None
+
+    @property
+    def repair_before(self) -> float | None:
+        """In minutes. None if it was not planned, or if some component has no way out."""
+        return self.planned_before.minutes if self.planned_before else None
+
+    @property
+    def repair_after(self) -> float | None:
+        return self.planned_after.minutes if self.planned_after else None
 
 
 def optimize(
@@ -50,45 +74,139 @@ def optimize(
     A Stop keeps the best layout so far, and raises Stopped only if there is no legal one yet. Raises
     InputError, naming the components, if the rules cannot be met.
     """
-    settings = project.optimizer
-    solver = loaded(lambda: _import_solver(settings.solver), stop) or search
-    limits = Limits(time_limit(settings), settings.evaluations, stop)
-    seed = settings.seed if seed is None else seed
-    rng = np.random.default_rng(seed)
-    problem = problem_of(project)
-    first = legal_start(problem, limits, rng, on_progress)
-    layout, points = first.layout(), float(first.points[0])
-    first_score = system_score(problem.posed(layout))
-    before = None if find_problems(with_overrides(project)) else first_score
-    run = Run(limits, rng, layout, points, lambda p: first_score + (p - points) / problem.count, on_progress)
-
-    limits.seconds -= min(limits.seconds / 2, _closing_seconds(problem.count))
-    solver(problem, run)
-    tidy(problem, run)
-
-    result = problem.posed(run.best)
-    after = system_score(result)
-    if before is not None and after <= before:  # equal but for rounding, so the moves gain nothing
-        result, after = project, before
-    bound = None if run.bound is None else after if run.proven else run.score(run.bound)
-    return Optimization(
-        start=project,
-        project=result,
-        before=before,
-        after=after,
-        bound=bound,
-        optimal=run.proven,
-        seconds=limits.elapsed,
-        evaluations=limits.spent,
-        seed=seed,
-        stopped=limits.stopped_at is not None,
-        history=tuple(run.history),
-    )
+    goal = project.optimizer.goal
+    return _Solving(project, (goal,), stop, seed, on_progress).results()[goal]
 
 
-def time_limit(settings: OptimizerSettings) -> float | None:
-    unlimited = settings.seconds is None and settings.evaluations is None
-    return DEFAULT_SECONDS[settings.solver] if unlimited else settings.seconds
+def optimize_goals(
+    project: Project, stop: Stop = never, seed: int | None = None, on_progress: OnProgress = unreported
+) -> dict[Goal, Optimization]:
+    """As ``optimize``, for all three goals in one run, whose limits they share."""
+    return _Solving(project, tuple(GOALS), stop, seed, on_progress).results()
+
+
+def time_limit(settings: OptimizerSettings, goals: int = 1) -> float | None:
+    if settings.seconds is not None or settings.evaluations is not None:
+        return settings.seconds
+    seconds = DEFAULT_SECONDS[settings.solver]
+    return seconds and seconds * (_LONGER_FOR_ALL_GOALS if goals > 1 else 1)
+
+
+class _Solving:
+    def __init__(
+        self, project: Project, goals: tuple[Goal, ...], stop: Stop, seed: int | None, on_progress: OnProgress
+    ) -> None:
+        settings = project.optimizer
+        self._project, self._goals, self._on_progress = project, goals, on_progress
+        self._solver = loaded(lambda: _import_solver(settings.solver), stop)
+        self._limits = Limits(time_limit(settings, len(goals)), settings.evaluations, stop)
+        self._seed = settings.seed if seed is None else seed
+        self._rng, self._problem = np.random.default_rng(self._seed), problem_of(project)
+        self._first = legal_start(self._problem, self._limits, self._rng, on_progress)
+        self._first_score = system_score(self._problem.posed(self._first.layout()))
+        legal = (
+            not find_problems(with_overrides(project))
+            and self._problem.posed(self._first.layout()) is project
+        )
+        self._before = self._first_score if legal else None
+        self._plans: list[tuple[Project, PlannedRepair | None]] = []
+
+    def results(self) -> dict[Goal, Optimization]:
+        problem, limits, alone = self._problem, self._limits, self._goals == ("score",)
+        limits.seconds -= min(limits.seconds / 4, _closing_seconds(problem.count) * len(self._goals))
+        front = None if alone else self._front()
+        run = self._best_score(
+            _SCORE_SHARE_ALONE if alone else _SCORE_SHARE_OF_ALL * ("score" in self._goals)
+        )
+        thesis = self._project.optimizer.solver == "surrogate"
+        if alone and not thesis and problem.count <= _MOST_FOR_TIES and limits.fraction() < 1:
+            front = self._front()
+        if front is not None and front.judge(run.best, limits, limits.long_stopped):
+            explore = self._solver if thesis and self._solver else anneal
+            pursuit = Pursuit(problem, front, limits, self._rng, self._on_progress, explore)
+            pursuit.pursue(self._goals)
+            found = pursuit.tidied(self._goals)
+            results = {
+                g: self._result(g, run, c.project, pursuit.history[g], c.repair) for g, c in found.items()
+            }
+        else:
+            layouts = {goal: run.best if goal == "score" else self._first.layout() for goal in self._goals}
+            results = {goal: self._result(goal, run, problem.posed(one), []) for goal, one in layouts.items()}
+        return {goal: replace(result, seconds=limits.elapsed) for goal, result in results.items()}
+
+    def _best_score(self, share: float) -> Run:
+        """By the chosen solver, with no thought of repair."""
+        layout, points, count = self._first.layout(), float(self._first.points[0]), self._problem.count
+
+        def report(progress: Progress) -> None:
+            self._on_progress(
+                progress._replace(fraction=max(self._limits.fraction(), share * (progress.fraction or 0)))
+            )
+
+        with self._limits.part(share or 1) as limits:
+            run = Run(
+                limits, self._rng, layout, points, lambda p: self._first_score + (p - points) / count, report
+            )
+            if share and self._solver:
+                self._solver(self._problem, run)
+        tidied = tidy(self._problem, run.best, self._limits) if share else layout
+        run.offer(tidied, Population(self._problem, tidied).points[0])
+        run.best = tidied
+        return run
+
+    def _front(self) -> Front | None:
+        """With the legal start in it. Planning the start may take only a part of the time limit."""
+        limits, first, began = self._limits, self._first.layout(), self._limits.elapsed
+        at_start, repaired = self._planned(self._project), self._planned(self._problem.posed(first))
+        limits.seconds += max(limits.elapsed - began - limits.seconds / 4, 0)
+        if repaired is None:
+            return None
+        front = Front(self._problem, at_start)
+        front.add(first, repaired)
+        return front
+
+    def _planned(self, project: Project) -> PlannedRepair | None:
+        for planned, repair in self._plans:
+            if planned.components == project.components:
+                return repair
+        repair = None
+        if not blocking_problems(project) and not self._limits.long_stopped():
+            self._on_progress(Progress(self._limits.fraction(), "Planning the removals"))
+            with suppress(Stopped):
+                repair = planned_repair(project, self._limits.long_stopped, neat=False)
+        self._plans.append((project, repair))
+        return repair
+
+    def _result(
+        self,
+        goal: Goal,
+        run: Run,
+        project: Project,
+        history: list[tuple[float, float]],
+        quick: PlannedRepair | None = None,
+    ) -> Optimization:
+        after, limits = system_score(project), self._limits
+        optimal = run.proven and after >= run.score(run.points) - SAME
+        steps = run.history if goal == "score" else run.history[:1]
+        for seconds, score in [*history, (limits.elapsed, after)]:
+            if abs(score - steps[-1][1]) > 1e-8 and (goal != "score" or score > steps[-1][1]):
+                steps = [*steps, (seconds, score)]
+        return Optimization(
+            start=self._project,
+            project=project,
+            before=self._before,
+            after=after,
+            bound=None if run.bound is None else after if optimal else max(after, run.score(run.bound)),
+            optimal=optimal,
+            seconds=limits.elapsed,
+            evaluations=limits.spent,
+            seed=self._seed,
+            stopped=limits.stopped_at is not None,
+            history=tuple(steps),
+            goal=goal,
+            planned_before=self._planned(self._project),
+            planned_after=self._planned(project) or quick,
+        )
 
 
 def _import_solver(name: Solver) -> Callable[[LayoutProblem, Run], None]:
@@ -105,5 +223,5 @@ def _import_solver(name: Solver) -> Callable[[LayoutProblem, Run], None]:
 
 
 def _closing_seconds(count: int) -> float:
-    """An estimate of the time to tidy and score the result, which the solver must leave."""
-    return 0.02 + 0.003 * count
+    """An estimate of the time to tidy, score and plan a result, which the solver must leave."""
+    return 0.02 + 0.012 * count

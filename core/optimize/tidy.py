@@ -1,40 +1,55 @@
 """Nothing moves or turns without gain: put back what can be, and shorten the other moves."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from reachbay.core.model.geometry import Ints
+from reachbay.core.optimize.problem.freedom import Placement
 from reachbay.core.optimize.problem.population import Population
 from reachbay.core.optimize.problem.statement import LayoutProblem
-from reachbay.core.optimize.run import SAME, Run
+from reachbay.core.optimize.run import SAME, Limits
 
 _SHORTENING_PASSES = 6
 _VISITS, _VISITS_AFTER_STOP = 1000, 80
 """How many components may have their move shortened, all passes counted. Putting back has no such limit."""
 _SHARES_TRIED = np.linspace(0, 1, 24, endpoint=False)
-_GRACE = 0.25
-"""Seconds that may pass after a Stop. Only a bay of some hundred components needs more."""
 
 
-def tidy(problem: LayoutProblem, run: Run) -> None:
-    """Replace the run's best layout by one that scores no less and in which no group can be put back."""
-    population, limits = Population(problem, run.best), run.limits
-    passes, changed = 0, True
+def tidy(
+    problem: LayoutProblem,
+    layout: Placement,
+    limits: Limits,
+    approves: Callable[[Placement], bool] | None = None,
+) -> Placement:
+    """A layout that scores no less and in which no group can be put back.
+
+    Each change must pass ``approves``. As that is slow, moves are then shortened only within the limits.
+    """
+    population, passes, changed = Population(problem, layout), 0, True
     while changed:
         passes, changed = passes + 1, False
         affordable = _VISITS_AFTER_STOP if limits.stopped() else _VISITS
         shortening = passes <= _SHORTENING_PASSES and problem.count * passes <= affordable
         for group in problem.freedom.groups:
-            if limits.stopped() and limits.elapsed > (limits.stopped_at or 0) + _GRACE:
-                changed = False
-                break
+            if limits.long_stopped():
+                return population.layout()
             if population.steps[:, group].any() or population.turns[group].any():
-                changed |= _bring_back(population, group, shortening)
-        run.report("Undoing moves without gain")
-    run.offer(population.layout(), population.points[0])
-    run.best = population.layout()
+                if approves is None:
+                    changed |= _bring_back(population, group, shortening, None)
+                else:
+                    shortened = (
+                        passes == 1
+                        and limits.fraction() < 1
+                        and _bring_back(population, group, True, approves)
+                    )
+                    changed |= shortened or _bring_back(population, group, False, approves)
+    return population.layout()
 
 
-def _bring_back(population: Population, group: Ints, shortening: bool) -> bool:
+def _bring_back(
+    population: Population, group: Ints, shortening: bool, approves: Callable[[Placement], bool] | None
+) -> bool:
     """Take the best legal candidate and, of equals, the one nearest the start. Says whether that is new."""
     steps, turns = _candidates(population.steps[:, group[0], 0], population.turns[group, 0], shortening)
     first, last = population.problem.freedom.limits(group, turns)
@@ -44,9 +59,12 @@ def _bring_back(population: Population, group: Ints, shortening: bool) -> bool:
     points = np.where(trial.breach[0] > 0, -np.inf, trial.points[0])
     change = abs(steps).sum(axis=0) + (turns > 0).sum(axis=0)
     chosen = np.where(points >= points.max() - SAME, change, np.inf).argmin(0, keepdims=True)
-    if chosen[0]:
-        population.accept(trial, chosen)
-    return bool(chosen[0])
+    layout = population.layout()
+    layout.steps[:, group], layout.turns[group] = steps[:, chosen], turns[:, chosen[0]]
+    if not chosen[0] or (approves and not approves(layout)):
+        return False
+    population.accept(trial, chosen)
+    return True
 
 
 def _candidates(steps: Ints, turns: Ints, shortening: bool) -> tuple[Ints, Ints]:

@@ -1,5 +1,6 @@
 """The components in the corridor through which one comes out, by the published rule."""
 
+from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -30,20 +31,27 @@ _LATERAL = {face: (np.arange(3) != normal_axis(face)).astype(np.int32) for face 
 
 
 @remembered
-def corridors(boxes: Boxes) -> tuple[Array, Array, Bools]:
+def passages(boxes: Boxes) -> tuple[Array, Array, Bools]:
     """The box that each component sweeps, sideways to the opening and then out, and whether it is askew.
 
-    One that does not pass the opening straight is askew, and sweeps the whole space.
+    One that does not pass the opening straight is askew.
     """
     across = (boxes.size.T * _LATERAL[boxes.face]).T
     start, end = (
         np.minimum(boxes.low, boxes.hole_high - across),
         np.maximum(boxes.high, boxes.hole_low + across),
     )
-    askew = (across > boxes.hole_high - boxes.hole_low).any(axis=0)
-    if askew.any():
-        start, end = np.where(askew, 0, start), np.where(askew, boxes.space, end)
-    return start, end, askew
+    return start, end, (across > boxes.hole_high - boxes.hole_low).any(axis=0)
+
+
+def corridors(boxes: Boxes) -> tuple[Array, Array, Bools]:
+    """The passages by the published rule, which has an askew component sweep the whole space."""
+    start, end, askew = passages(boxes)
+    return (
+        (np.where(askew, 0, start), np.where(askew, boxes.space, end), askew)
+        if askew.any()
+        else passages(boxes)
+    )
 
 
 @remembered
@@ -66,8 +74,10 @@ def _overlap(low: Array, high: Array, other_low: Array, other_high: Array) -> Bo
     return np.asarray(((other_low < high) & (other_high > low)).all(axis=0))
 
 
-class _Corridors:
+class Corridors:
     """Every corridor in every layout, and who is in it."""
+
+    swept: Callable[[Boxes], tuple[Array, Array, Bools]] = staticmethod(corridors)
 
     def __init__(self, boxes: Boxes) -> None:
         self._pairs, self._ends = (
@@ -76,13 +86,13 @@ class _Corridors:
         )
 
     def near(self, moving: Boxes, earlier: Array) -> Bools:
-        start, end, _ = corridors(moving)
+        start, end, _ = self.swept(moving)
         start, end = start.min((1, 2), keepdims=True), end.max((1, 2), keepdims=True)
         return np.asarray((_overlap(start, end, *earlier) | _overlap(*moving.hull, *self._ends)).any(axis=0))
 
     def follow(self, move: Move) -> None:
         count, moving, around = len(move.members), move.moving, move.around
-        self._moving = np.array(corridors(moving)[:2])
+        self._moving = np.array(self.swept(moving)[:2])
         start, end = self._moving[:, :, :, None]
         self._blocked = _overlap(start, end, around.low[:, None], around.high[:, None])
         self._blocked[np.arange(count), np.arange(count)] = False
@@ -111,7 +121,8 @@ class _Corridors:
 class Blockage(Criterion):
     """Measures the sum of the loads of a component's blockers, from a base."""
 
-    unit, reach, tracker = "blockers", 0, _Corridors
+    unit, reach = "blockers", 0
+    tracker: type[Corridors] = Corridors
 
     def loads(self, boxes: Boxes) -> Ints:
         return np.ones(len(boxes.project.components), np.int64)
@@ -143,7 +154,7 @@ class Blockage(Criterion):
 
     def moved(self, move: Move) -> Array:
         loads = self.loads(move.moving).astype(np.float32)
-        return move.tracked(_Corridors).carried(move, loads) + self.base(move.around)
+        return move.tracked(self.tracker).carried(move, loads) + self.base(move.around)
 
     def at_openings(self, boxes: Boxes, first: Ints, second: Ints) -> Array:
         """A corridor's extent along one axis depends on the opening's place along that axis alone."""
@@ -164,22 +175,29 @@ class Blockage(Criterion):
     def _least(self, boxes: Boxes) -> Ints:
         """The measure that no layout spares a box of this size."""
         loads = self.loads(boxes)
-        return np.asarray(self.base(boxes) + corridors(boxes)[2] * (loads.sum() - loads[boxes.index]))
+        return np.asarray(self.base(boxes) + self._all_in_the_way(boxes) * (loads.sum() - loads[boxes.index]))
+
+    def _all_in_the_way(self, boxes: Boxes) -> Bools:
+        start, end, askew = self.tracker.swept(boxes)
+        return np.asarray(askew & ((start == 0) & (end == boxes.space)).all(axis=0))
 
     def claims(self, model: "BoxModel", boxes: Boxes, index: int, bands: Bands) -> "list[Claim]":
         sizes, loads = model.sizes[:, index], self.loads(boxes).tolist()
         at_origin = boxes.posed(np.full(sizes.shape[1], index), 0 * sizes, sizes)
-        in_the_way = model.once(("blockers", boxes, index), lambda: _in_the_way(model, at_origin, index))
+        in_the_way = model.once(
+            (self.tracker.swept, boxes, index),
+            lambda: _in_the_way(model, at_origin, self._all_in_the_way(at_origin), index),
+        )
         carried = model.total(blocks * loads[other] for other, blocks in in_the_way.items())
         return model.under(carried + model.by_turn(index, self._least(at_origin)), bands.least_integers(1))
 
 
-def _in_the_way(model: "BoxModel", at_origin: Boxes, index: int) -> "dict[int, Span]":
+def _in_the_way(model: "BoxModel", at_origin: Boxes, askew: Bools, index: int) -> "dict[int, Span]":
     """1 or 0 for each component that could be in the corridor; 0 for all while this one is askew."""
-    _, end, askew = corridors(at_origin)
     if askew.all():
         return {}
-    start = corridors(at_origin.posed(at_origin.index, at_origin.space - at_origin.size, at_origin.space))[0]
+    start = passages(at_origin.posed(at_origin.index, at_origin.space - at_origin.size, at_origin.space))[0]
+    end = passages(at_origin)[1]
     low, high = model.envelopes
     reach = (
         np.minimum(low[index], start[:, ~askew].min(axis=1)),

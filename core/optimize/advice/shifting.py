@@ -41,7 +41,11 @@ class Shifting:
 
         components = tuple(map(ruled, project.components))
         settings = project.optimizer
-        kept = OptimizerSettings() if roaming else OptimizerSettings(gap=settings.gap, keep_mounted=settings.keep_mounted)
+        kept = (
+            OptimizerSettings()
+            if roaming
+            else OptimizerSettings(gap=settings.gap, keep_mounted=settings.keep_mounted)
+        )
         problem = problem_of(project.model_copy(update={"components": components, "optimizer": kept}))
         self._count, self._freedom = len(components), problem.freedom
         unmoved = Placement(np.zeros((3, self._count), np.int64), np.zeros(self._count, np.int64))

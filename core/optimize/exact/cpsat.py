@@ -35,6 +35,8 @@ class Solving(cp_model.CpSolverSolutionCallback):
         self.solver.best_bound_callback = self.bounds.append
         # A linear relaxation does not pay on this model.
         common = "linearization_level: 0 absolute_gap_limit: 0 catch_sigint_signal: false"
+        # In OR-Tools 9.15, presolve can ignore a stop for minutes, and has given false proofs.
+        common += " cp_model_presolve: false cp_model_probing_level: 0"
         self.solver.parameters.merge_text_format(f"{common} {parameters}")
 
     def start(self) -> None:

@@ -18,25 +18,32 @@ from reachbay.core.optimize.run import Run, loaded
 from reachbay.core.optimize.search.moves import Moves, neighbourhood
 
 # These figures are tuned on the example bays.
-_SWEEPS = 1000
+_SWEEPS = 200
 """A longer run gets more layouts rather than more sweeps."""
 _MOST_LAYOUTS = 96
 _FEWEST_CANDIDATES = 12
 _CHEAP_TRIAL = 64
 """A trial with fewer candidates in all takes no less time."""
 _SWEEPS_FOR_FULL_HEAT = 100
-_COLDEST = 0.2
+_COLDEST = 0.35
 """As a share of the least that a step in a score is worth. The hottest is the most that one is worth."""
 _SELECTION = 0.6
 """How hard better layouts are favoured; 1 would be by their Boltzmann weights."""
+_HEAT_FOR_OVERLAP = 1.0
+_SOFTEST, _HARDEST = 2.0, 400.0
+_STRICT_FROM = 0.85
+_FORBIDDING = 1e3
 _CLUSTER_MOVES = 0.3
 _QUICK_SWEEPS = (3, 12, 48)
 _QUICK_SHARE = 0.1
 _WORTH_REFINING = 5_000_000
 """Evaluations, or about three seconds: with fewer, loading OR-Tools does not pay."""
+_WORTH_POLISHING = 50_000_000
+_POLISHING_HEAT = 0.35
+_MOST_TRIES = 8
 _MOST_REFINED = 40
-_ANNEALING_SHARE = 0.3
-_ENOUGH_ANNEALING = 10_000
+_ANNEALING_SHARE = 0.7
+_ENOUGH_ANNEALING = 4_500
 """Evaluations before refining, to be multiplied by the cube of the number of components."""
 
 
@@ -52,18 +59,39 @@ class _Round(NamedTuple):
 
 def search(problem: LayoutProblem, run: Run, until: float = 1.0) -> None:
     """Improve the run's best layout until that share of its limits is used up."""
-    if not problem.freedom.groups:
-        return
-    limits, begin = run.limits, run.limits.fraction()
-    evaluations = (until - begin) * limits.expected_evaluations
-    exact = not problem.objective.inexact
-    refining = exact and problem.count <= _MOST_REFINED and evaluations >= _WORTH_REFINING
-    share = min(_ANNEALING_SHARE, _ENOUGH_ANNEALING * problem.count**3 / evaluations) if refining else 1.0
-    annealer = _Annealer(problem, run)
-    for plan in _rounds(problem, share * evaluations, begin, begin + share * (until - begin)):
-        if limits.fraction() < plan.until and not run.proven:
-            annealer.cool(plan)
-    if refining and not run.proven and (refine := loaded(_import_refine, limits.interrupted)):
+    begin = run.limits.fraction()
+    evaluations = (until - begin) * run.limits.expected_evaluations
+    if _can_refine(problem) and evaluations >= _WORTH_REFINING:
+        share = min(_ANNEALING_SHARE, _ENOUGH_ANNEALING * problem.count**3 / evaluations)
+        anneal(problem, run, begin + share * (until - begin))
+        _refine(problem, run, until)
+    else:
+        anneal(problem, run, until)
+
+
+def anneal(problem: LayoutProblem, run: Run, until: float = 1.0) -> None:
+    if problem.freedom.groups:
+        annealer, begin = _Annealer(problem, run), run.limits.fraction()
+        for plan in _rounds(problem, (until - begin) * run.limits.expected_evaluations, begin, until):
+            if run.limits.fraction() < plan.until and not run.proven:
+                annealer.cool(plan)
+
+
+def polish(problem: LayoutProblem, run: Run) -> None:
+    """Improve the run's best layout without leaving its neighbourhood."""
+    if _can_refine(problem) and run.limits.expected_evaluations >= _WORTH_POLISHING:
+        _refine(problem, run, 1.0)
+    elif problem.freedom.groups:
+        plan = _rounds(problem, run.limits.expected_evaluations, 0.0, 1.0)[-1]
+        _Annealer(problem, run).cool(plan._replace(heat=min(plan.heat, _POLISHING_HEAT)))
+
+
+def _can_refine(problem: LayoutProblem) -> bool:
+    return bool(problem.freedom.groups) and problem.count <= _MOST_REFINED and not problem.objective.inexact
+
+
+def _refine(problem: LayoutProblem, run: Run, until: float) -> None:
+    if not run.proven and (refine := loaded(_import_refine, run.limits.interrupted)):
         refine(problem, run, until)
 
 
@@ -74,16 +102,18 @@ def _import_refine() -> Callable[[LayoutProblem, Run, float], None]:
 
 
 def _rounds(problem: LayoutProblem, evaluations: float, begin: float, until: float) -> list[_Round]:
-    """In a large bay, one layout that cools slowly beats many that cool fast."""
+    """In a large bay, one layout that cools slowly beats many that cool fast. A small one gets retries."""
     per_group = evaluations / len(problem.freedom.groups)
-    crowding = min(1.0, (20 / problem.count) ** 2)
-    layouts = int(np.clip(crowding * per_group / _SWEEPS / _FEWEST_CANDIDATES, 1, _MOST_LAYOUTS))
+    wanted = min(1.0, (20 / problem.count) ** 2) * per_group / _SWEEPS / _FEWEST_CANDIDATES
+    tries = int(np.clip(wanted // _MOST_LAYOUTS * 1.5, 1, _MOST_TRIES))
+    per_group, layouts = per_group / tries, int(np.clip(wanted / tries, 1, _MOST_LAYOUTS))
     cheap = int(np.clip(per_group / 25, 4, _CHEAP_TRIAL))
     candidates = max(cheap // layouts, min(cheap, _FEWEST_CANDIDATES))
     quick_end = begin + _QUICK_SHARE * (until - begin)
     sweeps = per_group / (layouts * candidates) * min(1.0, layouts * candidates / 500 + 0.1)
     quick = [_Round(1, 2 * cheap, few, quick_end, _heat(min(few, sweeps / 10))) for few in _QUICK_SWEEPS]
-    return [*quick, _Round(layouts, candidates, math.inf, until, _heat(sweeps))]
+    ends = np.linspace(begin, until, tries + 1)[1:].tolist()
+    return [*quick, *(_Round(layouts, candidates, math.inf, end, _heat(sweeps)) for end in ends)]
 
 
 def _heat(sweeps: float) -> float:
@@ -97,12 +127,18 @@ class _Annealer:
         self._leaders = np.array([group[0] for group in self._groups])
         self._moves = Moves(problem.freedom, run.rng)
         least, self._hottest = problem.objective.worths()
+        self._typical_size = float(np.median(problem.freedom.size))
         self._coldest = max(_COLDEST * least, self._hottest / 200)
 
     def cool(self, plan: _Round) -> None:
-        run, count = self._run, len(self._groups)
-        population = Population(self._problem, run.best)
+        population = Population(self._problem, self._run.best)
         population.keep(np.zeros(plan.layouts, np.int64))
+        self._sweep(population, plan)
+        worst_first = population.points.argsort().tolist()
+        self._run.finalists.extendleft(population.layout(n) for n in worst_first if not population.breach[n])
+
+    def _sweep(self, population: Population, plan: _Round) -> None:
+        run, count = self._run, len(self._groups)
         begin, visits = run.limits.fraction(), 0
         hottest = temperature = resampled_at = self._coldest * (self._hottest / self._coldest) ** plan.heat
         while begin < plan.until:
@@ -112,14 +148,30 @@ class _Annealer:
                 if done >= 1 or run.proven:
                     return
                 temperature = hottest * (self._coldest / hottest) ** done
+                strictness = self._strictness(plan, done)
                 self._visit(
-                    population, self._trial(population, index, plan.candidates), temperature, 1 - done
+                    population,
+                    self._trial(population, index, plan.candidates),
+                    temperature,
+                    strictness,
+                    1 - done,
                 )
                 visits += 1
-            fitness = _SELECTION * (1 / temperature - 1 / resampled_at) * population.points
+            fitness = (
+                _SELECTION
+                * (1 / temperature - 1 / resampled_at)
+                * (population.points - strictness * population.breach)
+            )
             if fitness.std() > 0.3:
                 population.keep(self._survivors(fitness))
                 resampled_at = temperature
+
+    def _strictness(self, plan: _Round, done: float) -> float:
+        """The points that a tick of overlap costs. While it is low, components can pass each other."""
+        if plan.heat < _HEAT_FOR_OVERLAP or done > _STRICT_FROM:
+            return _FORBIDDING
+        growth = math.pow(_HARDEST / _SOFTEST, done / _STRICT_FROM)
+        return _SOFTEST * growth * self._hottest / self._typical_size
 
     def _trial(self, population: Population, index: int, candidates: int) -> Trial:
         rng = self._run.rng
@@ -129,13 +181,16 @@ class _Annealer:
         cluster = neighbourhood(distances, index, int(rng.integers(2, 5)), rng)
         return self._moves.of_cluster(population, [self._groups[other] for other in cluster], candidates)
 
-    def _visit(self, population: Population, trial: Trial, temperature: float, squeeze: float) -> None:
+    def _visit(
+        self, population: Population, trial: Trial, temperature: float, strictness: float, squeeze: float
+    ) -> None:
         """A fading charge for slack leads across a wide band to the next."""
-        run, merit = self._run, np.where(trial.breach > 0, -np.inf, trial.points - squeeze * trial.slack)
+        run, merit = self._run, trial.points - squeeze * trial.slack - strictness * trial.breach
         population.accept(trial, self._moves.choose(merit, temperature))
         run.limits.spent += trial.points.size - len(population)
-        best = int(population.points.argmax())
-        if run.improves(population.points[best]):
+        legal = np.where(population.breach > 0, -np.inf, population.points)
+        best = int(legal.argmax())
+        if run.improves(legal[best]):
             run.offer(population.layout(best), population.points[best])
         run.report("Searching")
 

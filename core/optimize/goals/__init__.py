@@ -1,0 +1,1 @@
+"""Score against planned repair time: the solvers are steered cheaply, and the removal planner judges."""
