@@ -7,7 +7,7 @@ from PySide6.QtGui import QImage, QPainter
 from reachbay.app.document import Findings, Selection
 from reachbay.app.theme import LIGHT
 from reachbay.app.views.painting.legend import with_legend
-from reachbay.app.views.painting.projection import draw_projection, view_heading
+from reachbay.app.views.painting.projection import draw_projection, opening_of, telling_faces, view_heading
 from reachbay.app.views.painting.rulers import inside_rulers
 from reachbay.app.views.painting.spatial import draw_spatial
 from reachbay.app.views.rendering.batches import solids_of
@@ -16,7 +16,6 @@ from reachbay.app.views.rendering.software import render
 from reachbay.app.views.scene.build import CONNECTIONS_AT_MOST, build_scene
 from reachbay.app.views.scene.choices import Display, Overlay
 from reachbay.app.views.scene.things import Scene
-from reachbay.core.model.geometry import Face
 from reachbay.core.results.section import Picture
 
 _MARGIN = 14
@@ -29,21 +28,11 @@ def picture_image(picture: Picture, width: int = 900, scale: int = 2, height: in
     scene = build_scene(
         Findings(project), LIGHT, Selection(), Overlay.of(sketch, before=picture.before), display
     )
-    if sketch.subject:  # such a picture is small, and about one component
-        scene.boxes = [
-            box
-            if box.bold and not box.stands_for or box.key in (sketch.subject, *sketch.marked)
-            else box._replace(name="")
-            for box in scene.boxes
-        ]
+    scene.focused |= bool(sketch.subject)
     if sketch.faded and sketch.verdicts is None:
         scene.legend = scene.legend._replace(title="", ends=None)
-    opening = next((o for o in project.space.openings if o.id == sketch.opening), project.opening)
-    through: Face = opening.face if opening else "z_max"
-    faces: list[Face] = [through, "y_min" if through[0] == "z" else "z_max"]
-    if sketch.capsules:  # first from the side, since the mechanic stands in the way
-        faces = ["x_max" if through[0] == "y" else "y_min", through]
-    spatial = (Camera(oblique(through)), "")
+    opening = opening_of(project, sketch)
+    faces, spatial = telling_faces(opening, sketch), (Camera(oblique(opening)), "")
     flat = [(Camera(SQUARE_TO[face], field_of_view=0), view_heading(face, opening)) for face in faces]
     views = {"3d": [spatial], "projection": flat, "both": [spatial, flat[0]]}[picture.view]
     width //= len(views)

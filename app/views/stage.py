@@ -15,8 +15,7 @@ from reachbay.app.views.controls.footer import LegendStrip, text_button
 from reachbay.app.views.controls.section_bar import SectionBar
 from reachbay.app.views.controls.visibility import Visibility
 from reachbay.app.views.painting.legend import with_legend
-from reachbay.app.views.painting.projection import view_heading
-from reachbay.app.views.pictures import picture_image
+from reachbay.app.views.painting.projection import opening_of, telling_faces, view_heading
 from reachbay.app.views.pointing.bay_view import BayView
 from reachbay.app.views.pointing.cube import HOME, Side
 from reachbay.app.views.pointing.handles import extent
@@ -36,7 +35,6 @@ from reachbay.app.widgets.panel import Panel
 from reachbay.app.widgets.text import Label, tooltip
 from reachbay.core.model.geometry import Face, normal_axis
 from reachbay.core.model.project import Project
-from reachbay.core.results.section import Picture
 from reachbay.core.results.sketch import Eyes
 
 _ROOM_FOR_TWO = 1100
@@ -213,10 +211,8 @@ class Stage(Panel):
                 scenes.append(self._scene(earlier, Overlay(), False))
             else:
                 names = [f"{names[1]} → {names[0]}"]
-        opening = next(
-            (o for o in shown.project.space.openings if o.id == overlay.opening), shown.project.opening
-        )
-        face = self._chosen_face or (opening.face if opening else "z_max")
+        opening = opening_of(shown.project, overlay)
+        face = self._chosen_face or telling_faces(opening, overlay)[0]
         self._arrange(
             "3d" if eyes or (beside and commands.panes.value == "both") else commands.panes.value, beside
         )
@@ -226,7 +222,7 @@ class Stage(Panel):
         )
         for index, (findings, scene, name) in enumerate(zip(layouts, scenes, names, strict=True)):
             spatial, flat = self.views_3d[index], self.projections[index]
-            spatial.heading, spatial.home = name, oblique(opening.face if opening else None)
+            spatial.heading, spatial.home = name, oblique(opening)
             flat.heading = f"{name} ({SEEN_FROM[face]})" if name else view_heading(face, opening)
             for view in (spatial, flat):
                 view.findings, view.verdicts, view.step = findings, overlay.verdicts, commands.snap.value
@@ -315,9 +311,6 @@ class Stage(Panel):
     def hideEvent(self, event: QHideEvent) -> None:
         if isValid(self.commands):  # not while the window is being destroyed
             self.commands.enable(False, False)
-
-    def snapshot_3d(self) -> QImage:
-        return picture_image(Picture("", self.document.project, view="3d"), 1100, height=560)
 
     def image(self) -> QImage:
         """The views and the legend as they stand, at the screen's full resolution and without their tools."""

@@ -1,17 +1,18 @@
 """Which boxes get a label, and what it says."""
 
 import numpy as np
+from PySide6.QtCore import QRectF
 
 from reachbay.app.views.painting.lettering import Tag, shortened
 from reachbay.app.views.rendering.camera import Mapping
-from reachbay.app.views.scene.things import Box, Scene, rgba
+from reachbay.app.views.scene.things import Scene, corners_of, rgba
 from reachbay.core.model.geometry import Bools, Floats
 
-_PIXELS_A_NAME, _PIXELS_AN_ID = 24_000, 9_000
-_CROWD_ABOVE, _NAMES_UP_TO = 12, 24
+_PIXELS_A_NAME, _PIXELS_AN_ID = 20_000, 5_000
+"""Of the bay's picture, for each component in it."""
+_FEW, _SOME, _MANY = 12, 24, 45
 _LARGE_IN_A_CROWD = 80
 """Pixels across, from which a box carries its label however many others there are."""
-_OUTLINED_AT_MOST = 12
 
 
 def box_tags(scene: Scene, mapping: Mapping, rectangles: Floats, flat: bool) -> list[Tag]:
@@ -20,58 +21,49 @@ def box_tags(scene: Scene, mapping: Mapping, rectangles: Floats, flat: bool) -> 
     middles = rectangles[:, :2] + rectangles[:, 2:] / 2
     inside = ((area.left(), area.top()) <= middles) & (middles <= (area.right(), area.bottom()))
     seen = [index for index in np.flatnonzero(inside.all(axis=1)).tolist() if boxes[index].name]
-    count = sum(bool(boxes[index].key) for index in seen)
-    room = area.width() * area.height() / max(count, 1)
-    crowded, named = (
-        room < _PIXELS_AN_ID and count > _CROWD_ABOVE,
-        room > _PIXELS_A_NAME and count <= _NAMES_UP_TO,
-    )
-    few_outlined = sum(boxes[index].bold for index in seen) <= _OUTLINED_AT_MOST
-    wanted = {
-        i
-        for i in seen
-        if not boxes[i].key or (boxes[i].bold and few_outlined) or (crowded and boxes[i].notable)
-    }
-    if crowded:
-        seen = [i for i in seen if i in wanted or rectangles[i, 2:].min() > _LARGE_IN_A_CROWD]
+    components = [index for index in seen if boxes[index].key]
+    count, room = len(components), _room(scene, mapping) / max(len(components), 1)
+    crowded = count > _MANY or (count > _FEW and room < _PIXELS_AN_ID)
+    outlined = [index for index in components if boxes[index].bold]
+    outlined = outlined if len(outlined) <= _FEW else []
+    worst = [index for index in components if boxes[index].notable and crowded and not scene.focused]
+    needed = {*outlined, *worst}
+    if scene.focused:
+        seen = [i for i in seen if i in needed or boxes[i].stands_for is None]
+    elif crowded:
+        seen = [
+            i for i in seen if i in needed or not boxes[i].key or min(rectangles[i, 2:]) > _LARGE_IN_A_CROWD
+        ]
+    named = room > _PIXELS_A_NAME and count <= _SOME and not flat
     covered = np.zeros(len(seen), bool) if flat else _are_covered(scene, mapping, seen)
     ranked = []
     for index, is_covered in zip(seen, covered.tolist(), strict=True):
         box, (left, top, width, height) = boxes[index], rectangles[index].tolist()
-        if is_covered and (scene.from_eyes or (index not in wanted and count > _NAMES_UP_TO)):
-            continue
-        if box.key:
-            pale = is_covered or not box.solid
-            color = box.edge if box.bold else rgba(scene.theme.muted) if pale else None
-            half = (1, 1) if scene.has_arrows else (width / 2, height / 2)
-            text, brief = _words(
-                box,
-                (named and not flat and not pale) or (box.bold and few_outlined),
-                flat or (crowded and box.notable),
-            )
-            tag = Tag(
-                text,
-                left + width / 2,
-                top + height / 2,
-                half,
-                color,
-                index,
-                brief,
-                is_covered and bool(box.edge[3]),
-                index in wanted,
-            )
-        else:
+        if not box.key:
             x, y = (min(width / 2, 36), min(height / 2, 10)) if flat else (width / 2, height / 2)
             tag = Tag(shortened(box.name), left + x, top + y, color=(*box.edge[:3], 1), owner=index)
-        late = not box.key and (box.stands_for is not None or not box.bold)
-        ranked.append((late, index not in wanted, is_covered, -width * height, index, tag))
+            explains = box.bold and box.stands_for is None
+            ranked += [] if is_covered and scene.from_eyes else [(1 if explains else 3, False, 0, index, tag)]
+        elif not is_covered or index in needed or (count <= _SOME and not scene.from_eyes):
+            pale = is_covered or not box.solid
+            score = f": {box.score}" if box.score and (flat or index in worst) else ""
+            text = brief = shortened(box.key, 12) + score
+            if index in outlined or (named and not pale):
+                text = shortened(box.name, 26) + score
+            color = box.edge if box.bold else rgba(scene.theme.muted) if pale else None
+            half = (1, 1) if scene.has_arrows else (width / 2, height / 2)
+            tag = Tag(text, left + width / 2, top + height / 2, half, color, index, brief * (brief != text))
+            tag = tag._replace(covered=is_covered and box.solid and bool(box.edge[3]), needed=index in needed)
+            ranked.append((0 if index in needed else 2, is_covered, -width * height, index, tag))
     return [entry[-1] for entry in sorted(ranked)]
 
 
-def _words(box: Box, in_full: bool, scored: bool) -> tuple[str, str]:
-    score = f": {box.score}" if scored and box.score else ""
-    brief = shortened(box.key, 12) + score
-    return (shortened(box.name, 26) + score, brief) if in_full else (brief, "")
+def _room(scene: Scene, mapping: Mapping) -> float:
+    """The pixels that the bay takes up."""
+    area = mapping.area
+    if scene.space is not None and np.isfinite(bay := mapping.rectangles(corners_of([scene.space]))).all():
+        area = area & QRectF(*bay[0].tolist())
+    return area.width() * area.height()
 
 
 def _are_covered(scene: Scene, mapping: Mapping, indices: list[int]) -> Bools:

@@ -131,8 +131,10 @@ def draw_arrow(painter: QPainter, line: QLineF, color: QColor, width: float = 1.
 
 
 def arrow_rooms(lines: Sequence[Line], mapping: Mapping) -> list[QRectF]:
-    """Places along the arrows that labels should leave free."""
-    ends = mapping.to_screen(np.reshape([line[:2] for line in lines if line.arrow], (-1, 2, 3)))
+    """Places along the arrows and the line of sight that labels should leave free."""
+    ends = mapping.to_screen(
+        np.reshape([line[:2] for line in lines if line.arrow or line.dashed], (-1, 2, 3))
+    )
     points = (line.pointAt(share) for line in segments(ends) for share in (0.5, 0.8, 1))
     return [QRectF(point.x() - 3, point.y() - 3, 6, 6) for point in points]
 

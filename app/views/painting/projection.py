@@ -25,10 +25,24 @@ from reachbay.app.views.rendering.batches import heat_cell, heat_colors
 from reachbay.app.views.rendering.camera import SEEN_FROM, Mapping
 from reachbay.app.views.scene.things import FACES, Limb, Rgba, Scene, crease_color
 from reachbay.core.model.geometry import Face, Floats
+from reachbay.core.model.project import Project
 from reachbay.core.model.space import Opening
-from reachbay.core.results.sketch import HeatGrid
+from reachbay.core.results.sketch import HeatGrid, Sketch
 
 _SMOOTHED_AT_MOST = 60
+
+
+def opening_of(project: Project, sketch: Sketch) -> Opening | None:
+    """The sketch's, else the one being assessed."""
+    return next((o for o in project.space.openings if o.id == sketch.opening), project.opening)
+
+
+def telling_faces(opening: Opening | None, sketch: Sketch) -> tuple[Face, Face]:
+    """The wall of the opening, and one across it. That comes first if a mechanic stands in the way."""
+    through: Face = opening.face if opening else "z_max"
+    if sketch.capsules:
+        return "x_max" if through[0] == "y" else "y_min", through
+    return through, "y_min" if through[0] == "z" else "z_max"
 
 
 def view_heading(face: Face, opening: Opening | None) -> str:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 import numpy as np
-from PySide6.QtCore import QRectF, Qt
+from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
 
 from reachbay.app.theme import tint
@@ -38,6 +38,8 @@ def draw_spatial(
     _draw_outlines(painter, scene, mapping)
     tags = box_tags(scene, mapping, mapping.rectangles(scene.corners), flat=False) if labels else []
     covered = [tag.owner for tag in tags if tag.covered and not scene.boxes[tag.owner].bold]
+    if scene.looked_at is not None and np.isfinite(at := mapping.to_screen(scene.looked_at)).all():
+        reserved = [*reserved, _draw_crosshair(painter, scene, QPointF(*at.tolist()))]
     dashes = QPen(tint(scene.theme.text, 0.4), 1, Qt.PenStyle.DashLine)
     draw_edges(painter, mapping, scene.corners[covered][:, EDGES].reshape(-1, 2, 3), dashes)
     tags += draw_bold_lines(painter, scene.lines, mapping)[: None if labels else 0]
@@ -50,6 +52,14 @@ def draw_spatial(
     )
     painter.restore()
     return placed
+
+
+def _draw_crosshair(painter: QPainter, scene: Scene, at: QPointF) -> QRectF:
+    ring = QRectF(at.x() - 7, at.y() - 7, 14, 14)
+    for tone, width in ((scene.theme.base, 3.5), (scene.theme.text, 1.5)):
+        painter.setPen(QPen(QColor(tone), width))
+        painter.drawEllipse(ring)
+    return ring
 
 
 def draw_edges(painter: QPainter, mapping: Mapping, edges: Floats, pen: QPen) -> None:

@@ -95,6 +95,7 @@ class Viewport(QWidget):
         if not self.from_eyes:
             area = self.mapping.area
             margin = min(area.width(), area.height()) * (0.06 if points is None else 0.25)
+            margin = max(margin, 24 * bool(self.caption or (self.heading and not self.flat)))
             self.look(
                 self.camera.framing(self._framed if points is None else points, area, margin), points is None
             )

@@ -7,7 +7,7 @@ import numpy as np
 
 from reachbay.app.views.rendering.clipping import Points
 from reachbay.app.views.rendering.meshes import box_triangles, split_quads
-from reachbay.app.views.scene.things import EDGES, FACES, Scene, corners_of, rgba
+from reachbay.app.views.scene.things import EDGES, FACES, Limb, Scene, corners_of, rgba
 from reachbay.core.model.geometry import Floats
 
 _WALL_SHADES = (0.11, 0.06, 0.16)
@@ -30,8 +30,20 @@ def backdrop(scene: Scene) -> Iterator[tuple[Points, Floats, bool]]:
         ]
         yield split_quads(corners_of(floor)[FACES[4]]), np.array([rgba(muted, 0.12)]), False
         yield np.reshape(grid, (-1, 2, 3)), np.array([rgba(muted, 0.28)]), False
+        if scene.limbs:
+            yield _shadow(scene.limbs, floor[0, 2]), np.array([rgba(muted, 0.22)]), False
     if scene.space is not None and not scene.from_eyes:
         corners = corners_of(scene.space)
         shades = np.repeat([rgba(muted, shade) for shade in _WALL_SHADES], 4, axis=0)
         yield box_triangles(corners[None])[:, ::-1], shades, True
         yield corners[EDGES], np.array([rgba(muted, 0.6)]), False
+
+
+def _shadow(limbs: list[Limb], ground: float) -> Points:
+    """An oval under the figure's lowest parts, which shows where on the ground it is."""
+    ends = np.array([end for limb in limbs for end in (limb.start, limb.end)], float)
+    low = ends[ends[:, 2] <= ends[:, 2].min() + 25, :2]
+    middle, turn = (low.min(axis=0) + low.max(axis=0)) / 2, np.linspace(0, 2 * np.pi, 33)
+    rim = middle + (np.ptp(low, axis=0) / 2 + 14) * np.column_stack([np.cos(turn), np.sin(turn)])
+    fan = np.stack([np.broadcast_to(middle, rim[1:].shape), rim[:-1], rim[1:]], axis=1)
+    return np.dstack([fan, np.full(fan.shape[:2], ground)])

@@ -34,8 +34,19 @@ class Layer(IntEnum):
 
     BACKDROP = 0
     OPAQUE = 1
-    SEE_THROUGH = 2
-    LINES = 3
+    SHINING_THROUGH = 2
+    """The mechanic, faintly, so that a hand shows behind a box."""
+    FIGURE = 3
+    SEE_THROUGH = 4
+    LINES = 5
+
+    @property
+    def is_opaque(self) -> bool:
+        return self in (Layer.OPAQUE, Layer.FIGURE)
+
+    @property
+    def can_be_hidden(self) -> bool:
+        return self not in (Layer.BACKDROP, Layer.SHINING_THROUGH)
 
 
 class Batch(NamedTuple):
@@ -47,7 +58,7 @@ class Batch(NamedTuple):
     matrix: Floats = _UNMOVED
     closed: bool = False
     """Triangles that face away are not drawn."""
-    behind: bool = False
+    set_layer: Layer | None = None
 
     @property
     def is_lines(self) -> bool:
@@ -55,8 +66,8 @@ class Batch(NamedTuple):
 
     @property
     def layer(self) -> Layer:
-        if self.behind:
-            return Layer.BACKDROP
+        if self.set_layer is not None:
+            return self.set_layer
         return Layer.LINES if self.is_lines else Layer.SEE_THROUGH if self.colors[0, 3] < 1 else Layer.OPAQUE
 
 
@@ -69,7 +80,7 @@ class Solids(NamedTuple):
 
 def solids_of(scene: Scene) -> Solids:
     batches = [
-        Batch(points, colors, closed=closed, behind=True) for points, colors, closed in backdrop(scene)
+        Batch(points, colors, closed=closed, set_layer=Layer.BACKDROP) for points, colors, closed in backdrop(scene)
     ]
     batches += [*_boxes(scene), *_bodies(scene), *_limbs(scene), *_thin_lines(scene)]
     batches += _heat(scene, scene.heat) if scene.heat else ()
@@ -114,7 +125,11 @@ def _limbs(scene: Scene) -> Iterator[Batch]:
             capsule_triangles(tuple(limb.start), tuple(limb.end), limb.radius) for limb in scene.limbs
         ]
         triangles, fills = np.concatenate(capsules), np.array([limb.fill for limb in scene.limbs])
-        yield Batch(triangles, fills.repeat(len(capsules[0]), axis=0), normals_of(triangles), closed=True)
+        figure = Batch(triangles, fills.repeat(len(capsules[0]), axis=0), normals_of(triangles), closed=True)
+        yield figure if scene.from_eyes else figure._replace(set_layer=Layer.FIGURE)
+        if not scene.from_eyes:
+            faint = figure._replace(points=triangles.copy(), colors=figure.colors * (1, 1, 1, 0.4))
+            yield faint._replace(set_layer=Layer.SHINING_THROUGH)
 
 
 def _thin_lines(scene: Scene) -> Iterator[Batch]:

@@ -10,6 +10,7 @@ from PySide6.QtCore import QPointF, QRectF
 
 from reachbay.app.views.scene.things import vector
 from reachbay.core.model.geometry import Face, Floats, Vector
+from reachbay.core.model.space import Opening
 from reachbay.core.results.sketch import Eyes
 
 Angles = tuple[float, float]
@@ -33,12 +34,12 @@ SEEN_FROM: dict[Face, str] = {
 }
 FIELD_OF_VIEW, _EYES_FIELD_OF_VIEW = 20.0, 70.0
 _USUAL: Angles = (-62, 22)
-_OBLIQUE: dict[Face | None, Angles] = {"y_max": (118, 22), "x_min": (-135, 22), "x_max": (-45, 22)}
+_OBLIQUE: dict[Face, Angles] = {"y_max": (118, 22), "x_min": (-135, 22), "x_max": (-45, 22)}
 
 
-def oblique(face: Face | None = None) -> Angles:
-    """From a little above, on a side from which an opening in this wall can be seen."""
-    return _OBLIQUE.get(face, _USUAL)
+def oblique(opening: Opening | None = None) -> Angles:
+    """From a little above, on a side from which this opening can be seen."""
+    return _OBLIQUE.get(opening.face, _USUAL) if opening else _USUAL
 
 
 def angles_of(direction: ArrayLike) -> Angles:

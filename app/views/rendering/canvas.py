@@ -122,13 +122,13 @@ class _Batches(GLGraphicsItem):  # type: ignore[misc]
 def _set_state(layer: Layer, closed: bool) -> None:
     switches = {
         GL.GL_CULL_FACE: closed,
-        GL.GL_BLEND: layer != Layer.OPAQUE,
-        GL.GL_DEPTH_TEST: layer != Layer.BACKDROP,
+        GL.GL_BLEND: not layer.is_opaque,
+        GL.GL_DEPTH_TEST: layer.can_be_hidden,
     }
     for switch, on in switches.items():
         (GL.glEnable if on else GL.glDisable)(switch)
-    GL.glDepthMask(layer == Layer.OPAQUE)
-    GL.glPolygonOffset(*((1, 4) if layer == Layer.OPAQUE else (0.5, 1)))  # faces lie behind their edges
+    GL.glDepthMask(layer.is_opaque)
+    GL.glPolygonOffset(*((1, 4) if layer.is_opaque else (0.5, 1)))  # faces lie behind their edges
 
 
 class Canvas(gl.GLViewWidget):  # type: ignore[misc]

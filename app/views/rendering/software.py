@@ -56,7 +56,8 @@ def render(solids: Solids, mapping: Mapping, ratio: float, smooth: bool) -> QIma
         points, colors = (np.concatenate(parts) for parts in zip(*seen, strict=True))
         if layer == Layer.LINES:
             _blend(pixels, _line_fragments(points, width, height, round(fineness)), colors)
-        elif layer == Layer.SEE_THROUGH:
+        elif not layer.is_opaque:
+            points[..., 2] *= layer.can_be_hidden
             _blend(pixels, _triangle_fragments(points, width, height, 0.5 * fineness), colors)
         else:
             packed = _packed(colors).astype(np.int64)
@@ -101,7 +102,7 @@ def _seen(batch: Batch, mapping: Mapping, to_clip: Floats) -> tuple[Points, Floa
     colors = batch.colors.take(chosen, axis=0, mode="clip")
     colors[:, :3] = np.minimum(colors[:, :3] * light[chosen, None], 1)
     sides = [(2, 1), (0, 1), (0, -1), (1, 1), (1, -1)]
-    for axis, sign in sides if batch.is_lines or batch.behind else sides[:1]:
+    for axis, sign in sides if batch.layer in (Layer.LINES, Layer.BACKDROP) else sides[:1]:
         heights = points[..., 3] + sign * points[..., axis]
         if heights.size and heights.min() < 0:
             points, origins = clipped(points, heights)

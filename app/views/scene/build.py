@@ -38,7 +38,8 @@ def build_scene(
 ) -> Scene:
     """``overlay.before`` is drawn as ghosts; the caller chooses the project."""
     project = findings.project
-    scene = Scene(np.array([(0, 0, 0), project.space.size], float), theme, from_eyes=display.from_eyes)
+    scene = Scene(np.array([(0, 0, 0), project.space.size], float), theme)
+    scene.looked_at = overlay.eyes.target if overlay.eyes and display.from_eyes else None
     chosen = {overlay.subject, *(selection.ids if selection.kind == "component" else ())}
     selected = [component for component in project.components if component.id in chosen]
     _add_openings(scene, findings, selection, overlay)

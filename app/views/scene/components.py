@@ -72,7 +72,7 @@ def add_components(
 ) -> None:
     project, theme = findings.project, scene.theme
     fills, legend = _paint(findings, overlay, display)
-    scores = findings.assessment.component_scores if findings.assessment else {}
+    scores = findings.assessment.component_scores if findings.assessment and not overlay.verdicts else {}
     unit = total_column(project.settings.method).unit
     worst = sorted(scores, key=scores.__getitem__)[:_WORST_LABELLED]
     illegal = {key for problem in findings.problems if problem.blocking for key in problem.components}

@@ -32,7 +32,7 @@ _CLEAR_OF_EYES = 8
 
 
 def add_sketch(scene: Scene, sketch: Sketch) -> None:
-    scene.ground = sketch.ground
+    scene.ground, scene.focused = sketch.ground, bool(sketch.capsules) and not scene.from_eyes
     for kind, start, end, tone, label in sketch.shapes:
         color = getattr(scene.theme, tone)
         if kind == "block":
@@ -44,7 +44,7 @@ def add_sketch(scene: Scene, sketch: Sketch) -> None:
             scene.lines.append(Line(start, end, rgba(color), True, kind == "arrow", label, kind == "sight"))
     eyes = sketch.eyes if scene.from_eyes else None
     scene.limbs = [
-        Limb(capsule.start, capsule.end, capsule.radius, rgba(FILLS[capsule.tone]))
+        Limb(capsule.start, capsule.end, capsule.radius, rgba(FILLS[capsule.tone], 0.4 if eyes else 1))
         for capsule in sketch.capsules
         if eyes is None or _gap(capsule, eyes.position) > _CLEAR_OF_EYES
     ]

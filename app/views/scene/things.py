@@ -25,7 +25,7 @@ EDGES = np.array([(a, a | bit) for bit in (1, 2, 4) for a in range(8) if not a &
 
 UNSCORED, ILLEGAL = "#b4bac2", "#e5281e"
 FILLS: dict[Tone | FigureTone, str] = {
-    "good": "#17a882",
+    "good": "#45bf9b",
     "accent": "#62b3ea",
     "note": "#f2c744",
     "bad": "#d9571e",
@@ -131,7 +131,14 @@ class Scene:
     heat_level: float = 0
     """Where the heat map lies along its third axis."""
     cut: Cut | None = None
-    from_eyes: bool = False
+    looked_at: Vector | None = None
+    """The work, if the scene is seen from the mechanic's eyes."""
+    focused: bool = False
+    """It is about the outlined components, so the others need no label."""
+
+    @property
+    def from_eyes(self) -> bool:
+        return self.looked_at is not None
 
     @cached_property
     def corners(self) -> Floats:
