@@ -2,10 +2,9 @@
 
 from dataclasses import replace
 
-import numpy as np
 from PySide6.QtCore import QEvent, QObject, QPoint, Signal
 from PySide6.QtGui import QHideEvent, QImage, QResizeEvent, QShowEvent
-from PySide6.QtWidgets import QHBoxLayout, QWidget
+from PySide6.QtWidgets import QWidget
 from shiboken6 import isValid
 
 from reachbay.app.document import Document, Findings
@@ -15,16 +14,13 @@ from reachbay.app.views.controls.footer import LegendStrip, text_button
 from reachbay.app.views.controls.section_bar import SectionBar
 from reachbay.app.views.controls.visibility import Visibility
 from reachbay.app.views.painting.legend import with_legend
-from reachbay.app.views.painting.projection import opening_of, telling_faces, view_heading
+from reachbay.app.views.painting.projection import opening_of, telling_faces
+from reachbay.app.views.panes import Panes, Shown
 from reachbay.app.views.pointing.bay_view import BayView
 from reachbay.app.views.pointing.cube import HOME, Side
 from reachbay.app.views.pointing.handles import extent
 from reachbay.app.views.rendering.camera import (
-    FIELD_OF_VIEW,
-    SEEN_FROM,
     SQUARE_TO,
-    Camera,
-    oblique,
     wall_towards,
 )
 from reachbay.app.views.scene.build import CONNECTIONS_AT_MOST, build_scene, titled
@@ -35,7 +31,6 @@ from reachbay.app.widgets.panel import Panel
 from reachbay.app.widgets.text import Label, tooltip
 from reachbay.core.model.geometry import Face, normal_axis
 from reachbay.core.model.project import Project
-from reachbay.core.results.sketch import Eyes
 
 _ROOM_FOR_TWO = 1100
 """Pixels of width from which two layouts start side by side."""
@@ -59,17 +54,12 @@ class Stage(Panel):
         self._overlays: dict[QWidget, Overlay] = {}
         self._announced = _NO_OVERLAY
         self._known: list[Findings] = []
-        self._eyes: tuple[Eyes, Camera, bool] | None = None
-        """Those that are looked through, and the camera to return to."""
-        self.views_3d, self.projections = (
-            [BayView(document, flat, not why_no_opengl) for _ in range(2)] for flat in (False, True)
-        )
-        """Of the shown layout, and of the one that it is compared with."""
-        self.commands, self.section_bar, self.legend = (
+        self.panes, self.commands = (
+            Panes(document, not why_no_opengl),
             Commands(self, document, self.visibility),
-            SectionBar(),
-            LegendStrip(),
         )
+        self.views_3d, self.projections = self.panes.spatial, self.panes.flat
+        self.section_bar, self.legend = SectionBar(), LegendStrip()
         self.no_opengl = Label("No OpenGL", "muted")
         self.no_opengl.setToolTip(
             tooltip(f"The views are drawn in software, which is slower: {why_no_opengl}.")
@@ -79,31 +69,27 @@ class Stage(Panel):
         self._connect()
 
     def _lay_out(self) -> None:
-        commands, views = self.commands, QHBoxLayout()
-        for view in (self.views_3d[1], self.views_3d[0], self.projections[1], self.projections[0]):
-            views.addWidget(view, 1)
-            view.hide()
-        views.setSpacing(3)
+        commands = self.commands
         self._buttons = [
             text_button(action) for action in (commands.show_all, commands.beside, commands.eyes)
         ]
         top = row((commands.toolbar(), 1), self.no_opengl)
         bottom = row((self.legend, 1), *self._buttons)
-        column(top, self.section_bar, (views, 1), bottom, on=self, margin=2).setSpacing(2)
+        column(top, self.section_bar, (self.panes, 1), bottom, on=self, margin=2).setSpacing(2)
         self.section_bar.hide()
+        self.setFocusProxy(self.panes)
 
     def _connect(self) -> None:
         commands = self.commands
-        for one, other in (self.views_3d, self.views_3d[::-1], self.projections, self.projections[::-1]):
-            one.camera_changed.connect(lambda one=one, other=other: one.isHidden() or other.follow(one))
-            one.menu_wanted.connect(self._show_menu)
-            one.side_chosen.connect(self._turn_projection)
+        for view in self.panes.all:
+            view.menu_wanted.connect(self._show_menu)
+            view.side_chosen.connect(self._turn_projection)
         for signal in (commands.switched, self.section_bar.changed, self.visibility.changed):
             signal.connect(self.invalidate)
         commands.side_chosen.connect(self.look_from)
         commands.fit.triggered.connect(self.fit)
         commands.zoom.triggered.connect(self._zoom_to_selection)
-        commands.orthographic.toggled.connect(self._set_orthographic)
+        commands.orthographic.toggled.connect(self.panes.set_orthographic)
         commands.section.toggled.connect(self._begin_section)
         commands.beside.triggered.connect(self._choose_beside)
         self.document.opened.connect(self._start_afresh)
@@ -134,16 +120,14 @@ class Stage(Panel):
 
     @property
     def view(self) -> BayView:
-        """The 3D view, unless only the projection is shown."""
-        return self.projections[0] if self.views_3d[0].isHidden() else self.views_3d[0]
+        return self.panes.main
 
     @property
     def scene(self) -> Scene | None:
         return self.view.scene
 
     def fit(self) -> None:
-        for view in (self.views_3d[0], self.projections[0]):
-            view.fit()
+        self.panes.fit()
 
     def look_from(self, face: Face | None) -> None:
         """Square to this wall; or obliquely in 3D, and through the opening in the projection."""
@@ -164,14 +148,7 @@ class Stage(Panel):
 
     def _zoom_to_selection(self) -> None:
         if (ends := extent(self.view.findings.project, self.document.selection)) is not None:
-            for view in (self.views_3d[0], self.projections[0]):
-                view.fit(corners_of(ends))
-
-    def _set_orthographic(self, on: bool) -> None:
-        view = self.views_3d[0]
-        view.look(replace(view.camera, field_of_view=0 if on else FIELD_OF_VIEW), view.fitted)
-        if view.fitted:
-            view.fit()
+            self.panes.fit(corners_of(ends))
 
     def _begin_section(self, on: bool) -> None:
         """From the side of the viewer, through the selection or else through the middle."""
@@ -197,44 +174,23 @@ class Stage(Panel):
         self.fit()
 
     def refresh(self) -> None:
-        overlay, commands = self.overlay, self.commands
-        shown = self._findings(overlay.project or self.document.project)
-        earlier = None if overlay.before is None else self._findings(overlay.before)
+        overlay, commands, panes = self.overlay, self.commands, self.panes
         eyes = overlay.eyes if commands.eyes.isChecked() else None
-        beside = earlier is not None and eyes is None and self._wants_beside
-        layouts, names = [shown], ["From the mechanic's eyes" if eyes else ""]
-        scenes = [self._scene(shown, replace(overlay, before=None) if beside else overlay, eyes is not None)]
-        if earlier is not None:
-            names = [titled(overlay.names[1], shown), titled(overlay.names[0], earlier)]
-            if beside:
-                layouts.append(earlier)
-                scenes.append(self._scene(earlier, Overlay(), False))
-            else:
-                names = [f"{names[1]} → {names[0]}"]
-        opening = opening_of(shown.project, overlay)
+        layouts = self._layouts(overlay, from_eyes=eyes is not None)
+        project, beside = layouts[0].findings.project, len(layouts) > 1
+        opening = opening_of(project, overlay)
         face = self._chosen_face or telling_faces(opening, overlay)[0]
-        self._arrange(
-            "3d" if eyes or (beside and commands.panes.value == "both") else commands.panes.value, beside
-        )
-        framed, editable = (
-            np.vstack([scene.outline for scene in scenes]),
-            overlay.project is None and not (overlay.moving or eyes),
-        )
-        for index, (findings, scene, name) in enumerate(zip(layouts, scenes, names, strict=True)):
-            spatial, flat = self.views_3d[index], self.projections[index]
-            spatial.heading, spatial.home = name, oblique(opening)
-            flat.heading = f"{name} ({SEEN_FROM[face]})" if name else view_heading(face, opening)
-            for view in (spatial, flat):
-                view.findings, view.verdicts, view.step = findings, overlay.verdicts, commands.snap.value
-                view.labels, view.editable = commands.labels.isChecked(), editable and not index
-                view.has_handles = not (overlay.shapes or overlay.capsules)
-                view.caption = overlay.caption if view is self.view else ""
-                view.show_scene(scene, framed)
-            if flat.camera.angles != SQUARE_TO[face]:
-                flat.look_from(SQUARE_TO[face])
-        self._use_eyes(eyes)
-        self.legend.show_legend(scenes[0].legend)
-        self._enable(overlay, shown.project, beside)
+        panes.arrange("3d" if eyes else commands.panes.value, beside)
+        for view in panes.all:
+            view.verdicts, view.step = overlay.verdicts, commands.snap.value
+            view.labels, view.caption = commands.labels.isChecked(), overlay.caption * (view is panes.main)
+            view.has_handles = not (overlay.shapes or overlay.capsules)
+            is_earlier = view in (panes.spatial[1], panes.flat[1])
+            view.editable = overlay.project is None and not (is_earlier or overlay.moving or eyes)
+        panes.show_layouts(layouts, face, opening)
+        panes.use_eyes(eyes)
+        self.legend.show_legend(layouts[0].scene.legend)
+        self._enable(overlay, project, beside)
         if face != self.face:
             self.face = face
             self.face_changed.emit()
@@ -243,18 +199,33 @@ class Stage(Panel):
     def _wants_beside(self) -> bool:
         return self.width() >= _ROOM_FOR_TWO if self._chosen_beside is None else self._chosen_beside
 
-    def _scene(self, findings: Findings, overlay: Overlay, from_eyes: bool) -> Scene:
-        commands = self.commands
-        cut = self.section_bar.cut(findings.project.space.size) if commands.section.isChecked() else None
+    def _layouts(self, overlay: Overlay, from_eyes: bool) -> list[Shown]:
+        """The one that is shown and, if it stands beside that, the earlier one."""
+        commands, findings = self.commands, self._findings(overlay.project or self.document.project)
         display = Display(
-            commands.coloring.value,
-            self.visibility.hidden,
-            commands.connections.isChecked(),
-            commands.scored_boxes.isChecked(),
-            cut,
-            from_eyes,
+            coloring=commands.coloring.value,
+            hidden=self.visibility.hidden,
+            connections=commands.connections.isChecked(),
+            scored_boxes=commands.scored_boxes.isChecked(),
+            cut=self.section_bar.cut(findings.project.space.size) if commands.section.isChecked() else None,
+            from_eyes=from_eyes,
         )
-        return build_scene(findings, colors(), self.document.selection, overlay, display)
+
+        def shown(layout: Findings, over: Overlay, heading: str) -> Shown:
+            return Shown(
+                layout, build_scene(layout, colors(), self.document.selection, over, display), heading
+            )
+
+        if overlay.before is None or from_eyes:
+            return [shown(findings, overlay, "From the mechanic's eyes" * from_eyes)]
+        earlier = self._findings(overlay.before)
+        before, after = titled(overlay.names[0], earlier), titled(overlay.names[1], findings)
+        if self._wants_beside:
+            return [
+                shown(findings, replace(overlay, before=None), after),
+                shown(earlier, _NO_OVERLAY, before),
+            ]
+        return [shown(findings, overlay, f"{before} → {after}")]
 
     def _findings(self, project: Project) -> Findings:
         """The last few are kept, since an animation redraws the same layout many times a second."""
@@ -264,38 +235,13 @@ class Stage(Panel):
             self._known = [found, *self._known[:2]]
         return found
 
-    def _arrange(self, panes: str, beside: bool) -> None:
-        had_focus = any(view.hasFocus() for view in (*self.views_3d, *self.projections))
-        wanted = {
-            view: panes != left_out and (beside or view is views[0])
-            for views, left_out in ((self.views_3d, "2d"), (self.projections, "3d"))
-            for view in views
-        }
-        if any(view.isHidden() == shown for view, shown in wanted.items()):
-            for view, shown in wanted.items():
-                view.setVisible(shown)
-            self.setFocusProxy(self.view)
-            if had_focus:
-                self.view.setFocus()
-
-    def _use_eyes(self, eyes: Eyes | None) -> None:
-        view = self.views_3d[0]
-        if eyes is None and self._eyes is not None:
-            view.look(*self._eyes[1:])
-            self._eyes = None
-            if view.fitted:
-                view.fit()
-        elif eyes is not None and (self._eyes is None or self._eyes[0] != eyes):
-            self._eyes = (eyes, *(self._eyes[1:] if self._eyes else (view.camera, view.fitted)))
-            view.look(Camera.of_eyes(eyes))
-
     def _enable(self, overlay: Overlay, project: Project, beside: bool) -> None:
         commands = self.commands
         commands.enable(True, self.view.editable)
         commands.eyes.setEnabled(overlay.eyes is not None)
         commands.beside.setEnabled(overlay.before is not None)
         commands.beside.setChecked(beside)
-        commands.orthographic.setEnabled(not self.view.flat and self._eyes is None)
+        commands.orthographic.setEnabled(not (self.view.flat or self.view.from_eyes))
         commands.scored_boxes.setVisible(bool(project.cad.shapes))
         for button in self._buttons:
             button.setVisible(button.defaultAction().isEnabled())
@@ -316,5 +262,5 @@ class Stage(Panel):
         """The views and the legend as they stand, at the screen's full resolution and without their tools."""
         if not self.isVisible():
             self.refresh()
-        shown = [view for view in (*self.views_3d[::-1], *self.projections[::-1]) if not view.isHidden()]
+        shown = [view for view in self.panes.all if not view.isHidden()]
         return with_legend([view.sheet.picture() for view in shown], self.legend.legend, colors())

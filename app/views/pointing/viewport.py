@@ -4,7 +4,7 @@ import math
 from dataclasses import replace
 
 import numpy as np
-from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
+from PySide6.QtCore import QEasingCurve, QEvent, QPointF, QRectF, Qt, QVariantAnimation, Signal
 from PySide6.QtGui import (
     QColor,
     QKeyEvent,
@@ -31,6 +31,7 @@ ARROWS: dict[int, tuple[int, int]] = {
     Qt.Key.Key_Up: (0, 1),
     Qt.Key.Key_Down: (0, -1),
 }
+_SWING_MS = 220
 _ZOOMS: dict[int, float] = {Qt.Key.Key_Plus: 1.25, Qt.Key.Key_Equal: 1.25, Qt.Key.Key_Minus: 0.8}
 
 
@@ -58,6 +59,10 @@ class Viewport(QWidget):
         self._hovered_side: Side | None = None
         self._pressed_at: QPointF | None = None
         self._last_at, self._dragged = QPointF(), False
+        self._swing = QVariantAnimation(
+            self, duration=_SWING_MS, easingCurve=QEasingCurve(QEasingCurve.Type.OutCubic)
+        )
+        self._swing.valueChanged.connect(self._swung)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.PreventContextMenu)  # the right button also pans
         self.setMouseTracking(True)
@@ -196,7 +201,19 @@ class Viewport(QWidget):
         elif self.flat:
             self.side_chosen.emit(side)
         else:
-            self.look_from(self.home if side == HOME else angles_of(side))
+            self._swing_to(self.home if side == HOME else angles_of(side))
+
+    def _swing_to(self, angles: Angles) -> None:
+        """In a moment rather than at once, so that the eye can follow."""
+        self._swing.stop()
+        azimuth, elevation = self.camera.angles
+        start = QPointF(angles[0] + (azimuth - angles[0] + 180) % 360 - 180, elevation)
+        self._swing.setKeyValues([(0, start), (1, QPointF(*angles))])
+        self._swing.start()
+
+    def _swung(self, angles: QPointF) -> None:
+        if self._swing.state() == QVariantAnimation.State.Running:
+            self.look_from((round(angles.x(), 9), round(angles.y(), 9)))
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
         if self._side_at(event.position()) is None and not any(

@@ -80,7 +80,8 @@ class Solids(NamedTuple):
 
 def solids_of(scene: Scene) -> Solids:
     batches = [
-        Batch(points, colors, closed=closed, set_layer=Layer.BACKDROP) for points, colors, closed in backdrop(scene)
+        Batch(points, colors, closed=closed, set_layer=Layer.BACKDROP)
+        for points, colors, closed in backdrop(scene)
     ]
     batches += [*_boxes(scene), *_bodies(scene), *_limbs(scene), *_thin_lines(scene)]
     batches += _heat(scene, scene.heat) if scene.heat else ()

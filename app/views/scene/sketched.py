@@ -1,7 +1,7 @@
 """What a result adds to a scene: its sketch, an earlier layout, and the walls that a mechanic sees."""
 
-from collections.abc import Collection
-from itertools import pairwise, product
+from collections.abc import Collection, Iterator
+from itertools import pairwise
 
 import numpy as np
 
@@ -29,6 +29,10 @@ from reachbay.core.results.sketch import Capsule, Sketch
 _ARROWS_AT_MOST = 30
 _SKIN_BEYOND = 300
 _CLEAR_OF_EYES = 8
+_WALL, _WALL_OFFSET = "#dfe2e6", 0.05
+
+_Rectangle = tuple[float, ...]
+"""Left, bottom, right and top."""
 
 
 def add_sketch(scene: Scene, sketch: Sketch) -> None:
@@ -59,21 +63,32 @@ def _gap(capsule: Capsule, point: Vector) -> float:
 def add_walls(scene: Scene, space: Space, entered_by: str) -> None:
     """Opaque, in panels round their openings. The entered one goes on beyond the bay, as a skin does."""
     for face in WALLS:
-        lateral, openings = list(lateral_axes(face)), [o for o in space.openings if o.face == face]
+        (across, up), normal = lateral_axes(face), normal_axis(face)
+        openings = [opening for opening in space.openings if opening.face == face]
         beyond = _SKIN_BEYOND * any(opening.id == entered_by for opening in openings)
-        holes = np.array([(o.position, np.add(o.position, o.size)) for o in openings]).reshape(-1, 2, 2)
-        seams = [
-            np.unique([-beyond, space.size[axis] + beyond, *holes[..., side].ravel()])
-            for side, axis in enumerate(lateral)
+        holes = [
+            (*opening.position, *np.add(opening.position, opening.size).tolist()) for opening in openings
         ]
-        for spans in product(*map(pairwise, seams)):
-            middle = np.mean(spans, axis=1)
-            if not ((holes[:, 0] < middle) & (middle < holes[:, 1])).all(axis=1).any():
-                panel = np.full((2, 3), space.size[normal_axis(face)] + 0.05 if is_far(face) else -0.05)
-                panel[:, lateral] = np.transpose(spans)
-                scene.boxes.append(
-                    Box(vector(panel[0]), vector(panel[1]), rgba(UNSCORED if beyond else "#dfe2e6"), CLEAR)
-                )
+        level = space.size[normal] + _WALL_OFFSET if is_far(face) else -_WALL_OFFSET
+        for left, bottom, right, top in _panels(
+            holes, -beyond, space.size[across] + beyond, space.size[up] + beyond
+        ):
+            panel = np.full((2, 3), level)
+            panel[:, [across, up]] = (left, bottom), (right, top)
+            scene.boxes.append(
+                Box(vector(panel[0]), vector(panel[1]), rgba(UNSCORED if beyond else _WALL), CLEAR)
+            )
+
+
+def _panels(holes: list[_Rectangle], start: float, width: float, height: float) -> Iterator[_Rectangle]:
+    """Strip by strip, what is left of a wall that reaches from ``start`` along both its axes."""
+    for left, right in pairwise(sorted({start, width, *(hole[side] for hole in holes for side in (0, 2))})):
+        reached = start
+        gaps = sorted((hole[1], hole[3]) for hole in holes if hole[0] <= left and right <= hole[2])
+        for bottom, top in (*gaps, (height, height)):
+            if bottom > reached:
+                yield left, reached, right, bottom
+            reached = max(reached, top)
 
 
 def add_ghosts(

@@ -98,6 +98,21 @@ def test_a_capsule_is_solid_and_round(from_the_front):
     assert hues(stage, (23, 50, 50), (50, 50, 67), (23, 50, 67), (50, 50, 73)) == [orange, orange, -1, -1]
 
 
+@pytest.mark.parametrize("opengl", [True, False])
+def test_a_hand_shines_through_the_box_that_hides_it(make_stage, opengl):
+    stage = make_stage(bay(box(1, (10, 10, 10), (40, 10, 80))), opengl=opengl)
+    stage.commands.coloring.choose("type")
+    stage.commands.orthographic.setChecked(True)
+    stage.commands.labels.setChecked(False)
+    stage.look_from("y_min")
+    stage.present(stage.legend, Overlay(capsules=[Capsule((30, 60, 50), (70, 60, 50), 8, "skin")]))
+    picture = stage.view.sheet.picture()
+    alone, behind, beside = (
+        picture.pixelColor(on_screen(stage.view, (x, 0, z))).red() for x, z in ((40, 80), (40, 50), (60, 50))
+    )
+    assert alone + 50 < behind < beside - 50
+
+
 def test_a_heat_map_lies_where_its_values_hold(from_the_front):
     stage = from_the_front(bay(box(1, (0, 0, 0))))
     values = np.array([(0, np.nan), (np.nan, 1)])

@@ -29,11 +29,11 @@ def labelled(stage):
     return {stage.scene.boxes[owner].key for _, owner in stage.view.sheet.labels} - {""}
 
 
-def test_the_cube_turns_the_3d_view_to_a_face_or_a_corner_and_home(stage):
+def test_the_cube_turns_the_3d_view_to_a_face_or_a_corner_and_home(stage, qtbot):
     click_cube(stage.view, (0.8, -1, 0.8))
-    assert stage.view.camera.angles == pytest.approx((-45, 35.264), abs=1e-3)
+    qtbot.waitUntil(lambda: stage.view.camera.angles == pytest.approx((-45, 35.26438968), abs=1e-8))
     click_cube(stage.view, (1, 0, 0))
-    assert stage.view.camera.angles == (0, 0)
+    qtbot.waitUntil(lambda: stage.view.camera.angles == (0, 0))
     QTest.keyClick(stage.view, Qt.Key.Key_Home)
     assert stage.view.camera.angles == (-62, 22)
 
