@@ -16,7 +16,7 @@ from reachbay.core.results.table import Table
 _DRAWN_LARGER = 1.3
 """Drawings are made for a screen, whose lettering would be too large beside the report's."""
 _CHART_HEIGHT, _PICTURE_HEIGHT, _LEAST_HEIGHT = 270, 380, 170
-_CARD_PICTURE = (380, 290)
+_CARD_PICTURE = (410, 310)
 
 _Piece = Block | list[Picture]
 

@@ -1,6 +1,6 @@
 """Page one: what the report is, a picture, the result, the main findings and the contents."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from datetime import date
 from html import escape
 from itertools import zip_longest
@@ -9,7 +9,7 @@ from reachbay.app.report.blocks import picture_html
 from reachbay.app.report.paper import GAP, SPACER, Paper, paragraph
 from reachbay.app.theme import LIGHT
 from reachbay.core import __version__
-from reachbay.core.present.report.document import Report
+from reachbay.core.present.report.document import Headline, Report
 
 _PICTURE_HEIGHTS = (200, 520)
 _LONGEST_LINE = 150
@@ -22,15 +22,22 @@ def add_front_page(paper: Paper, report: Report) -> Callable[[Pages], None]:
     """The picture takes the room that the words leave. Gives the way to fill in the page numbers."""
     heading, result = _heading(report), _result(report)
     unknown = dict.fromkeys(range(len(report.sections)), 0)
+    guides = [_findings, _contents] if report.findings else [_contents]
     paper.place(heading)
     if report.picture is not None:
-        room = paper.room - paper.height_of(result) - paper.height_of(_guide(report, unknown)) - GAP - 8
+        words = [result, *(guide(report, unknown) for guide in guides)]
+        room = paper.room - sum(map(paper.height_of, words)) - GAP - 8
         height = min(max(room, _PICTURE_HEIGHTS[0]), _PICTURE_HEIGHTS[1])
         paper.place(picture_html(paper, report.picture, paper.width - 2, height))
     if result:
         paper.place(result)
-    rewrite = paper.place(_guide(report, unknown))
-    return lambda pages: rewrite(_guide(report, pages))
+    placed = [(paper.place(guide(report, unknown)), guide) for guide in guides]
+
+    def number_pages(pages: Pages) -> None:
+        for rewrite, guide in placed:
+            rewrite(guide(report, pages))
+
+    return number_pages
 
 
 def _line(text: str) -> str:
@@ -69,36 +76,31 @@ def _result(report: Report) -> str:
     return f"<h3>Result</h3>{row if tiles else ''}{paragraph(report.verdict)}" if report.verdict else ""
 
 
-def _guide(report: Report, pages: Pages) -> str:
-    """The findings, then the contents in two columns."""
+def _findings(report: Report, pages: Pages) -> str:
+    def worded(finding: Headline) -> str:
+        rest = finding.text.removeprefix(finding.subject)
+        joint = "</b>" if rest != finding.text else ".</b> "
+        return f'<span class="card"><b>{escape(finding.subject)}{joint}{escape(rest)}</span>'
 
-    def entry(mark: str, text: str, place: int | None, kind: str) -> str:
-        page = "" if place is None else f"p.&nbsp;{pages[place]}"
-        return (
-            f'<td class="{kind}" width="24">{mark}</td><td><span class="{kind}">{text}</span></td>'
-            f'<td width="44" align="right" style="color:{LIGHT.muted}">{page}</td>'
-        )
+    rows = (_entry("•", worded(finding), finding.section, pages) for finding in report.findings)
+    return _rows("Main findings", rows, padding=2)
 
-    def table(title: str, rows: list[str], padding: int) -> str:
-        body = "".join(f"<tr>{row}</tr>" for row in rows)
-        return (
-            f'<h3>{title}</h3><table width="100%" cellspacing="0" cellpadding="{padding}">{body}</table>'
-            * bool(rows)
-        )
 
-    findings = [
-        entry("•", f"<b>{escape(each.subject)}.</b> {escape(each.text)}", each.section, "card")
-        for each in report.findings
-    ]
-    titles = [entry(str(place + 1), _line(s.title), place, "") for place, s in enumerate(report.sections)]
+def _contents(report: Report, pages: Pages) -> str:
+    """In two columns."""
+    titles = [_entry(str(place + 1), _line(s.title), place, pages) for place, s in enumerate(report.sections)]
     half = (len(titles) + 1) // 2
-    contents = [
-        f'{a}<td width="50"></td>{b}' for a, b in zip_longest(titles[:half], titles[half:], fillvalue="")
-    ]
+    rows = (f'{a}<td width="50"></td>{b}' for a, b in zip_longest(titles[:half], titles[half:], fillvalue=""))
     left_out = f"Not chosen for this report: {'; '.join(report.left_out)}." if report.left_out else ""
-    return (
-        table("Main findings", findings, 2)
-        + SPACER * bool(findings)
-        + table("Contents", contents, 1)
-        + paragraph(left_out, "note")
-    )
+    return _rows("Contents", rows, padding=1) + paragraph(left_out, "note")
+
+
+def _entry(mark: str, html: str, section: int | None, pages: Pages) -> str:
+    page = "" if section is None else f"p.&nbsp;{pages[section]}"
+    looks = f'width="44" align="right" style="color:{LIGHT.muted}"'
+    return f'<td width="24">{mark}</td><td>{html}</td><td {looks}>{page}</td>'
+
+
+def _rows(title: str, rows: Iterable[str], padding: int) -> str:
+    body = "".join(f"<tr>{row}</tr>" for row in rows)
+    return f'<h3>{title}</h3><table width="100%" cellspacing="0" cellpadding="{padding}">{body}</table>'

@@ -1,10 +1,9 @@
 """A result table as pieces of HTML that each fit on a page."""
 
-import math
 from bisect import bisect
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from html import escape
-from itertools import accumulate
 
 from PySide6.QtGui import QColor, QFontMetricsF
 
@@ -15,8 +14,8 @@ from reachbay.core.results.table import Table, column_blocks
 _PADDING = 3
 _INSET = 6
 _SLACK = 2 * _PADDING + _INSET + 2
-_NARROWEST_TEXT, _WIDEST_TEXT = 100, 260
-_MOST_ROWS = 2500
+_NARROWEST_TEXT, _WIDEST_TEXT = 70, 260
+_FEW_ROWS, _MOST_ROWS_ON_A_PAGE, _MOST_ROWS = 10, 70, 2500
 _HEADING = 50
 """Kept free for the heading of a section that begins with the table."""
 
@@ -27,22 +26,25 @@ def table_html(table: Table, paper: Paper, titled: bool = True) -> Iterator[str]
     Each piece is to be placed before the next is asked for.
     """
     grid = _Grid(table, paper, paper.width)
-    cut = [f"The first {_MOST_ROWS} rows; the workbook has all."] if len(table.rows) >= _MOST_ROWS else []
+    cut = [f"The first {_MOST_ROWS} rows; the workbook has all."] if grid.length < len(table.all_rows) else []
     notes = "".join(paragraph(note, "note") for note in (*table.notes, *cut))
     title, blocks = f"<h4>{escape(table.title)}</h4>" * titled, grid.blocks()
+
+    def piece(rows: range, columns: list[int]) -> str:
+        return (
+            f"{title}{grid.html(rows, columns)}{notes * (columns is blocks[-1] and rows.stop == grid.length)}"
+        )
+
     for columns in blocks:
-        heights = grid.row_heights(columns)
-        fixed = paper.height_of(f"<h4>Title</h4>{grid.html(range(0), columns)}{notes}") + _HEADING
-        for rows in _row_blocks(heights, paper, fixed):
-            last = columns is blocks[-1] and rows.stop == len(heights)
-            yield f"{title}{grid.html(rows, columns)}{notes * last}"
+        for rows in _row_blocks(grid.length, partial(piece, columns=columns), paper):
+            yield piece(rows, columns)
             title = f"<h4>{escape(table.title)} (continued)</h4>"
 
 
 def whole_table_html(table: Table, paper: Paper, room: float) -> str:
     """A short table in one piece, without its title."""
     grid = _Grid(table, paper, room)
-    return grid.html(range(len(table.all_rows)), grid.columns) + paragraph(" ".join(table.notes), "note")
+    return grid.html(range(grid.length), grid.columns) + paragraph(" ".join(table.notes), "note")
 
 
 class _Grid:
@@ -52,15 +54,15 @@ class _Grid:
         self._table, self._paper, self._room = table, paper, room
         self._texts, self._cells = table.texts()[:_MOST_ROWS], table.all_rows
         plain, bold = (QFontMetricsF(font_of(SMALL_PIXELS, bold)) for bold in (False, True))
-        self._line = math.ceil(plain.height())
-        self._needed = [
+        self.length = len(self._texts)
+        needed = [
             [(bold if place == len(table.rows) else plain).horizontalAdvance(text) for text in row]
             for place, row in enumerate(self._texts)
         ]
         every = range(len(table.columns))
         self.columns = [index for index in every if any(row[index] for row in self._texts)] or list(every)
         self._numeric = {index for index in every if table.is_numeric(index)}
-        longest = [max((row[index] for row in self._needed), default=0) for index in every]
+        longest = [max((row[index] for row in needed), default=0) for index in every]
         words = [max(map(bold.horizontalAdvance, column.header.split() or [""])) for column in table.columns]
         self._whole_headers = [bold.horizontalAdvance(column.header) + _SLACK for column in table.columns]
 
@@ -98,18 +100,6 @@ class _Grid:
         share = min(spare / max(sum(wishes.values()), 1), 1)
         return {index: self._widths[index] + share * wishes[index] for index in columns}
 
-    def row_heights(self, columns: Sequence[int]) -> list[float]:
-        """Wrapping leaves the ends of lines empty."""
-        inside = {index: width - _SLACK + 2 for index, width in self._spread(columns).items()}
-        lines = [
-            max(
-                1 if row[index] <= width else math.ceil(1.2 * row[index] / width)
-                for index, width in inside.items()
-            )
-            for row in self._needed
-        ]
-        return [count * self._line + 2 * _PADDING + 1 for count in lines]
-
     def html(self, rows: range, columns: Sequence[int]) -> str:
         headers = [self._header(index, width) for index, width in self._spread(columns).items()]
         lines = [headers, *([self._cell(row, index) for index in columns] for row in rows)]
@@ -139,15 +129,21 @@ class _Grid:
         return f"<td {looks}{shade}>{text}</td>"
 
 
-def _row_blocks(heights: Sequence[float], paper: Paper, fixed: float) -> Iterator[range]:
+def _row_blocks(count: int, piece: Callable[[range], str], paper: Paper) -> Iterator[range]:
     """A short table stays whole. A long one begins on this page, if a fair part of that is free."""
-    start, page = 0, paper.height - fixed
+
+    def fitting(start: int, room: float) -> int:
+        stops = range(start + 1, min(start + _MOST_ROWS_ON_A_PAGE, count) + 1)
+        return start + bisect(stops, room, key=lambda stop: paper.height_of(piece(range(start, stop))))
+
+    start = 0
     while True:
-        begins_here = not start and sum(heights) > page / 3 and paper.room - fixed > page / 5
-        room = paper.room - fixed if begins_here else page
-        stop = min(start + max(bisect(list(accumulate(heights[start:])), room), 1), len(heights))
+        heading = 0 if start else _HEADING
+        stop = start if start else fitting(start, paper.room - heading)
+        if stop < count and (stop - start < _FEW_ROWS or count <= 2 * _FEW_ROWS):
+            stop = max(fitting(start, paper.height - heading), start + 1)
         yield range(start, stop)
-        if (start := stop) == len(heights):
+        if (start := stop) == count:
             return
 
 

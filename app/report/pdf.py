@@ -11,8 +11,7 @@ from reachbay.app.report.front_page import add_front_page
 from reachbay.app.report.paper import Paper
 from reachbay.core import __version__
 from reachbay.core.files.storage import PathLike, write_bytes
-from reachbay.core.present.report.document import Report, brief_report
-from reachbay.core.results.section import Section
+from reachbay.core.present.report.document import Report
 from reachbay.core.running import OnProgress, Progress, Stop, check, never, unreported
 
 _LAYING_OUT = 0.8
@@ -54,7 +53,3 @@ def write_pdf(
     footer = f"{report.title}, revision {report.revision}" if report.revision.strip() else report.title
     paper.print_pages(footer, lambda share: advance(_LAYING_OUT + (1 - _LAYING_OUT) * share))
     write_bytes(path, bytes(buffer.data().data()))
-
-
-def export_pdf(title: str, sections: list[Section], path: PathLike, *_: object) -> None:
-    write_pdf(brief_report(title, sections), path)

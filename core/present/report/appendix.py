@@ -41,8 +41,7 @@ def appendix(project: Project) -> Section:
         _answers(project),
     ]
     drawn: list[Block] = [Picture("The bay as it is laid out", project, view="projection")]
-    blocks = [about, *drawn * bool(project.components), *(table for table in tables if table.rows)]
-    blocks += _settings(project)
+    blocks = [about, *drawn * bool(project.components), *_settings(project), *(t for t in tables if t.rows)]
     return Section("Appendix: the bay's inputs", blocks, "inputs")
 
 
@@ -162,7 +161,7 @@ def _settings(project: Project) -> list[str]:
         "given": f"a required mean of {settings.given_mttr:g} min",
         "availability": f"the mean that an availability of {format_number(settings.availability)} allows",
     }
-    unasked = "questions that neither the bay nor the table above answers"
+    unasked = "questions that neither the bay nor the wizard answers"
     if settings.approach == "simple":
         unasked = "questions that the bay does not answer"
     isolation = describe(Settings)["fault_isolation"].choices[settings.fault_isolation]

@@ -1,21 +1,18 @@
-"""Putting a report together: the chosen sections, computed where they are missing, and its first page."""
+"""Putting a report together: the chosen sections, computed where they are missing."""
 
 from collections.abc import Collection, Sequence
 
-from reachbay.core.access.assessment import assess
 from reachbay.core.access.procedure3 import TIME_CAVEAT
-from reachbay.core.access.removal.survey import PlannedRepair, planned_repair
 from reachbay.core.errors import InputError
-from reachbay.core.model.component import assumed_summary
-from reachbay.core.model.problems import blocking_problems, find_problems
 from reachbay.core.model.project import Project
-from reachbay.core.present.access.findings import verdict, worst_findings
-from reachbay.core.present.report.document import Headline, Report, brief_report
+from reachbay.core.present.report.document import Report, brief_report
+from reachbay.core.present.report.first_page import with_first_page
 from reachbay.core.present.report.topics import TOPICS, Layouts, Request, held_for, is_ready
-from reachbay.core.results.section import Figure, Picture, Section, Topic
+from reachbay.core.results.chart import Chart
+from reachbay.core.results.section import Card, Section, Topic
 from reachbay.core.running import OnProgress, Progress, Stop, check, never, unreported
 
-_MOST_PROBLEMS, _MOST_FINDINGS = 3, 3
+_MOST_CARDS = 30
 _LIMITS = (
     "Components count as boxes along the axes, even where their real shapes are drawn. Pipes and cables are "
     "not modelled, and a connection counts only by the distance between two centres.",
@@ -48,19 +45,16 @@ def design_review(
             on_progress(Progress(share, progress.text or f"{TOPICS[topic].label}…"))
 
         advance(Progress(0))
-        sections += _sections(topic, ready, Request(project, layouts, stop, advance))
+        sections += _sections(topic, ready, Request(project, topics, layouts, stop, advance))
         check(stop)  # stopped work may return what it has so far, which is not for a report
         done += efforts[topic]
-    sections = [
-        section for section in (*sections, Section("Limits of the methods", _LIMITS)) if section.blocks
-    ]
+    sections = [*map(_for_a_reader, sections), Section("Limits of the methods", _LIMITS)]
     left_out = [
         offer.label for topic, offer in TOPICS.items() if topic not in topics and offer.is_usual(project)
     ]
     report = brief_report(project.name.strip() or "Untitled bay", sections, project)
-    planned = "replacement" in topics and not blocking_problems(project)
-    repair = planned_repair(project, stop, neat=False) if planned else None
-    return _with_first_page(report, project, repair)._replace(left_out=left_out)
+    on_progress(Progress(1.0, "Gathering the findings"))
+    return with_first_page(report, project, "replacement" in topics, stop)._replace(left_out=left_out)
 
 
 def _sections(topic: Topic, ready: Sequence[Section], request: Request) -> Sequence[Section]:
@@ -77,33 +71,15 @@ def _sections(topic: Topic, ready: Sequence[Section], request: Request) -> Seque
     return [*computed, *(section for section in held if section.title not in titles)]
 
 
-def _with_first_page(report: Report, project: Project, repair: PlannedRepair | None) -> Report:
-    """The findings are the layout's problems, then what is worst in it, then the sections' answers."""
-    sections = report.sections
-    places = {section.topic: place for place, section in reversed(list(enumerate(sections)))}
-    problems = [problem.message for problem in find_problems(project)]
-    if len(problems) > _MOST_PROBLEMS:
-        problems[_MOST_PROBLEMS:] = [f"And {len(problems) - _MOST_PROBLEMS} more."]
-    first = [Headline("Problems", " ".join(problems))]
-    answers = [Headline(section.title, section.finding, place) for place, section in enumerate(sections)]
-    answers.sort(key=lambda answer: answer.section != places.get("replacement"))
-    answers.append(Headline("Inputs", assumed_summary(project.with_parts()), places.get("inputs")))
-    try:
-        assessment = assess(project)
-    except InputError as error:
-        first = first if problems else [Headline("Problems", error.faults[0].cause)]
-        report = report._replace(verdict="The bay cannot be scored as it stands.")
-    else:
-        for finding in worst_findings(assessment, _MOST_FINDINGS, repair):
-            subject = "Score" if finding.criterion else "Repair time"
-            first.append(
-                Headline(subject, finding.text, places.get("scores" if finding.criterion else "replacement"))
-            )
-        figures = [
-            Figure(f"{assessment.ortmann.total:.2f} of 10", "by the 14 criteria"),
-            Figure(f"{assessment.procedure3.accessibility_percent:.2f} %", "by Procedure III"),
-            *(figure for section in sections for figure in section.figures),
-        ]
-        report = report._replace(figures=figures, verdict=" ".join(verdict(assessment, repair)[1:]))
-    findings = [finding for finding in (*first, *answers) if finding.text]
-    return report._replace(picture=Picture("", project, view="3d"), findings=findings)
+def _for_a_reader(section: Section) -> Section:
+    """Without charts that are zero throughout, and with the worst cards only if there are very many."""
+    blocks = [block for block in section.blocks if not (isinstance(block, Chart) and _is_blank(block))]
+    cards = [place for place, block in enumerate(blocks) if isinstance(block, Card)]
+    if len(cards) > _MOST_CARDS:
+        note = f"These are the worst {_MOST_CARDS} of {len(cards)} troublesome components; the table has all."
+        blocks[cards[_MOST_CARDS] : cards[-1] + 1] = [note]
+    return section._replace(blocks=blocks)
+
+
+def _is_blank(chart: Chart) -> bool:
+    return not any(row[chart.table.index(column)] for column in chart.series for row in chart.table.rows)

@@ -1,6 +1,6 @@
 """What the user may choose for a report, in the report's order, and how each is computed if it is missing."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from typing import NamedTuple
 
 from reachbay.core.access.reach.replacement import survey_replacement
@@ -32,6 +32,7 @@ Layouts = tuple[str | None, str | None]
 
 class Request(NamedTuple):
     project: Project
+    topics: Collection[Topic]
     layouts: Layouts | None
     stop: Stop
     on_progress: OnProgress
@@ -83,9 +84,13 @@ def _optimized(request: Request) -> list[Section]:
 
 
 def _lifecycle(request: Request) -> list[Section]:
-    inputs = request.project.lifecycle
-    result = simulate_lifecycle(inputs, request.stop, None, request.on_progress)
-    return [lifecycle_section(result), inputs_section(inputs)]
+    result = simulate_lifecycle(request.project.lifecycle, request.stop, None, request.on_progress)
+    return [lifecycle_section(result, request.project.name)]
+
+
+def _inputs(request: Request) -> list[Section]:
+    lifecycle = [inputs_section(request.project.lifecycle)] if "lifecycle" in request.topics else []
+    return [appendix(request.project), *lifecycle]
 
 
 TOPICS: dict[Topic, Offer] = {
@@ -156,9 +161,9 @@ TOPICS: dict[Topic, Offer] = {
         wanted=lambda project: project.lifecycle != a320_case(),
     ),
     "inputs": Offer(
-        "Appendix: the bay's inputs",
-        "The space, the components and the settings.",
-        lambda r: [appendix(r.project)],
+        "Appendix: the inputs",
+        "The space, the components and the settings, and the lifecycle's inputs if that is chosen.",
+        _inputs,
         wanted=_always,
     ),
 }

@@ -1,0 +1,67 @@
+"""What the first page says: the result, and the main findings."""
+
+from collections.abc import Iterator
+
+from reachbay.core.access.assessment import Assessment, assess
+from reachbay.core.access.removal.survey import PlannedRepair, planned_repair
+from reachbay.core.access.removal.warnings import way_out_problems
+from reachbay.core.errors import InputError
+from reachbay.core.model.component import assumed_summary
+from reachbay.core.model.problems import find_problems
+from reachbay.core.model.project import Project
+from reachbay.core.present.access.findings import verdict, worst_findings
+from reachbay.core.present.report.document import Headline, Report
+from reachbay.core.results.section import Figure, Picture, Topic
+from reachbay.core.running import Stop
+
+_MOST_PROBLEMS, _MOST_FINDINGS = 3, 3
+
+
+def with_first_page(report: Report, project: Project, planned: bool, stop: Stop) -> Report:
+    """The findings are the layout's problems, then what is worst in it, then each section's answer.
+
+    If removals are ``planned`` for the report, the planner's times replace those of the published rule.
+    """
+    problems = [problem.message for problem in find_problems(project)]
+    worst: list[Headline] = []
+    try:
+        assessment = assess(project)
+    except InputError as error:
+        problems = problems or [error.faults[0].cause]
+        report = report._replace(verdict="The bay cannot be scored as it stands.")
+    else:
+        repair = planned_repair(project, stop, neat=False) if planned else None
+        problems += [problem.message for problem in way_out_problems(project, stop)] if planned else []
+        problems += assessment.scores.warnings
+        worst = list(_worst(report, assessment, repair))
+        figures = [
+            Figure(f"{assessment.ortmann.total:.2f} of 10", "by the 14 criteria"),
+            Figure(f"{assessment.procedure3.accessibility_percent:.2f} %", "by Procedure III"),
+            *(figure for section in report.sections for figure in section.figures),
+        ]
+        beyond_the_figures = verdict(assessment, repair)[1:]
+        report = report._replace(figures=figures, verdict=" ".join(beyond_the_figures))
+    if len(problems) > _MOST_PROBLEMS:
+        problems[_MOST_PROBLEMS:] = [f"And {len(problems) - _MOST_PROBLEMS} more."]
+    answers = [Headline(s.title, s.finding, place) for place, s in enumerate(report.sections)]
+    reach = [answer for answer in answers if answer.section == _place(report, "replacement")]
+    findings = [
+        Headline("Problems", " ".join(problems)),
+        *reach,
+        *worst,
+        *(answer for answer in answers if answer not in reach),
+        Headline("Inputs", assumed_summary(project.with_parts()), _place(report, "inputs")),
+    ]
+    return report._replace(picture=Picture("", project, view="3d"), findings=[f for f in findings if f.text])
+
+
+def _worst(report: Report, assessment: Assessment, repair: PlannedRepair | None) -> Iterator[Headline]:
+    for finding in worst_findings(assessment, _MOST_FINDINGS, repair):
+        if finding.criterion:
+            yield Headline("Score", finding.text, _place(report, "scores"))
+        else:
+            yield Headline("Repair time", finding.text, _place(report, "replacement"))
+
+
+def _place(report: Report, topic: Topic) -> int | None:
+    return next((place for place, section in enumerate(report.sections) if section.topic == topic), None)
