@@ -124,7 +124,7 @@ class Commands(QObject):
         self.fit = action("Fit the bay into view", "fit-to-screen-outline", "Ctrl+0")
         self.zoom = action("Zoom to the selection", "magnify-scan", "F")
         self.orthographic = switch("Orthographic", "perspective-less", "O", "Parallel edges stay parallel.")
-        self.section = switch("Section", "box-cutter", "S", "Cut the bay open along a plane.")
+        self.section = switch("Section", "content-cut", "S", "Cut the bay open along a plane.")
         self.eyes = switch(
             "Mechanic's view", "account-eye-outline", "E", "From the mechanic's eyes. Drag to look round."
         )

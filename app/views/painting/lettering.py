@@ -54,7 +54,7 @@ def small_font(font: QFont) -> QFont:
 
 def _places(tag: Tag, width: float, height: float) -> Iterator[tuple[float, float, bool]]:
     """Upper left corners to try, nearest first, and whether each lies aside of the tag's point."""
-    covers = width * height > 2.6 * tag.room[0] * tag.room[1] > 0
+    covers = width * height > 1.5 * tag.room[0] * tag.room[1] > 0
     reach_x = width / 2 + 2 + (min(tag.room[0], 14) if covers else 0)
     reach_y = min(tag.room[1], 14) - height / 2 if covers else 0
     for across, down in _AROUND[covers:] + _FARTHER * tag.needed:

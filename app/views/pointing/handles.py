@@ -101,6 +101,8 @@ def _movers(centre: Floats, axes: Sequence[int], towards: Floats, mapping: Mappi
     for axis in (axis for axis in axes if abs(towards[axis]) < _END_ON):
         start, end = mapping.to_screen([centre, centre + arms[axis]])
         along = (end - start) * max(1, 0.7 * arm / float(np.linalg.norm(end - start)))
+        if not mapping.area.contains(QPointF(*(start + 1.35 * along).tolist())):  # it would be out of reach
+            along = -along
         movers.append(Handle("move", (axis,), centre, start + np.outer((0.14, 1), along)))
     for plane in ((a, b) for a, b in combinations(axes, 2) if abs(towards[3 - a - b]) > 0.2):
         squares = mapping.to_screen(centre + _QUADRANTS[:, None] * _SQUARE @ arms[list(plane)])
