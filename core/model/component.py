@@ -154,8 +154,8 @@ class Component(Record):
 
 
 def assumed_summary(components: Iterable[Component]) -> str:
-    """One sentence on what is still assumed, or nothing."""
-    counts = Counter(name for component in components for name in component.assumed)
+    """One sentence on what is still assumed, or nothing. A module counts by its parts."""
+    counts = Counter(name for component in components if not component.parts for name in component.assumed)
     words = {"connection_count": "number of connections"}
     by_count: dict[int, list[str]] = {}
     for name in get_args(Assumable):

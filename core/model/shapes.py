@@ -26,7 +26,7 @@ from reachbay.core.model.fields import (
     declare,
     require_unique,
 )
-from reachbay.core.model.geometry import Floats, Vector
+from reachbay.core.model.geometry import Floats, Ints, Vector, ticks
 from reachbay.core.model.orientation import UPRIGHT, Direction, Turn, matrix
 from reachbay.core.model.record import FieldError, Record
 
@@ -134,13 +134,19 @@ class RealShape(Record):
     mass: NonNegative | None = declare("Mass", "As the file gave it.", unit="kg", default=None)
     pieces: tuple[Piece, ...] = declare("Pieces", min_length=1)
 
+    @property
+    def whole_box(self) -> Ints:
+        """Two corners in CAD coordinates and ticks, before it was trimmed."""
+        corner, cuts = ticks(self.corner), ticks(self.trimmed)
+        return np.array([corner - cuts[:3], corner + ticks(self.size) + cuts[3:]])
+
 
 class Source(Record):
     """An imported file, and how it was read. The project opens without it; only an export needs it."""
 
     id: Id = declare("Id")
     file: Text = declare("File", "Where it was. It is also looked for beside the project.")
-    checksum: Id = declare("Checksum", "SHA-256 of its content.")
+    checksum: Id = declare("Checksum", "SHA-256 of its content without carriage returns.")
     unit: Literal["mm", "cm", "m", "in", "ft"] | None = declare(
         "Unit", "Of its numbers.", default=None, blank="as the file says"
     )

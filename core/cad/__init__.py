@@ -1,0 +1,1 @@
+"""Taking a bay from CAD or CPACS, and giving the layout back."""

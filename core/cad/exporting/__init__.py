@@ -1,0 +1,1 @@
+"""Giving a layout back as STEP, CPACS or GLB."""

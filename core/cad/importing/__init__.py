@@ -1,0 +1,1 @@
+"""From a file's tree and the user's choices to a project."""

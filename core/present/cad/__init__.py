@@ -1,0 +1,1 @@
+"""Tables and sentences about imports from CAD and exports to it."""
