@@ -1,0 +1,1 @@
+"""Importing from CAD and exporting to it, in the window."""
