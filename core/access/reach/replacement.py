@@ -66,8 +66,10 @@ class ReplacementSurvey:
     def best(self, component: str) -> Replacement:
         """The project's opening, unless another is better."""
         assert self.project.opening is not None
-        openings = dict.fromkeys([self.project.opening.id, *self.through])
-        return min((self.through[opening][component] for opening in openings), key=self._trouble)
+        assessed = self.through[self.project.opening.id][component]
+        others = (answers[component] for answers in self.through.values())
+        as_far_on = (other for other in others if len(other.reaches) == len(assessed.reaches))
+        return min([assessed, *as_far_on], key=self._trouble)
 
     def minutes(self, answer: Replacement) -> float | None:
         """By Procedure III, with all that comes out first. None if it has no way out."""
@@ -122,12 +124,13 @@ def survey_replacement(
 ) -> ReplacementSurvey:
     """Every component, or one, through every opening, for every mechanic.
 
-    ``on_draft`` gets the quick plans, and then those with the mechanics. The planner's proofs come last; if
+    ``on_draft`` gets the quick plans, then the mechanics at each opening. The planner's proofs come last; if
     they are stopped, the draft is the result.
     """
     require_scorable(project)
     asked = [project.component(component)] if component is not None else project.components
-    doorways = [Doorway(project, opening.id, stop) for opening in project.space.openings]
+    openings = sorted(project.space.openings, key=lambda opening: opening is not project.opening)
+    doorways = [Doorway(project, opening.id, stop) for opening in openings]
     jobs = [(doorway, part) for doorway in doorways for part in asked]
     through: dict[str, dict[str, Replacement]] = {doorway.opening.id: {} for doorway in doorways}
 
@@ -141,13 +144,14 @@ def survey_replacement(
         on_progress(Progress(0.2 * done / len(jobs), f"Planning the removal of {part.label}"))
         lift = lift_of(project, doorway.opening, part)
         through[doorway.opening.id][part.id] = Replacement(doorway.plan(part.id), lift, {})
-    drafted()
+    survey = drafted()
     for done, (doorway, part) in enumerate(jobs):
         on_progress(Progress(0.2 + 0.4 * done / len(jobs), f"Reaching for {part.label}"))
         answers = through[doorway.opening.id]
         reaches = {name: doorway.reach(part.id, name) for name in project.reach.names}
         answers[part.id] = replace(answers[part.id], reaches=reaches)
-    survey = drafted()
+        if part is asked[-1]:
+            survey = drafted()
     with suppress(Stopped):
         for plan in _proven_plans(project, component, stop, on_progress):
             answers = through[plan.opening]

@@ -58,11 +58,14 @@ def reach_sentences(bay: Bay, reaches: Iterable[Reach]) -> list[str]:
     alike: dict[str, list[Reach]] = {}
     for reach in reaches:
         alike.setdefault(_finding(bay, reach, several=False) + why(bay, reach), []).append(reach)
-    return [
-        f"{capital(who([reach.mechanic for reach in group]))} {_finding(bay, group[0], len(group) > 1)}. "
-        f"{why(bay, group[0])}".strip()
-        for group in alike.values()
-    ]
+    sentences = []
+    for group in alike.values():
+        finding = (
+            f"{capital(who([reach.mechanic for reach in group]))} {_finding(bay, group[0], len(group) > 1)}"
+        )
+        finding = finding.replace("Both mechanics cannot", "Neither mechanic can", 1)
+        sentences.append(f"{finding}. {why(bay, group[0])}".strip())
+    return sentences
 
 
 def _finding(bay: Bay, reach: Reach, several: bool) -> str:
@@ -72,7 +75,7 @@ def _finding(bay: Bay, reach: Reach, several: bool) -> str:
     if reach.verdict == "out_of_reach":
         return f"cannot reach {it}"
     if reach.verdict == "none_found":
-        return f"may not reach {it}: no pose was found"
+        return f"might not reach {it}: no pose was found"
     reaches, sees = ("reach", "see") if several else ("reaches", "sees")
     it = f"its work face{'s' * (len(named) > 1)}" if named else "it"
     deed = f"{reaches} and {sees} {it}" if reach.sees else f"{reaches} {it} blind"
@@ -155,7 +158,7 @@ def lift_remark(lift: Lift, reaches: Iterable[Reach]) -> str:
     """What else the lift takes."""
     remarks = []
     if lift.needs_platform_or_hoist:
-        remarks.append(f"At {lift.height:g} cm, above {HIGHEST_LIFT}, the lift needs a platform or a hoist.")
+        remarks.append(f"It is over {HIGHEST_LIFT} cm up, so the lift needs a platform or a hoist.")
     if cramped := [reach.mechanic for reach in reaches if reach.room_for_two is False]:
         sizes = in_words(cramped)
         remarks.append(f"No way was found for two people ({sizes}) to get to it at once.")

@@ -42,7 +42,8 @@ def answer_sentences(survey: ReplacementSurvey, component: str) -> list[str]:
     lift = lift_sentence(project.component(component).mass, answer.lift, reaches)
     minutes = survey.minutes(answer)
     extra = f", with {labels(project, answer.for_the_arm)} out for the arm" * bool(answer.for_the_arm)
-    time = "" if minutes is None else f" The repair takes about {minutes:.0f} min{extra}."
+    takes = "would take" if reaches and not answer.best_reach else "takes"
+    time = "" if minutes is None else f" The repair {takes} about {minutes:.0f} min{extra}."
     return [
         summary(project, answer.plan),
         *reach_sentences(project, reaches),

@@ -18,6 +18,7 @@ from reachbay.core.results.sketch import Sketch
 from reachbay.core.results.table import Mark, Table
 
 _NAMED_AT_MOST = 3
+_MOST_CARDS = 20
 
 
 def headline(survey: ReplacementSurvey) -> str:
@@ -118,7 +119,7 @@ def card(survey: ReplacementSurvey, component: str) -> Card:
 
 
 def answer_sections(survey: ReplacementSurvey) -> list[Section]:
-    project, finding = survey.project, headline(survey)
+    project, finding, worst = survey.project, headline(survey), troublesome(survey)
     reaches = {key: answer.reaches.values() for key, answer in survey.answers.items()}
     colours = Sketch(verdicts=verdict_colours(reaches, project.reach.names))
     blocks: list[Block] = [
@@ -127,7 +128,8 @@ def answer_sections(survey: ReplacementSurvey) -> list[Section]:
         Picture("Each component by its worst-placed mechanic", project, sketch=colours),
         answer_table(survey),
         f"{FIGURE_CAVEAT} {PLANNER_CAVEAT} {TIME_CAVEAT}",
-        *(card(survey, key) for key in troublesome(survey)),
+        *[f"Cards follow for the {_MOST_CARDS} worst of {len(worst)}."] * (len(worst) > _MOST_CARDS),
+        *(card(survey, key) for key in worst[:_MOST_CARDS]),
         mechanics_table(project),
     ]
     figures = [Figure(f"{_easy(survey)} of {len(reaches)}", "reached and seen by every mechanic")]

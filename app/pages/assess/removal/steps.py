@@ -42,6 +42,7 @@ class StepsPanel(Panel):
         self._answer: Replacement | None = None
         self._plan: RemovalPlan | None = None
         self._picked = False
+        self._asked: tuple[str, ...] = ()
         self.bar = SurveyBar(context, "Check", selected_only=True)
         self.summary, self.empty = Message(tone="text"), placeholder()
         self._details: list[Message] = []
@@ -92,6 +93,9 @@ class StepsPanel(Panel):
         self.empty.setVisible(not ready)
         self.whole_bay.setVisible(not ready and self.document.assessment is not None)
         self._load(answer)
+        newly_selected, self._asked = ids != self._asked, ids
+        if newly_selected and self.bar.isVisible():
+            self.bar.start()  # at once: only edits come in bursts that are worth waiting out
 
     def _load(self, answer: Replacement | None) -> None:
         plan, self._answer = answer.plan if answer else None, None
