@@ -13,7 +13,7 @@ from reachbay.core.model.mechanic import Clothing
 from reachbay.core.model.project import Project
 from reachbay.core.model.settings import Crew
 from reachbay.core.present.reach.sketches import pose_sketch
-from reachbay.core.present.reach.tables import mechanics_table, reach_summary, reach_table
+from reachbay.core.present.reach.tables import mechanics_table, reach_remark, reach_summary, reach_table
 from reachbay.core.present.reach.words import reach_sentences, why
 from reachbay.core.results.section import Block, Picture, Section
 
@@ -70,7 +70,10 @@ def run(arguments: argparse.Namespace) -> None:
         print_json({"components": {key: _as_json(project, reach) for key, reach in reaches.items()}})
     else:
         print(summary, end="\n\n")
-        print_tables(table)
+        print_tables(reach_table(project, reaches, remarks=False))
+        remarks = {key: reach_remark(project, reach) for key, reach in reaches.items()}
+        for key in filter(remarks.get, remarks):
+            print(f"{project.component(key).label}: {remarks[key]}")
 
 
 def _as_json(project: Project, reach: Reach) -> dict[str, object]:

@@ -22,6 +22,7 @@ from reachbay.core.results.table import Column, Marked, Table, marked_table
 
 OPENING = Column("Opening", help="The one that the mechanic works through.")
 PEOPLE = Column("People", help="How many it takes to lift it, by MIL-STD-1472F Table XVII.")
+PLATFORM = Column("Platform", "cm", help="The lowest found that gives a better verdict; the remark says how.")
 FIGURE_CAVEAT = "The mechanic is a stick figure whose legs and other arm are not checked."
 
 
@@ -38,8 +39,12 @@ def reach_summary(project: Project, reaches: Mapping[str, Reach]) -> str:
     )
 
 
-def reach_table(project: Project, reaches: Mapping[str, Reach]) -> Table:
-    columns = (ID, NAME, OPENING, Column("Verdict"), Column("Out first"), VISIBLE, PEOPLE, Column("Remark"))
+def reach_remark(project: Project, reach: Reach) -> str:
+    return f"{why(project, reach)} {lift_remark(reach.lift, [reach])}".strip()
+
+
+def reach_table(project: Project, reaches: Mapping[str, Reach], remarks: bool = True) -> Table:
+    columns = (ID, NAME, OPENING, Column("Verdict"), Column("Out first"), VISIBLE, PEOPLE, PLATFORM)
     rows = [
         (
             key,
@@ -49,11 +54,14 @@ def reach_table(project: Project, reaches: Mapping[str, Reach]) -> Table:
             ", ".join(reach.removed_first),
             really_visible(project, project.space.opening(reach.opening), key).share,
             Marked(reach.people, "note" if reach.people > 1 else None),
-            f"{why(project, reach)} {lift_remark(reach.lift, [reach])}".strip(),
+            reach.platform,
+            *[reach_remark(project, reach)] * remarks,
         )
         for key, reach in reaches.items()
     ]
-    return marked_table("Reach", columns, rows, notes=[FIGURE_CAVEAT], keys=list(reaches))
+    return marked_table(
+        "Reach", [*columns, *[Column("Remark")] * remarks], rows, notes=[FIGURE_CAVEAT], keys=list(reaches)
+    )
 
 
 def mechanics_table(project: Project) -> Table:

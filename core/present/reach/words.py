@@ -7,8 +7,9 @@ from reachbay.core.access.reach.lifting import HIGHEST_LIFT, Lift
 from reachbay.core.access.reach.limits import Limit
 from reachbay.core.access.reach.poses.worksite import Obstacle
 from reachbay.core.access.reach.search import Verdict
-from reachbay.core.access.reach.survey import Reach, worst_of
+from reachbay.core.access.reach.survey import Reach
 from reachbay.core.access.removal.obstruction import in_words
+from reachbay.core.errors import short_list
 from reachbay.core.model.bay import Bay
 from reachbay.core.model.geometry import WALLS
 from reachbay.core.model.mechanic import FACES
@@ -101,6 +102,7 @@ def _platform_words(bay: Bay, reach: Reach) -> str:
     first = reach.removed_with_platform
     sight = "reached and seen" if all(face.sees for face in reach.with_platform) else "reached blind"
     condition = f", once {labels(bay, first)} {'are' if first[1:] else 'is'} out" if first else ""
+    condition = condition or " with everything installed" * bool(reach.removed_first)
     return f"From a platform {reach.platform:g} cm high it is {sight}{condition}."
 
 
@@ -135,15 +137,9 @@ def _obstacle_words(bay: Bay, obstacle: Obstacle) -> str:
 
 def reach_cell(reach: Reach) -> str:
     """For a table: ``after 7, 9; blind``."""
-    text = VERDICT_WORDS[reach.verdict]
-    if reach.verdict == "after_removal":
-        text = f"after {', '.join(reach.removed_first)}; {'seen' if reach.sees else 'blind'}"
-    if _sees_later(reach):
-        text = "blind; seen after removals"
-    if reach.platform is None:
-        return text
-    there = worst_of(reach.with_platform).verdict
-    return f"{text}; {'seen' if there == 'reached' else 'reached'} from {reach.platform:g} cm up"
+    if reach.verdict != "after_removal":
+        return VERDICT_WORDS[reach.verdict]
+    return f"after {short_list(reach.removed_first, 4)}; {'seen' if reach.sees else 'blind'}"
 
 
 def lift_sentence(mass: float, lift: Lift, reaches: Iterable[Reach]) -> str:

@@ -6,7 +6,7 @@ from reachbay.core.access.reach.sight import really_visible
 from reachbay.core.access.removal.plan import VERDICTS
 from reachbay.core.present.access.tables import ID, MCT, NAME
 from reachbay.core.present.reach.sight import VISIBLE
-from reachbay.core.present.reach.tables import OPENING, PEOPLE
+from reachbay.core.present.reach.tables import OPENING, PEOPLE, PLATFORM
 from reachbay.core.present.reach.words import (
     CLOTHING_WORDS,
     VERDICT_MARKS,
@@ -27,6 +27,7 @@ _OUT_FIRST = Column(
 )
 _TIME = MCT._replace(label="Time", help="Procedure III's repair time, with all that comes out first.")
 _AFTER_THE_ANSWER = (
+    PLATFORM,
     VISIBLE,
     Column("Published removals", help="How many the published rule takes out: all that are in one corridor."),
     MCT._replace(label="Published time", help="Procedure III's repair time, by the published rule."),
@@ -85,7 +86,7 @@ def answer_table(survey: ReplacementSurvey) -> Table:
         plan, reaches = answer.plan, answer.reaches
         first = ", ".join(answer.removed_first) or "nothing"
         remark = lift_remark(answer.lift, reaches.values())
-        reasons = dict.fromkeys([plan.reason, *(why(project, reach) for reach in reaches.values())])
+        reasons = [plan.reason, *reach_sentences(project, (r for r in reaches.values() if why(project, r)))]
         rows.append(
             [
                 key,
@@ -100,6 +101,7 @@ def answer_table(survey: ReplacementSurvey) -> Table:
                 ),
                 Marked(answer.lift.people, "note" if answer.lift.people > 1 else None),
                 survey.minutes(answer),
+                max(filter(None, (reach.platform for reach in reaches.values())), default=None),
                 really_visible(project, project.space.opening(plan.opening), key).share,
                 len(published[key].blockers),
                 published[key].mct,

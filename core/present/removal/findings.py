@@ -33,6 +33,8 @@ def headline(survey: ReplacementSurvey) -> str:
     }
     parts = [f"{everyone} {easy} of {len(answers)} with everything installed"]
     parts += [f"{count} need{'s' * (count == 1)} {what}" for what, count in needs.items() if count]
+    if beyond := sum(not all(reach.pose for reach in answer.reaches.values()) for answer in answers):
+        parts.append(f"for {beyond}, not every mechanic has a pose from the ground")
     if stuck := sum(not answer.plan.removable for answer in answers):
         parts.append(f"{stuck} {'has' if stuck == 1 else 'have'} no way out")
     return f"{'; '.join(parts)}."
@@ -76,7 +78,8 @@ def _troubles(answer: Replacement) -> list[tuple[int, str]]:
         (5, "blind", "Blind work for {}: \0."),
     ):
         if names := [name for name, reach in answer.reaches.items() if reach.verdict == verdict]:
-            troubles.append((rank, sentence.format(who(names))))
+            helped = all(answer.reaches[name].platform for name in names)
+            troubles.append((rank, sentence.format(who(names)) + " A platform helps." * helped))
     rooms = {reach.room_for_two for reach in answer.reaches.values()}
     if rooms == {False}:
         troubles.append((2, "Two people must lift \0, but no room was found for both."))

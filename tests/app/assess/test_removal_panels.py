@@ -7,7 +7,7 @@ from reachbay.app.document import Document
 from reachbay.app.pages.assess.removal.mechanics import MechanicsEditor
 from reachbay.app.pages.assess.removal.steps import StepsPanel
 from reachbay.app.pages.assess.removal.survey import SurveyPanel
-from reachbay.app.pages.assess.removal.work_faces import WorkFacesEditor
+from reachbay.app.pages.design.work_faces import WorkFacesEditor
 from reachbay.core.files.project_file import load_project, save_project
 from reachbay.core.model.editing.edits import move_components
 from reachbay.core.model.editing.space_edits import new_project
