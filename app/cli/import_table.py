@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import TypeVar
 
+from reachbay.app.cli import import_geometry
 from reachbay.app.cli.options import PROJECT_HELP, open_project
 from reachbay.app.cli.output import print_json, print_tables, warn
 from reachbay.core.errors import Fault, InputError, short_list
@@ -35,8 +36,8 @@ _PROBLEMS_SHOWN = 10
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "table",
-        metavar="TABLE",
-        help="components, parts or connections as text or a workbook, or a .mat file",
+        metavar="FILE",
+        help="a table of components, parts or connections; a .mat, CAD, mesh or CPACS file",
     )
     parser.add_argument("--into", required=True, metavar="PROJECT", help=PROJECT_HELP)
     parser.add_argument("-o", "--output", required=True, metavar="OUT", help="the project file to write")
@@ -53,6 +54,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--connections", metavar="SHEET", help="a connection sheet to import as well")
     parser.add_argument("--housing-mass", metavar="KG", help="of each module of a parts list; default: 0")
     add_table_options(parser)
+    import_geometry.add_arguments(parser)
 
 
 def add_table_options(parser: argparse.ArgumentParser) -> None:
@@ -89,13 +91,8 @@ def add_table_options(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> None:
     require_writable(arguments.output)
     project = open_project(arguments.into)
-    source = open_source(arguments.table, arguments.encoding)
-    answers = {
-        EXISTING: "add" if arguments.add else "update" if arguments.update else None,
-        SUGGEST: "yes" if arguments.suggest_types else None,
-        "housing_mass": arguments.housing_mass,
-    }
-    project, notes = read_table(bay_importers(project, source)[0], source, arguments, answers)
+    read = import_geometry.read if import_geometry.is_geometry(arguments.table) else _read_components
+    project, notes = read(project, arguments)
     if arguments.connections is not None:
         tried = attempt(connection_importer(project), open_source(arguments.connections))
         project, notes = tried.result(), notes + tried.notes
@@ -109,6 +106,16 @@ def run(arguments: argparse.Namespace) -> None:
         print_json(counts | {"notes": notes, "problems": problems})
     else:
         print_tables(_summary(project, arguments.output))
+
+
+def _read_components(project: Project, arguments: argparse.Namespace) -> tuple[Project, list[str]]:
+    source = open_source(arguments.table, arguments.encoding)
+    answers = {
+        EXISTING: "add" if arguments.add else "update" if arguments.update else None,
+        SUGGEST: "yes" if arguments.suggest_types else None,
+        "housing_mass": arguments.housing_mass,
+    }
+    return read_table(bay_importers(project, source)[0], source, arguments, answers)
 
 
 def read_table(
