@@ -13,7 +13,8 @@ from reachbay.core.errors import InputError
 COMMANDS = {
     "score": ("score", "score a bay"),
     "optimize": ("optimize", "find a better layout"),
-    "import": ("import_table", "put a table's components into a project"),
+    "import": ("import_table", "put the components of a table, a CAD file or CPACS into a project"),
+    "export": ("export", "write the layout as STEP, GLB or CPACS"),
     "removal": ("removal", "plan how a component comes out"),
     "reach": ("reach", "check whether a mechanic can reach, see and lift each component"),
     "cost": ("cost", "estimate direct maintenance cost"),

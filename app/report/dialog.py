@@ -29,7 +29,7 @@ from reachbay.core.files.storage import require_writable
 from reachbay.core.model.project import Project
 from reachbay.core.present.report.document import Report
 from reachbay.core.present.report.review import design_review
-from reachbay.core.present.report.topics import OPEN_BAY, TOPICS, is_ready
+from reachbay.core.present.report.topics import OPEN_BAY, TOPICS, earlier_layout, is_ready
 from reachbay.core.results.section import Section, Topic
 from reachbay.core.running import Progress, Stopped
 
@@ -75,6 +75,7 @@ class ReportDialog(QDialog):
             details.addRow(label, field)
         layouts = {layout.name: layout.name for layout in project.layouts} | {None: OPEN_BAY}
         self.before, self.after = Choice("Before", layouts, 14), Choice("After", layouts, 14)
+        self.before.choose(earlier_layout(project))
         self.after.choose(None)
         self.boxes: dict[Topic, QCheckBox] = {}
         self._choices = stacked(details, Label("Sections", bold=True), self._topic_grid(project))

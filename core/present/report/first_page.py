@@ -39,8 +39,10 @@ def with_first_page(report: Report, project: Project, planned: bool, stop: Stop)
             Figure(f"{assessment.procedure3.accessibility_percent:.2f} %", "by Procedure III"),
             *(figure for section in report.sections for figure in section.figures),
         ]
-        beyond_the_figures = verdict(assessment, repair)[1:]
-        report = report._replace(figures=figures, verdict=" ".join(beyond_the_figures))
+        sentences = verdict(assessment, repair)[1:]  # the first says what the figures do
+        if project.cad.shapes:
+            sentences.append("The pictures show real shapes; all figures use the box around each.")
+        report = report._replace(figures=figures, verdict=" ".join(sentences))
     if len(problems) > _MOST_PROBLEMS:
         problems[_MOST_PROBLEMS:] = [f"And {len(problems) - _MOST_PROBLEMS} more."]
     answers = [Headline(s.title, s.finding, place) for place, s in enumerate(report.sections)]

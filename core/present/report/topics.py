@@ -63,12 +63,17 @@ def _unscored(project: Project) -> str:
     return "the bay cannot be scored" if blocking_problems(project) else ""
 
 
+def earlier_layout(project: Project) -> str | None:
+    """What the open bay is set against at first: the first saved layout that differs from it."""
+    differing = [layout for layout in project.layouts if layout != project.as_layout(layout.name)]
+    return next((layout.name for layout in (*differing, *project.layouts)), None)
+
+
 def _compared(request: Request) -> list[Section]:
-    """Unless two are chosen, the first saved layout is set against the open bay."""
     project, merits = request.project, list[Merit]()
     if not project.layouts:
         raise InputError("there is no saved layout")
-    first, second = request.layouts or (project.layouts[0].name, None)
+    first, second = request.layouts or (earlier_layout(project), None)
     for name in (first, second):
         request.on_progress(Progress(len(merits) / 2, f"Planning the removals of {name or 'the open bay'}"))
         merits.append(
@@ -118,7 +123,7 @@ TOPICS: dict[Topic, Offer] = {
         wanted=_always,
     ),
     "advice": Offer(
-        "What to change",
+        "What to do",
         "The single changes that gain most, with what each costs.",
         lambda r: [advice_section(suggest(r.project, r.stop, r.on_progress))],
         effort=2,

@@ -3,7 +3,7 @@ import pytest
 from reachbay.core.model.editing.edits import move_components
 from reachbay.core.present.report.appendix import appendix
 from reachbay.core.present.report.review import design_review
-from reachbay.core.present.report.topics import TOPICS, usual_topics
+from reachbay.core.present.report.topics import TOPICS, earlier_layout, usual_topics
 from reachbay.core.results.section import Card, Section, Topic
 from reachbay.core.running import Stopped
 from support.bays import example
@@ -48,6 +48,11 @@ def test_the_chosen_layouts_are_compared_in_their_order():
         "from 24.7 to 27.4 min"
         in design_review(bay, ["comparison"], layouts=(None, "Condensed")).sections[0].finding
     )
+
+
+def test_a_saved_copy_of_the_open_bay_is_not_the_first_choice():
+    saved = [example().as_layout("Same"), example("b777-condensed").as_layout("Condensed")]
+    assert earlier_layout(example().changed(layouts=saved)) == "Condensed"
 
 
 def test_stopped_work_gives_no_report():
