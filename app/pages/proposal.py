@@ -1,23 +1,31 @@
 """The one preview-and-Apply state: what the views show as proposed is what Apply applies."""
 
+from collections import deque
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from PySide6.QtCore import QEvent, QObject, Signal
-from PySide6.QtWidgets import QPushButton, QWidget
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtWidgets import QWidget
 
 from reachbay.app.pages.workspace import Context
 from reachbay.app.views.scene import Overlay
-from reachbay.app.widgets.text import button
+from reachbay.core.model.editing.layout_edits import keep_layout
 from reachbay.core.model.project import Project
+from reachbay.core.optimize.merit import Merit
+
+_MERITS_KEPT = 60
 
 
 class Proposal(NamedTuple):
-    """``name`` is the caption and the undo step; ``project`` has the proposed bay."""
+    """``name`` is the caption and the undo step; ``project`` has the proposed bay and settings.
+
+    With ``earlier_name``, Apply first saves the open bay as a layout of that name.
+    """
 
     name: str
     project: Project
     marked: tuple[str, ...] = ()
+    earlier_name: str = ""
 
 
 def inputs(project: Project) -> object:
@@ -39,6 +47,10 @@ class Proposals(QObject):
         super().__init__(context.stage)
         self._document, self._stage = context.document, context.stage
         self._offers: dict[QWidget, tuple[Proposal, Project]] = {}
+        self._merits: deque[Merit] = deque(maxlen=_MERITS_KEPT)
+        self.saved_as = ""
+        """The name of the layout that the last Apply kept."""
+        self._stage.overlay_changed.connect(self.changed)
 
     @property
     def shown(self) -> Proposal | None:
@@ -53,7 +65,6 @@ class Proposals(QObject):
             self._stage.present(panel, None)
         elif (proposal, project) != self._offers.get(panel):
             self._offers[panel] = proposal, project
-            panel.installEventFilter(self)
             names = ("Now", "Proposed")
             self._stage.present(
                 panel, Overlay(proposal.name, proposal.project, project, names, marked=proposal.marked)
@@ -62,18 +73,17 @@ class Proposals(QObject):
 
     def apply(self) -> None:
         if (shown := self.shown) is not None:
-            self._document.edit(shown.name, self._document.project.with_bay(shown.project))
+            project, self.saved_as = self._document.project, ""
+            if shown.earlier_name:
+                project, self.saved_as = keep_layout(project, shown.earlier_name)
+            self._document.edit(shown.name, project.with_bay(shown.project, settings=shown.project.settings))
 
-    def apply_button(self) -> QPushButton:
-        made = button("Apply", self.apply, "Make the change that the views show. Undo takes it back.")
-        made.setEnabled(False)
-        self.changed.connect(lambda: made.setEnabled(self.shown is not None))
-        return made
+    def remember(self, *merits: Merit) -> None:
+        """So that what a panel's search has planned is not planned again."""
+        self._merits.extend(merit for merit in merits if not (merit.unplanned or self.merit(merit.project)))
 
-    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        if event.type() in (QEvent.Type.Show, QEvent.Type.Hide):
-            self.changed.emit()
-        return False
+    def merit(self, project: Project) -> Merit | None:
+        return next((merit for merit in reversed(self._merits) if is_among(project, [merit.project])), None)
 
 
 def proposals_of(context: Context) -> Proposals:

@@ -10,11 +10,15 @@ from reachbay.core.running import Stop, never
 
 
 class Merit(NamedTuple):
-    """A layout that cannot be scored has neither figure."""
+    """A layout that cannot be scored has neither figure; one that is not yet planned has only its score."""
 
     project: Project
     score: float | None
     repair: PlannedRepair | None
+
+    @property
+    def unplanned(self) -> bool:
+        return self.score is not None and self.repair is None
 
     @property
     def minutes(self) -> float | None:

@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QCheckBox
 
 from reachbay.app.jobs import Work
 from reachbay.app.pages.proposal import Proposal, proposals_of
+from reachbay.app.pages.proposal_card import ProposalCard
 from reachbay.app.pages.scores import why_no_scores
 from reachbay.app.pages.workspace import Context, Workspace
 from reachbay.app.views.scene import Overlay
@@ -17,7 +18,7 @@ from reachbay.app.widgets.text import Line, tooltip
 from reachbay.core.model.geometry import lateral_axes
 from reachbay.core.model.project import Project
 from reachbay.core.optimize.advice.heat_map import heat_map, map_inputs
-from reachbay.core.optimize.advice.suggestions import Advice, suggest
+from reachbay.core.optimize.advice.suggestions import Advice, suggest, with_repairs
 from reachbay.core.present.optimize.advice import NOTHING_FOUND, advice_section, advice_table, change_words
 from reachbay.core.results.section import Section
 from reachbay.core.results.sketch import HeatGrid
@@ -60,30 +61,52 @@ class HeatMap(Panel):
 
 
 class AdvicePanel(Panel):
+    """The list comes first, from ``bar``; what each change does to the repair follows, from ``timing``."""
+
     def __init__(self, context: Context) -> None:
         super().__init__(context.document)
         self._proposals = proposals_of(context)
         self._shown: Advice | None = None
-        self.apply_button, self.heat_switch = self._proposals.apply_button(), QCheckBox("Heat map")
+        self.card, self.heat_switch = ProposalCard(context, figures=False), QCheckBox("Heat map")
         self.heat_switch.setToolTip(
             tooltip(
                 "Colour the projection by the system's score for each position of the selected component."
             )
         )
         self.bar: RunBar[Advice] = RunBar(
-            self.document, context.jobs, "Suggest", lambda project: partial(suggest, project), automatic=True
+            self.document,
+            context.jobs,
+            "Suggest",
+            lambda project: partial(suggest, project, timed=0),
+            automatic=True,
         )
-        self.view, self.heat = TableView(None, self.apply_button, self.heat_switch), HeatMap(context)
+        self.timing: RunBar[Advice] = RunBar(
+            self.document,
+            context.jobs,
+            "Plan repairs",
+            self._prepare_timing,
+            lambda _: self.bar.current,
+            automatic=True,
+        )
+        self.view, self.heat = TableView(None, self.heat_switch), HeatMap(context)
         self.view.grid.horizontalHeader().setStretchLastSection(True)
-        column(self.bar, (self.view, 1), self.heat, on=self).setSpacing(4)
+        column(self.bar, self.timing, (self.view, 1), self.card, self.heat, on=self).setSpacing(4)
         self.heat.hide()
         self.heat_switch.toggled.connect(self._switch_heat)
         self.view.rows_chosen.connect(self._show_choice)
-        self.bar.changed.connect(self.invalidate)
+        self.bar.changed.connect(self.timing.invalidate)
+        for bar in (self.bar, self.timing):
+            bar.changed.connect(self.invalidate)
+
+    @property
+    def advice(self) -> Advice | None:
+        return self.timing.current or self.bar.current
 
     def refresh(self) -> None:
-        advice, scorable = self.bar.current, self.document.assessment is not None
+        advice, scorable = self.advice, self.document.assessment is not None
         self.bar.setVisible(scorable and not (advice and advice.complete))
+        self.timing.setVisible(bool(advice and advice.suggestions) and self.timing.current is None)
+        self.timing.run_button.hide()
         stopped = self.bar.basis is not None and not self.bar.running
         self.bar.run_button.setVisible(stopped)
         if advice is None or not advice.suggestions:
@@ -91,10 +114,16 @@ class AdvicePanel(Panel):
             found = NOTHING_FOUND if advice and advice.complete else waiting
             self.view.show_nothing(found if scorable else why_no_scores(self.document))
         elif advice is not self._shown:
+            chosen = self.view.chosen_rows() if self._shown is self.bar.current else []
+            self._proposals.remember(advice.merit, *(each.merit for each in advice.suggestions))
             self.view.show_table(advice_table(advice))
-            self.view.choose_rows([])
+            self.view.choose_rows(chosen)
         self._shown = advice if advice and advice.suggestions else None
         self._show_choice()
+
+    def _prepare_timing(self, project: Project) -> Work[Advice]:
+        assert self.bar.current is not None
+        return partial(with_repairs, self.bar.current)
 
     def _switch_heat(self, on: bool) -> None:
         self.view.choose_rows([])
@@ -102,14 +131,15 @@ class AdvicePanel(Panel):
         self._show_choice()
 
     def _show_choice(self) -> None:
-        advice, rows, proposal = self.bar.current, self.view.chosen_rows(), None
+        advice, rows, proposal = self.advice, self.view.chosen_rows(), None
         if advice and advice is self._shown and len(rows) == 1:
             chosen = advice.suggestions[rows[0]]
             proposal = Proposal(change_words(advice.project, chosen), chosen.project, chosen.components)
+        self.card.setVisible(proposal is not None)
         self._proposals.offer(self, proposal)
 
     def sections(self) -> list[Section]:
-        return [advice_section(advice)] if (advice := self.bar.current) else []
+        return [advice_section(advice)] if (advice := self.timing.current) else []
 
 
 def build(context: Context) -> Workspace:

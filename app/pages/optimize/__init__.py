@@ -1,23 +1,23 @@
-"""The Optimize workspace: goal, solver and run at the right; progress, changes and studies below."""
+"""The Optimize workspace: run, choose and apply at the right; the goals, changes and studies below."""
 
 from reachbay.app.pages.optimize.controls import Controls
-from reachbay.app.pages.optimize.results import ChangeTable, ProgressChart
+from reachbay.app.pages.optimize.results import Changes, GoalsChart
 from reachbay.app.pages.optimize.studies import StudiesPanel
 from reachbay.app.pages.workspace import Context, Workspace
-from reachbay.core.present.access.comparison import changes_by_component, changes_by_criterion
+from reachbay.app.widgets.chart_view import ChartView
+from reachbay.app.widgets.table_view import TableView
 
 
 def build(context: Context) -> Workspace:
     controls, studies = Controls(context), StudiesPanel(context)
-    bar = controls.bar
-    progress = ProgressChart(context.document, bar)
-    bar.run_button.clicked.connect(lambda: context.reveal(progress))
+    goals = GoalsChart(controls)
+    controls.bar.run_button.clicked.connect(lambda: context.reveal(goals))
     return Workspace(
         inspector=controls,
         results=[
-            ("Progress", progress),
-            ("Changes by component", ChangeTable(context.document, bar, changes_by_component)),
-            ("Changes by criterion", ChangeTable(context.document, bar, changes_by_criterion)),
+            ("Goals", goals),
+            ("Before and after", Changes(controls, ChartView())),
+            ("Moves", Changes(controls, TableView(context.document))),
             ("Studies", studies),
         ],
         sections=lambda: [*controls.sections(), *studies.sections()],

@@ -2,6 +2,7 @@
 
 from functools import partial
 
+from reachbay.app.pages.optimize.controls import EARLIER_LAYOUT
 from reachbay.app.pages.proposal import Proposal, inputs, is_among, proposals_of
 from reachbay.app.pages.workspace import Context
 from reachbay.app.widgets.chart_view import ChartView
@@ -70,9 +71,13 @@ class StudiesPanel(Panel):
 
     def _show_choice(self) -> None:
         study, proposal = self.bar.current, None
-        self.remark.setText("Click a point to see its layout." if study else self.kind.value.help)
+        self.remark.setText(
+            "Click a point to see its layout; Apply is at the right." if study else self.kind.value.help
+        )
         if study is not None and self._chosen is not None:
-            proposal = Proposal(f"Layout {self._chosen + 1} of the study", study.layouts[self._chosen])
+            proposal = Proposal(
+                f"Layout {self._chosen + 1} of the study", study.layouts[self._chosen], (), EARLIER_LAYOUT
+            )
         self._proposals.offer(self, proposal)
 
     def _inputs(self, kind: StudyKind, project: Project) -> object:

@@ -1,13 +1,14 @@
 """What keeps components in, as warnings. None of it stops a bay from being scored."""
 
 from reachbay.core.access.removal.emptying import never_out
-from reachbay.core.access.removal.obstruction import in_words
+from reachbay.core.access.removal.obstruction import in_words, keep_outs_in_words
 from reachbay.core.access.removal.plan import EFFORT, plan_with
 from reachbay.core.access.removal.route.effort import Exhausted
 from reachbay.core.access.removal.route.search import DeadEnd
 from reachbay.core.access.removal.ways import Ways
 from reachbay.core.model.problems import Problem, blocking_problems
 from reachbay.core.model.project import Project
+from reachbay.core.model.space import KeepOut
 from reachbay.core.running import Stop, never
 
 _MOST_EXPLAINED = 12
@@ -21,7 +22,7 @@ def way_out_problems(project: Project, stop: Stop = never) -> list[Problem]:
     sealed = {key: boxes for key, ways in by_opening.items() if (boxes := _sealing(ways))}
     problems = [
         Problem(
-            f"Opening {key} is sealed by the keep-out box {in_words(boxes)}: no component can pass it. "
+            f"Opening {key} is sealed by {keep_outs_in_words(boxes)}: no component can pass it. "
             "The scores take no account of that.",
             opening=key,
             blocking=False,
@@ -49,8 +50,8 @@ def way_out_problems(project: Project, stop: Stop = never) -> list[Problem]:
     return problems
 
 
-def _sealing(ways: Ways) -> list[str]:
-    """The labels of the keep-out boxes in the way, if no component can leave even the empty bay."""
+def _sealing(ways: Ways) -> list[KeepOut]:
+    """The keep-out boxes in the way, if no component can leave even the empty bay."""
     scene, barring = ways.scene, set[int]()
     for index in range(scene.count if scene.bay.space.keep_outs else 0):
         ways.effort.allow(EFFORT / 4)
@@ -62,4 +63,4 @@ def _sealing(ways: Ways) -> list[str]:
             return []
         barring |= alone.obstacles
     boxes = enumerate(scene.bay.space.keep_outs, scene.count)
-    return [box.label for obstacle, box in boxes if obstacle in barring]
+    return [box for obstacle, box in boxes if obstacle in barring]

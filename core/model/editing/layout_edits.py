@@ -1,6 +1,6 @@
 """Saving, renaming and deleting named layouts. Each returns a new project."""
 
-from itertools import count
+from itertools import chain, count
 
 from reachbay.core.errors import InputError
 from reachbay.core.model.project import Project
@@ -15,6 +15,17 @@ def save_layout(project: Project, name: str) -> Project:
     """Keep a copy of the open bay under this name, in place of any that has it."""
     layouts = {layout.name: layout for layout in project.layouts} | {name: project.as_layout(_checked(name))}
     return project.with_bay(project, layouts=tuple(layouts.values()))
+
+
+def keep_layout(project: Project, name: str) -> tuple[Project, str]:
+    """Make sure that the open bay is among the saved ones, replacing none. Also returns its name there."""
+    for layout in project.layouts:
+        if layout == project.as_layout(layout.name):
+            return project, layout.name
+    taken = {layout.name for layout in project.layouts}
+    names = chain([name], (f"{name} {number}" for number in count(2)))
+    unused = next(each for each in names if each not in taken)
+    return save_layout(project, unused), unused
 
 
 def rename_layout(project: Project, old: str, new: str) -> Project:

@@ -1,6 +1,7 @@
 """The system's score against the opening's area, and the smallest opening that lets everything out."""
 
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
 from itertools import product
 from typing import NamedTuple
 
@@ -8,6 +9,7 @@ import numpy as np
 
 from reachbay.core.access.assessment import system_score
 from reachbay.core.access.criteria.fit import STRAIGHT, fits
+from reachbay.core.access.reach.needs import OpeningNeeds, opening_needs
 from reachbay.core.model.geometry import TICKS_PER_CM, corners, ticks
 from reachbay.core.model.problems import require_scorable
 from reachbay.core.model.project import Project
@@ -35,14 +37,17 @@ class StudiedOpening(NamedTuple):
 
 @dataclass(frozen=True)
 class OpeningStudy:
-    """``openings`` are by rising area."""
+    """``openings`` are by rising area. ``needs`` says what the mechanics need beyond the smallest."""
 
     project: Project
     openings: tuple[StudiedOpening, ...]
     smallest: SmallestOpening
+    needs: OpeningNeeds | None = None
 
 
-def study_opening(project: Project, stop: Stop = never, on_progress: OnProgress = unreported) -> OpeningStudy:
+def study_opening(
+    project: Project, stop: Stop = never, on_progress: OnProgress = unreported, needs: bool = True
+) -> OpeningStudy:
     """Vary the assessed opening within its wall; the components stay where they are."""
     require_scorable(project)
     present = assessed_opening(project)
@@ -53,13 +58,28 @@ def study_opening(project: Project, stop: Stop = never, on_progress: OnProgress 
         on_progress(Progress(done / len(sizes), "Placing openings of each size"))
         placed.append(best_placed(project, np.array(size)))
     smallest = smallest_opening(project, stop, on_progress)
+    study = OpeningStudy(project, _studied(project, [*placed, smallest.opening or present], stop), smallest)
+    return with_needs(study, stop, on_progress) if needs else study
+
+
+def with_needs(study: OpeningStudy, stop: Stop = never, on_progress: OnProgress = unreported) -> OpeningStudy:
+    """The slower half of a study: what the mechanics need."""
+    if study.smallest.opening is None:
+        return study
+    on_progress(Progress(None, "Trying the mechanics"))
+    needs = opening_needs(study.project, study.smallest.opening, stop)
+    openings = [*(each.opening for each in study.openings), needs.needed]
+    return replace(study, openings=_studied(study.project, openings, stop), needs=needs)
+
+
+def _studied(project: Project, openings: Iterable[Opening], stop: Stop) -> tuple[StudiedOpening, ...]:
     low, high = corners(project.components)
     studied = []
-    for opening in dict.fromkeys([*placed, smallest.opening or present]):
+    for opening in dict.fromkeys(openings):
         check(stop)
         not_straight = int((fits(high - low, opening) != STRAIGHT).sum())
         studied.append(StudiedOpening(opening, system_score(with_opening(project, opening)), not_straight))
-    return OpeningStudy(project, tuple(sorted(studied, key=lambda each: (each.area, -each.score))), smallest)
+    return tuple(sorted(studied, key=lambda each: (each.area, -each.score)))
 
 
 def _sizes(project: Project) -> list[tuple[int, ...]]:

@@ -60,30 +60,21 @@ def best_change(advice: Advice) -> str:
 
 
 def advice_table(advice: Advice) -> Table:
-    score = score_column(advice.project)._replace(help="The system's, after this change alone.")
-    gain = score._replace(label="Gain", help="In the system's score.", signed=True)
+    gain = score_column(advice.project, "Gain")._replace(help="In the system's score.", signed=True)
     costs = [
         column._replace(signed=True, help=f"The change; less is better. {column.help}")
         for column in (REPAIR_TIME._replace(digits=2), REMOVALS)
     ]
     rows = [
-        (
-            rank,
-            change.score - advice.score,
-            *_costs(advice, change),
-            change.score,
-            change_words(advice.project, change),
-        )
-        for rank, change in enumerate(advice.suggestions, 1)
+        (change.score - advice.score, *_costs(advice, change), change_words(advice.project, change))
+        for change in advice.suggestions
     ]
-    notes = ["Each row is for that change alone; gains do not add up."]
+    notes = ["Gains do not add up."]
     if advice.repair and advice.repair.minutes is not None:
         time = amount(REPAIR_TIME, advice.repair.minutes)
         notes += [f"Now: repair time {time}, removals {advice.repair.removals}."]
     notes += [] if advice.complete else ["Stopped before every component was tried."]
-    return marked_table(
-        "What to do", [Column("Rank"), gain, *costs, score, Column("Change")], rows, notes=notes
-    )
+    return marked_table("What to do", [gain, *costs, Column("Change")], rows, notes=notes)
 
 
 def _costs(advice: Advice, change: Suggestion) -> list[Cell | Marked]:

@@ -6,6 +6,7 @@ from reachbay.core.model.space import Opening
 from reachbay.core.optimize.openings.placing import assessed_opening
 from reachbay.core.optimize.openings.study import CM2_PER_M2, OpeningStudy
 from reachbay.core.present.access.tables import total_column
+from reachbay.core.present.reach.needs import needs_sentence
 from reachbay.core.results.chart import Chart
 from reachbay.core.results.section import Section
 from reachbay.core.results.table import Column, Table
@@ -27,21 +28,19 @@ def smallest_words(study: OpeningStudy) -> str:
         return f"Even with the whole wall open, no way out was found for {names}."
     bound = f"nothing under {smallest.least_area / CM2_PER_M2:.4g} m² can do"
     certainty = "proven smallest" if smallest.proven else f"the smallest found; {bound}"
-    return (
-        f"Every component can still come out through {opening_words(smallest.opening)}. That is {certainty}."
-    )
+    passage = f"Every component can still come out through {opening_words(smallest.opening)}."
+    return f"{passage} That is {certainty}. {needs_sentence(study.needs) if study.needs else ''}".strip()
 
 
 def study_chart(study: OpeningStudy) -> Chart:
     """Its table has a row for each of the study's openings."""
-    present, smallest = assessed_opening(study.project), study.smallest.opening
+    present = assessed_opening(study.project)
+    needed = study.needs.needed if study.needs and study.needs.lost else None
+    names = {"Present": present, "Smallest": study.smallest.opening, "Mechanics' need": needed}
     axes = [AXES[axis] for axis in lateral_axes(present.face)]
     score = total_column(study.project.settings.method)._replace(label="Score")
+    named, remark = score._replace(label="Of note", help="The score, if there is a remark."), Column("Remark")
     now = next(each.score for each in study.openings if each.opening == present)
-    singled_out = [
-        score._replace(label="Present", help="The score of the opening as it is."),
-        score._replace(label="Smallest", help="The score of the smallest that lets every component out."),
-    ]
     columns = [
         Column("Area", "m²", 3, AREA_CAVEAT),
         score,
@@ -49,18 +48,16 @@ def study_chart(study: OpeningStudy) -> Chart:
         *(Column(f"Size {axis}", "cm") for axis in axes),
         *(Column(f"Position {axis}", "cm", help="The best place found for this size.") for axis in axes),
         Column("Not straight", help="How many components would have to turn, or would not fit at all."),
-        *singled_out,
+        named,
+        remark,
     ]
-    rows = [
-        (
-            *(each.area, each.score, each.score - now),
-            *(*each.opening.size, *each.opening.position, each.not_straight),
-            *(each.score if each.opening == special else None for special in (present, smallest)),
-        )
-        for each in study.openings
-    ]
+    rows = []
+    for each in study.openings:
+        name = ", ".join(name for name, opening in names.items() if opening == each.opening)
+        figures = (each.area, each.score, each.score - now, *each.opening.size, *each.opening.position)
+        rows.append((*figures, each.not_straight, each.score if name else None, name))
     table = Table(f"Score against the area of opening {present.id}", columns, rows, notes=[AREA_CAVEAT])
-    return Chart("points", table, [score, *singled_out], score.header)
+    return Chart("points", table, [score, named], score.header, captions=remark)
 
 
 def study_section(study: OpeningStudy) -> Section:

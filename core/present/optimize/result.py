@@ -1,104 +1,134 @@
 """An optimization's result in words, tables and charts."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
-from reachbay.core.access.assessment import METHODS
-from reachbay.core.model.settings import METHOD_LABELS, MethodKey
+from reachbay.core.access.assessment import method_of, system_score
+from reachbay.core.model.optimizer import GOALS, Goal
+from reachbay.core.model.project import Project
+from reachbay.core.optimize.merit import Merit
 from reachbay.core.optimize.solve import Optimization
-from reachbay.core.present.access.comparison import comparison_section
-from reachbay.core.present.access.tables import total_column
+from reachbay.core.present.optimize.tradeoff import (
+    REMOVALS,
+    REPAIR_TIME,
+    amount,
+    losses,
+    score_column,
+    tradeoff_sections,
+    tradeoff_table,
+)
 from reachbay.core.results.chart import Chart
-from reachbay.core.results.records import fields_table
 from reachbay.core.results.section import Section
 from reachbay.core.results.table import Column, Table
 
-
-def score_column(method: MethodKey, label: str) -> Column:
-    """Optimizers differ in the third decimal of the 14 criteria's total."""
-    return total_column(method)._replace(label=label, digits=METHODS[method].fine_digits, scale=None)
+Results = Mapping[Goal, Optimization]
 
 
-def gain_in_words(result: Optimization) -> str:
-    column = score_column(result.start.settings.method, "")
-    after = f"{column.text(result.after)} {column.unit}".strip()
-    if result.before is None:
-        return f"Repaired, and scores {after}"
-    gain = column._replace(signed=True).text(result.after - result.before)
-    return f"{column.text(result.before)} → {after} ({gain})"
+def merits(result: Optimization) -> tuple[Merit, Merit]:
+    """Of the start, which has a score even if it broke a rule, and of the result."""
+    before = system_score(result.start) if result.planned_before else result.before
+    return Merit(result.start, before, result.planned_before), Merit(
+        result.project, result.after, result.planned_after
+    )
 
 
-def bound_in_words(result: Optimization) -> str:
-    """How far from the best the layout can be, and for which position step that is proven."""
+def claim(result: Optimization) -> str:
+    """What the layout is best at, and whether that is proven."""
     grid = f"for moves in steps of {result.start.optimizer.step:g} cm"
+    if result.goal == "repair":
+        return "This has the shortest repair time that was found."
     if result.optimal:
-        return f"This is the best possible layout {grid}."
+        return f"This has the best possible score {grid}."
+    if result.goal == "balanced" and _misses_balance(result):
+        return "Within the rules, no repair was found as quick as the start's; this is the quickest."
+    if result.goal == "balanced":
+        kept = "no way out lost" if result.repair_before is None else "repair no slower than at the start"
+        return f"This has the best score that was found with {kept}."
     if result.bound is None:
         more = "more time" if result.start.optimizer.solver == "exact" else "the exact solver"
-        return f"A better layout may exist; {more} can prove how much better at most."
+        return f"This has the best score that was found; {more} can prove how much better one may be."
     percent = math.ceil(1000 * (result.bound - result.after) / result.bound) / 10
-    column = score_column(result.start.settings.method, "")
+    column = score_column(result.start)
     places = 10 ** (column.digits or 0)
-    bound = f"{column.text(math.ceil(result.bound * places - 1e-6) / places)} {column.unit}".strip()
-    return f"This is at most {percent:.1f} % from the best: no layout scores more than {bound} {grid}."
+    bound = amount(column, math.ceil(result.bound * places - 1e-6) / places)
+    return f"This is at most {percent:.1f} % from the best score: no layout scores more than {bound} {grid}."
 
 
-def summary_table(result: Optimization) -> Table:
-    method, settings = result.start.settings.method, result.start.optimizer
-    pairs = list(zip(result.start.components, result.project.components, strict=True))
-    columns = [
-        Column("Solver"),
-        score_column(method, "Before"),
-        score_column(method, "After"),
-        score_column(method, "Bound")._replace(
-            help="No layout scores more. Only the exact solver proves one."
-        ),
-        Column("Moved", help="How many components changed their place or were turned."),
-        Column("Turned", help="How many components were turned."),
-        Column("Evaluations", digits=0, help="How many layouts were scored."),
-        Column("Time", "s", 1),
-        Column("Seed"),
-    ]
-    row = (
-        settings.solver,
-        result.before,
-        result.after,
-        result.bound,
-        sum(old.pose != new.pose for old, new in pairs),
-        sum(old.size != new.size for old, new in pairs),
-        result.evaluations,
-        result.seconds,
-        str(result.seed),
+def _misses_balance(result: Optimization) -> bool:
+    before, after = result.repair_before, result.repair_after
+    return (
+        before is not None and result.planned_after is not None and (after is None or after > before + 1e-9)
     )
-    return Table(f"Optimization by {METHOD_LABELS[method]}", columns, [row], notes=remarks(result))
 
 
 def remarks(result: Optimization) -> list[str]:
     notes = []
     if result.before is None:
-        notes.append("The start broke a rule and was repaired.")
-    elif result.project == result.start:
+        notes.append("The start broke a rule; this layout keeps them all.")
+    elif result.project.components == result.start.components:
         notes.append("No move gained anything, so the layout is unchanged.")
     if result.stopped:
         notes.append("The run was stopped early.")
-    return [*notes, bound_in_words(result)]
+    return [*notes, claim(result)]
 
 
-def history_chart(method: MethodKey, history: Sequence[tuple[float, float]]) -> Chart:
+def run_in_words(result: Optimization) -> str:
+    pairs = list(zip(result.start.components, result.project.components, strict=True))
+    moved = sum(old.pose != new.pose for old, new in pairs)
+    turned = sum(old.size != new.size for old, new in pairs)
+    return (
+        f"Components moved: {moved}, of which turned: {turned}. Solver: {result.start.optimizer.solver}, "
+        f"seed {result.seed}, {result.evaluations:,} layouts in {result.seconds:.1f} s."
+    )
+
+
+def summary_table(result: Optimization) -> Table:
+    sides = merits(result)
+    title = f"Optimization by {method_of(result.start).label}: {GOALS[result.goal].lower()}"
+    notes = [*losses(*sides), *remarks(result), run_in_words(result)]
+    return replace(tradeoff_table(*sides), title=title, notes=notes)
+
+
+def goals_chart(results: Results) -> Chart:
+    """A row for each of the results, in their order, and then one for the start."""
+    start = merits(next(iter(results.values())))[0]
+    layouts = {GOALS[goal]: merits(result)[1] for goal, result in results.items()} | {"Start": start}
+    name, score = Column("Layout"), score_column(start.project)
+    found, present = score._replace(label="Proposed"), score._replace(label="Start")
+    rows = [
+        (
+            label,
+            *((None, merit.score) if merit is start else (merit.score, None)),
+            merit.minutes,
+            merit.removals,
+        )
+        for label, merit in layouts.items()
+    ]
+    note = "Higher and further left is better. Click a point to see that layout."
+    if untimed := [label for label, merit in layouts.items() if merit.minutes is None]:
+        note = f"With no repair time, and so only in the table: {', '.join(untimed)}. {note}"
+    table = Table(
+        "Score against repair time", [name, found, present, REPAIR_TIME, REMOVALS], rows, notes=[note]
+    )
+    return Chart("points", table, [found, present], score.header, REPAIR_TIME, captions=name)
+
+
+def history_chart(project: Project, history: Sequence[tuple[float, float]]) -> Chart:
     """The best score against time, from pairs of the two."""
-    best = score_column(method, "Best score")
+    best = score_column(project, "Best score")
     return Chart(
         "steps", Table("Best score so far", [Column("Time", "s", 3), best], history), [best], best.header
     )
 
 
-def result_history(result: Optimization) -> Chart:
-    return history_chart(result.start.settings.method, [*result.history, (result.seconds, result.after)])
-
-
-def optimization_sections(result: Optimization) -> list[Section]:
-    settings = fields_table("Optimizer settings", (result.start.optimizer, None))
+def optimization_sections(result: Optimization, results: Results | None = None) -> list[Section]:
+    """``results`` are those of all goals, of which ``result`` was chosen."""
+    page, details = tradeoff_sections("Before and after optimization", "optimization", *merits(result))
+    choice = [goals_chart(results)] if results else []
     return [
-        Section("Optimization", [summary_table(result), result_history(result), settings]),
-        comparison_section("Before and after optimization", result.start, result.project),
+        page._replace(finding=f"Optimized for the goal “{GOALS[result.goal].lower()}”. {page.finding}"),
+        details._replace(
+            blocks=[" ".join([*remarks(result), run_in_words(result)]), *choice, *details.blocks]
+        ),
     ]

@@ -6,9 +6,15 @@ from reachbay.core.access.assessment import method_of
 from reachbay.core.access.removal.obstruction import in_words
 from reachbay.core.model.project import Project
 from reachbay.core.optimize.merit import Merit
+from reachbay.core.present.access.comparison import (
+    BEFORE_AND_AFTER,
+    Names,
+    changes_by_component,
+    changes_by_criterion,
+    comparison_charts,
+)
 from reachbay.core.present.access.tables import total_column
 from reachbay.core.results.section import Block, Picture, Section, Topic
-from reachbay.core.present.access.comparison import BEFORE_AND_AFTER, Names, changes_by_component, changes_by_criterion, comparison_charts
 from reachbay.core.results.table import Cell, Column, Mark, Marked, Table, marked_table
 
 REPAIR_TIME = Column(
@@ -79,6 +85,8 @@ class Tradeoff(NamedTuple):
 
 
 def tradeoff(before: Merit, after: Merit) -> Tradeoff:
+    if before.unplanned or after.unplanned:
+        before, after = before._replace(repair=None), after._replace(repair=None)
     return Tradeoff(
         Difference(score_column(after.project), before.score, after.score, 1),
         Difference(REPAIR_TIME, before.minutes, after.minutes, -1),
@@ -89,6 +97,8 @@ def tradeoff(before: Merit, after: Merit) -> Tradeoff:
 def losses(before: Merit, after: Merit) -> list[str]:
     """A sentence for each thing that gets worse, the gravest first, and for what stays without a way out."""
     score, time, removals = tradeoff(before, after)
+    if before.unplanned or after.unplanned:
+        return ["The repair has not been planned, and may be slower."]
     stuck, were_stuck = (merit.repair.no_way_out if merit.repair else () for merit in (after, before))
     labels, found = after.project.labels(), []
     if trapped := [labels[key] for key in stuck if key not in were_stuck]:
@@ -117,7 +127,8 @@ def tradeoff_sentence(before: Merit, after: Merit) -> str:
 
 def tradeoff_table(before: Merit, after: Merit, names: Names = BEFORE_AND_AFTER) -> Table:
     rows: list[list[Cell | Marked]] = [
-        [each.column.header, *each.texts, Marked(each.change_text, each.mark)] for each in tradeoff(before, after)
+        [each.column.header, *each.texts, Marked(each.change_text, each.mark)]
+        for each in tradeoff(before, after)
     ]
     columns = [Column(label) for label in ("Figure", *names, "Change")]
     return marked_table("Score, repair time and removals", columns, rows)
@@ -130,6 +141,11 @@ def tradeoff_sections(
     old, new = before.project, after.project
     finding = " ".join([tradeoff_sentence(before, after), *losses(before, after)])
     pictures = [Picture(names[0], old, view="3d"), Picture(names[1], new, old, view="3d")]
-    page: list[Block] = [finding, *pictures, tradeoff_table(before, after, names), *comparison_charts(old, new, names)]
+    page: list[Block] = [
+        finding,
+        *pictures,
+        tradeoff_table(before, after, names),
+        *comparison_charts(old, new, names),
+    ]
     details = [changes_by_component(old, new, names), changes_by_criterion(old, new, names)]
     return [Section(title, page, topic, finding, one_page=True), Section(f"{title}: details", details, topic)]

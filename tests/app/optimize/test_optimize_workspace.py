@@ -1,8 +1,11 @@
 import pytest
 
-from reachbay.app.pages.optimize.results import ChangeTable, ProgressChart
+from reachbay.app.pages.optimize.results import Changes, GoalsChart
 from reachbay.app.pages.optimize.studies import StudiesPanel
+from reachbay.app.widgets.layout import Group
+from reachbay.core.access.removal.survey import planned_repair
 from reachbay.core.model.editing.edits import move_components
+from reachbay.core.optimize import studies
 from support.bays import bay, box
 from support.window import click, find, open_tab, pick, trigger, type_into
 
@@ -13,16 +16,10 @@ PATIENCE = 120_000
 def controls(window):
     window.workspaces.show("Optimize")
     controls = window.workspaces["Optimize"].inspector
+    for group in controls.findChildren(Group):
+        group.fold(False)
     type_into(controls.solver.editor("evaluations"), 3000)
     return controls
-
-
-@pytest.fixture
-def presented(window, monkeypatch):
-    """The overlays that the workspace has asked the views for."""
-    overlays, present = [], window.stage.present
-    monkeypatch.setattr(window.stage, "present", lambda *asked: (overlays.append(asked[1]), present(*asked)))
-    return overlays
 
 
 def finish(qtbot, bar):
@@ -34,87 +31,113 @@ def section_titles(window):
     return [section.title for section in window.workspaces["Optimize"].sections()]
 
 
-def test_optimize_apply_undo_and_export(window, controls, presented, qtbot, asked, tmp_path):
+def figures(controls):
+    return [[label.text() for label in labels[1:3]] for labels in controls.card.figures.rows]
+
+
+def test_one_click_gives_three_goals_and_apply_keeps_the_earlier_layout(window, controls, qtbot):
     document, start = window.document, window.document.project
     finish(qtbot, controls.bar)
-    assert document.project == start and controls.gain.text().startswith("6.676 → 7.")
-    assert (presented[-1].before, presented[-1].project) == (start, controls.bar.result.project)
+    balanced, table = controls.bar.result["balanced"], find(window, GoalsChart).chart.chart.table
+    assert {row[0] for row in table.rows} == {"Best score", "Balanced", "Fastest repair", "Start"}
+    assert document.project == start and window.stage.overlay.project is balanced.project
+    assert "with repair no slower than at the start" in controls.remarks.text()
+    promised = figures(controls)
 
     click(controls, "Apply")
-    assert document.assessment.score == controls.bar.result.after > 7
-    assert presented[-1] is None and not controls.apply_button.isEnabled()
-    assert section_titles(window) == ["Optimization", "Before and after optimization"]
+    repair = planned_repair(document.project)
+    score = f"{document.assessment.score:.3f}"
+    assert promised == [["6.676", score], ["24.7", f"{repair.minutes:.1f}"], ["1", str(repair.removals)]]
+    assert document.project.layouts == (start.as_layout("Before optimizing"),)
+    assert "saved as “Before optimizing”" in controls.remarks.text() and figures(controls) == promised
+    assert window.stage.overlay.project is None and not controls.card.apply_button.isEnabled()
+    assert section_titles(window)[0] == "Before and after optimization"
     trigger(window, "Undo")
-    assert document.project == start and controls.apply_button.isEnabled()
+    assert document.project == start and controls.card.apply_button.isEnabled()
 
+
+def test_a_goal_is_chosen_on_the_chart_or_in_the_list_and_exported(window, controls, qtbot, asked, tmp_path):
+    finish(qtbot, controls.bar)
+    results, chart = controls.bar.result, find(window, GoalsChart).chart
+    chart.choose_row(list(results).index("repair"))
+    assert (
+        controls.goal.currentText() == "Fastest repair" and "shortest repair time" in controls.remarks.text()
+    )
+    assert window.stage.overlay.project == results["repair"].project
+    pick(controls.goal, "Best score")
+    assert window.stage.overlay.project == results["score"].project
+    assert figures(controls)[0][1] == f"{results['score'].after:.3f}"
+    qtbot.waitUntil(lambda: "Checking" not in controls.card.reach.text(), timeout=PATIENCE)
+    assert controls.card.reach.text().startswith(("Reach gets", "No mechanic"))
+
+    assert len(find(open_tab(window, "Before and after"), Changes).view.charts) == 2
     asked.files.append(tmp_path / "changes.csv")
-    click(find(open_tab(window, "Changes by component"), ChangeTable), "Export…")
+    click(find(open_tab(window, "Moves"), Changes), "Export…")
     assert "Reservoir" in (tmp_path / "changes.csv").read_text("utf-8-sig")
     click(controls, "Discard")
-    assert document.project == start and presented[-1] is None and not section_titles(window)
+    assert window.stage.overlay.project is None and not section_titles(window)
 
 
 def test_the_curve_is_live_and_stop_keeps_the_best(window, controls, qtbot):
     type_into(controls.solver.editor("evaluations"), 10**9)
     click(controls, "Optimize")
-    view = find(window, ProgressChart).chart
+    view = find(window, GoalsChart).chart
     qtbot.waitUntil(lambda: view.chart is not None and view.chart.table.rows[-1][1] > 7, timeout=PATIENCE)
     click(controls, "Stop")
     qtbot.waitUntil(lambda: not controls.bar.running, timeout=PATIENCE)
-    assert controls.bar.result.after > 7 and "stopped early" in controls.remarks.text()
+    assert controls.bar.result["score"].after > 7 and "stopped early" in controls.remarks.text()
 
 
-def test_a_result_cannot_be_applied_to_a_bay_that_has_changed(window, controls, qtbot):
+def test_a_result_cannot_be_applied_once_the_bay_or_a_rule_has_changed(window, controls, qtbot):
     finish(qtbot, controls.bar)
     type_into(controls.solver.editor("seed"), 5)
-    assert controls.apply_button.isEnabled()
+    assert controls.card.isVisible()
+    click(controls.rules.editor("keep_mounted"))
+    assert not controls.card.isVisible() and window.stage.overlay.project is None
+    trigger(window, "Undo")
+    assert controls.card.isVisible()
     window.document.edit("Move", move_components(window.document.project, ["1"], (1, 0, 0)))
-    assert not controls.apply_button.isEnabled() and "Out of date" in controls.bar.message.text()
+    assert not controls.card.isVisible() and "Out of date" in controls.bar.message.text()
     assert not section_titles(window)
 
 
-def test_the_exact_solver_says_that_the_layout_is_the_best(controls, qtbot):
-    pick(controls.goal.editor("method"), "Procedure III")
+def test_the_exact_solver_names_what_the_layout_is_best_at(window, controls, qtbot):
+    window.document.open(bay(box(1, (0, 0, 0)), optimizer={"seconds": 1.5}))
+    pick(controls.score.editor("method"), "Procedure III")
     pick(controls.solver.editor("solver"), "exact")
-    type_into(controls.solver.editor("evaluations"), 10**8)
     finish(qtbot, controls.bar)
-    assert controls.gain.text() == "71.73 → 78.85 % (+7.12)"
-    assert controls.remarks.text() == "This is the best possible layout for moves in steps of 1 cm."
+    pick(controls.goal, "Best score")
+    assert controls.remarks.text().endswith("This has the best possible score for moves in steps of 1 cm.")
 
 
-def test_overlaps_are_repaired_or_named(window, controls, qtbot):
+def test_overlaps_are_removed_or_named(window, controls, qtbot):
     window.document.open(bay(box(1, (0, 0, 0)), box(2, (5, 5, 5)), optimizer={"evaluations": 500}))
     finish(qtbot, controls.bar)
-    assert controls.gain.text().startswith("Repaired")
-    type_into(controls.freedom.editor("movement"), 0)
+    assert controls.remarks.text().startswith("The start broke a rule") and figures(controls)[0][0] == "none"
+    type_into(controls.rules.editor("movement"), 0)
     finish(qtbot, controls.bar)
-    assert "1 Box 1, 2 Box 2" in controls.bar.message.text() and not controls.apply_button.isVisible()
+    assert "1 Box 1, 2 Box 2" in controls.bar.message.text() and not controls.card.isVisible()
 
 
-def test_a_click_on_the_front_shows_that_layout_which_can_be_applied(window, controls, presented, qtbot):
-    panel = find(open_tab(window, "Studies"), StudiesPanel)
-    finish(qtbot, panel.bar)
-    study = panel.bar.result
-    panel.chart.choose_row(1)
-    assert presented[-1].project == study.layouts[1]
-    click(controls, "Apply")
-    assert window.document.assessment.ortmann.geometry == panel.chart.chart.table.rows[1][0]
-    assert section_titles(window) == ["Study: geometry against accessibility"]
-    pick(panel.kind, "Gain against allowed movement")
-    assert panel.chart.chart is None
-
-
-@pytest.mark.parametrize("tab", ["Studies", "Progress"])
-def test_apply_applies_what_the_views_show(window, controls, qtbot, tab):
+def test_apply_applies_what_the_views_show(window, controls, qtbot, monkeypatch):
+    monkeypatch.setattr(studies, "GEOMETRY_SHARES", (0.02, 0.98))
     finish(qtbot, controls.bar)
     panel = find(open_tab(window, "Studies"), StudiesPanel)
     finish(qtbot, panel.bar)
     panel.chart.choose_row(0)
-    open_tab(window, tab)
-    shown = window.stage.overlay.project
-    assert shown is (panel.bar.result.layouts[0] if tab == "Studies" else controls.bar.result.project)
-    click(controls, "Apply")
-    assert window.document.project.components == shown.components and window.stage.overlay.project is None
+    for tab, layout in (("Studies", panel.bar.result.layouts[0]), ("Goals", controls.chosen.project)):
+        open_tab(window, tab)
+        qtbot.waitUntil(controls.card.figures.isVisible, timeout=PATIENCE)
+        assert window.stage.overlay.project is layout
+        promised = figures(controls)[0][1]
+        click(controls, "Apply")
+        assert window.document.project.components == layout.components
+        assert promised == f"{window.document.assessment.score:.3f}"
+        trigger(window, "Undo")
+    assert section_titles(window)[-1] == "Study: geometry against accessibility"
+    open_tab(window, "Studies")
+    pick(panel.kind, "Gain against allowed movement")
+    assert panel.chart.chart is None
 
 
 def test_an_empty_project_says_what_to_do(window, controls):

@@ -25,7 +25,7 @@ def moves(project):
 def test_each_suggestion_gives_exactly_its_promised_gain(seed, method):
     project = (random_bay(seed, 8, decimals=2) if seed else example()).with_settings(method=method)
     advice = suggest(project, timed=0)
-    gains = [row[1] for row in advice_table(advice).rows]
+    gains = [row[0] for row in advice_table(advice).rows]
     assert gains and min(gains) > 0 and (np.diff(gains) < 1e-8).all()
     for suggestion, gain in zip(advice.suggestions, gains, strict=True):
         assert system_score(suggestion.project) - system_score(project) == gain
@@ -95,10 +95,10 @@ def test_each_gain_has_its_cost_beside_it():
     table = advice_table(advice)
     for suggestion, row in zip(advice.suggestions, table.rows, strict=True):
         after = planned_repair(suggestion.project)
-        assert row[2:4] == (after.minutes - now.minutes, after.removals - now.removals)
-    slower = {place for place, row in enumerate(table.rows) if row[2] > 1e-9}
+        assert row[1:3] == (after.minutes - now.minutes, after.removals - now.removals)
+    slower = {place for place, row in enumerate(table.rows) if row[1] > 1e-9}
     assert slower and slower == {
-        row for (row, column), mark in table.marks.items() if (column, mark) == (2, "bad")
+        row for (row, column), mark in table.marks.items() if (column, mark) == (1, "bad")
     }
     assert "the planned repair time" in best_change(advice)
 
@@ -113,7 +113,7 @@ def test_another_opening_is_offered_when_that_is_the_best_move():
     assert best_change(advice).startswith(
         "Work through opening top in the top (z max) instead. The score goes"
     )
-    assert advice_table(advice).rows[0][2] == "frees 1 and 2"
+    assert advice_table(advice).rows[0][1] == "frees 1 and 2"
     assert not {"other_opening", "all_openings"} & {
         each.kind for each in suggest(project.with_settings(all_openings=True)).suggestions
     }

@@ -47,7 +47,7 @@ def test_the_reservoir_sets_the_smallest_opening_of_the_reference_bay():
     table = study_chart(study).table
     assert "structural cost" in table.notes[0]
     assert [row[0] for row in table.rows] == sorted(row[0] for row in table.rows)
-    assert [(row[0], row[2]) for row in table.rows if row[-2] is not None] == [(0.48, 0)]
+    assert [(row[0], row[2]) for row in table.rows if row[-1] == "Present"] == [(0.48, 0)]
     for studied in study.openings[::9]:
         assert studied.score == system_score(with_opening(example(), studied.opening))
 
