@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from PySide6.QtCore import Qt, QUrl
+from PySide6.QtCore import QMargins, QSize, Qt, QUrl
 from PySide6.QtGui import QImage, QTextCursor
 from PySide6.QtWidgets import QDialog, QListWidget, QTextBrowser, QWidget
 
@@ -13,8 +13,8 @@ from reachbay.app.widgets.layout import row
 from reachbay.app.widgets.text import named
 from reachbay.core import __version__
 
-_FIRST_PAGES = ("first-bay", "methods", "optimizing", "removal", "cost", "lifecycle", "files", "import")
-_PICTURE_WIDTH = 720
+_FIRST_PAGES = "first-bay import cad methods removal reach optimizing report cost lifecycle files"
+_PICTURE_WIDTH = 640
 
 
 def manual_folder() -> Path:
@@ -27,7 +27,7 @@ class Manual(QDialog):
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent)
         self.setWindowTitle("Reachbay manual")
-        order = {name: place for place, name in enumerate(_FIRST_PAGES)}
+        order = {name: place for place, name in enumerate(_FIRST_PAGES.split())}
         self._pages = sorted(
             manual_folder().glob("*.md"), key=lambda page: (order.get(page.stem, len(order)), page.stem)
         )
@@ -42,7 +42,8 @@ class Manual(QDialog):
         self.contents.currentRowChanged.connect(self._turn_to)
         self.browser.sourceChanged.connect(self._present)
         row(self.contents, (self.browser, 1), on=self, margin=6)
-        self.resize(self.contents.width() + _PICTURE_WIDTH + 80, 660)
+        room = self.screen().availableSize().shrunkBy(QMargins(10, 30, 10, 10))
+        self.resize(room.boundedTo(QSize(self.contents.width() + _PICTURE_WIDTH + 80, 660)))
         self.contents.setCurrentRow(0)
 
     def _turn_to(self, place: int) -> None:

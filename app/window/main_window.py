@@ -52,12 +52,13 @@ class MainWindow(QMainWindow):
             TopBar(self.document, self.workspaces.show),
             StatusBar(self.document, self.jobs),
         )
-        self.welcome, self.notice = Welcome(self.files), Notice(self)
+        self.notice = Notice(self)
         self.addToolBar(self.top_bar)
         self.setStatusBar(self.status)
         self.setAcceptDrops(True)
         self.stage.addActions(self.bay_actions.on_selection)
         self.transfers = Transfers(self, self.workspaces, self.notice)
+        self.welcome = Welcome(self.files, self.transfers)
         self._add_menus()
         keep_checking(self.document, self.jobs, self)
 

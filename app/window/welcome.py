@@ -9,11 +9,16 @@ from reachbay.app.storage import to_qt
 from reachbay.app.widgets.layout import column, row, stacked
 from reachbay.app.widgets.text import Label, button, no_mnemonic
 from reachbay.app.window.files.project_files import ProjectFiles, recent_files
+from reachbay.app.window.files.transfers import Transfers
 from reachbay.core.files.examples import EXAMPLES
 
 
+def _shortened(name: str) -> str:
+    return name if len(name) <= 32 else f"{name[:15]}…{name[-16:]}"
+
+
 class Welcome(QWidget):
-    def __init__(self, files: ProjectFiles) -> None:
+    def __init__(self, files: ProjectFiles, transfers: Transfers) -> None:
         super().__init__()
         icon, title = QLabel(), Label("Reachbay", bold=True)
         icon.setPixmap(QApplication.windowIcon().pixmap(64, 64))
@@ -32,11 +37,11 @@ class Welcome(QWidget):
             name: button(label, partial(files.open_example, name)) for name, label in EXAMPLES.items()
         }
         recent = [
-            button(no_mnemonic(to_qt(path.name)), partial(files.open, path), to_qt(path))
+            button(no_mnemonic(_shortened(to_qt(path.name))), partial(files.open, path), to_qt(path))
             for path in recent_files()[:5]
         ]
         groups = {
-            "Start": [self.new_button, button("Open…", files.open)],
+            "Start": [self.new_button, button("Open…", files.open), button("Import a parts table…", transfers.import_bay)],
             "Examples": list(self.example_buttons.values()),
             "Recent": recent,
         }
@@ -49,8 +54,12 @@ class Welcome(QWidget):
             if buttons:
                 label = Label(heading, bold=True)
                 label.setContentsMargins(0, 12, 0, 0)
-                lists.append(column(label, *buttons))
-        card = stacked(row(icon, title, None), about, *lists)
-        card.setFixedWidth(64 * self.fontMetrics().averageCharWidth())
+                lists.append((column(label, *buttons, None), 1))
+        sides = row(*lists)
+        sides.setSpacing(16)
+        drop = Label("You can also drop a project, a CAD file or a parts table on this window.", "muted")
+        drop.setContentsMargins(0, 12, 0, 0)
+        card = stacked(row(icon, title, None), about, sides, drop)
+        card.setFixedWidth(40 * len(lists) * self.fontMetrics().averageCharWidth())
         column(None, row(None, card, None), None, None, on=self)
         self.setFocusProxy(self.new_button)
