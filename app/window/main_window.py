@@ -1,6 +1,5 @@
 """The main window, which joins the document, the workspaces and the files."""
 
-from pathlib import Path
 from typing import cast, get_args
 
 from PySide6.QtCore import QByteArray, QMargins, QSize, Qt, QTimer
@@ -25,7 +24,6 @@ from reachbay.app.window.frame.top_bar import TopBar
 from reachbay.app.window.menus import Entries, edit_menu, file_menu, help_menu, view_menu
 from reachbay.app.window.welcome import Welcome
 from reachbay.app.window.workspaces import Workspaces
-from reachbay.core.files.project_file import SUFFIX
 
 _ARRANGEMENT = 1
 """The version of the remembered panels; another one is not restored."""
@@ -57,7 +55,7 @@ class MainWindow(QMainWindow):
         self.setStatusBar(self.status)
         self.setAcceptDrops(True)
         self.stage.addActions(self.bay_actions.on_selection)
-        self.transfers = Transfers(self, self.workspaces, self.notice)
+        self.transfers = Transfers(self, self.workspaces, self.notice, self.files)
         self.welcome = Welcome(self.files, self.transfers)
         self._add_menus()
         keep_checking(self.document, self.jobs, self)
@@ -189,8 +187,4 @@ class MainWindow(QMainWindow):
     def dropEvent(self, event: QDropEvent) -> None:
         paths = [from_qt(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()]
         # Later, since the program that the file came from waits until this returns.
-        QTimer.singleShot(0, self, lambda: self._take(paths))
-
-    def _take(self, paths: list[Path]) -> None:
-        for path in paths:
-            (self.files.open if path.suffix.lower() == SUFFIX else self.transfers.take)(path)
+        QTimer.singleShot(0, self, lambda: self.transfers.take(*paths))

@@ -46,11 +46,15 @@ def file_menu(window: QWidget, files: ProjectFiles, transfers: Transfers) -> QMe
         window,
         [("&New", files.new, "Ctrl+N"), ("&Open…", files.open, "Ctrl+O"), *submenus],
         [("&Save", files.save, "Ctrl+S"), ("Save &as…", files.save_as, "Ctrl+Shift+S")],
-        [("&Import components…", transfers.import_bay, "Ctrl+I")],
+        [
+            ("&Import components…", transfers.import_bay, "Ctrl+I"),
+            ("Import CA&D or CPACS…", transfers.import_cad, "Ctrl+Shift+I"),
+        ],
         [
             ("Export re&port (PDF)…", transfers.export_report, "Ctrl+P"),
             ("Export &workbook (XLSX)…", transfers.export_everything, "Ctrl+E"),
             ("Export &component table…", lambda: export_components(window, transfers.document.project), ""),
+            ("Export &to CAD…", transfers.export_cad, ""),
             ("Export &views as image…", transfers.export_views, ""),
         ],
         [("&Quit", window.close, "Ctrl+Q")],

@@ -41,7 +41,12 @@ class Welcome(QWidget):
             for path in recent_files()[:5]
         ]
         groups = {
-            "Start": [self.new_button, button("Open…", files.open), button("Import a parts table…", transfers.import_bay)],
+            "Start": [
+                self.new_button,
+                button("Open…", files.open),
+                button("Import CAD…", transfers.import_cad),
+                button("Import a parts table…", transfers.import_bay),
+            ],
             "Examples": list(self.example_buttons.values()),
             "Recent": recent,
         }

@@ -6,8 +6,8 @@ from functools import partial
 from PySide6.QtWidgets import QWidget
 
 from reachbay.app.document import Document
-from reachbay.app.pages.assess.removal.work_faces import WorkFacesEditor
 from reachbay.app.pages.design.connections import ConnectionList
+from reachbay.app.pages.design.work_faces import WorkFacesEditor
 from reachbay.app.widgets.binding import Binding, Changes, Options
 from reachbay.app.widgets.form import RecordForm, label_width
 from reachbay.app.widgets.layout import Group, column, row, stacked

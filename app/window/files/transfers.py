@@ -2,24 +2,55 @@
 
 from pathlib import Path
 
-from PySide6.QtWidgets import QWidget
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QApplication, QDialog, QWidget
 
 from reachbay.app.widgets import dialogs
 from reachbay.app.widgets.images import export_image
 from reachbay.app.widgets.run_bar import RunBar
+from reachbay.app.window.files.project_files import ProjectFiles
 from reachbay.app.window.frame.notice import Notice
 from reachbay.app.window.workspaces import Workspaces
+from reachbay.core.cad.formats import is_geometry
+from reachbay.core.files.project_file import SUFFIX
 from reachbay.core.files.table_export import export_workbook
 
 
 class Transfers:
-    def __init__(self, window: QWidget, workspaces: Workspaces, notice: Notice) -> None:
-        self._window, self._workspaces, self._notice = window, workspaces, notice
+    def __init__(self, window: QWidget, workspaces: Workspaces, notice: Notice, files: ProjectFiles) -> None:
+        self._window, self._workspaces, self._notice, self._files = window, workspaces, notice, files
         self.document, self._jobs, self._stage, *_ = workspaces.context
 
-    def take(self, path: Path) -> None:
-        name = self._workspaces.current or "Design"
-        (self._workspaces[name].take_table or self.import_bay)(path)
+    def take(self, *paths: Path) -> None:
+        """One after the other: a project, then geometry, then the tables that fill it in."""
+        if not paths:
+            return
+        path, *rest = sorted(paths, key=lambda path: (path.suffix.lower() != SUFFIX, not is_geometry(path)))
+        if path.suffix.lower() == SUFFIX:
+            self._files.open(path)
+        elif is_geometry(path):
+            self.import_cad(path)
+        else:
+            (self._workspaces[self._workspaces.current or "Design"].take_table or self.import_bay)(path)
+        if rest and isinstance(dialog := QApplication.activeModalWidget(), QDialog):
+            dialog.finished.connect(lambda: QTimer.singleShot(0, self._window, lambda: self.take(*rest)))
+        else:
+            self.take(*rest)
+
+    def import_cad(self, path: Path | None = None) -> None:
+        from reachbay.app.cad.transfers import import_geometry
+
+        def show() -> None:
+            self._workspaces.show("Design")
+            self._stage.view.fit()
+
+        import_geometry(self._window, self.document, self._jobs, path, show)
+
+    def export_cad(self) -> None:
+        from reachbay.app.cad.transfers import export_geometry
+
+        folder = self._files.path.parent if self._files.path else None
+        export_geometry(self._window, self.document, self._jobs, folder, self._notice.say)
 
     def import_bay(self, path: Path | None = None) -> None:
         from reachbay.app.importing.dialog import run_bay_import

@@ -78,4 +78,9 @@ def add_keep_out(project: Project) -> Project:
 
 
 def delete_keep_outs(project: Project, ids: Collection[str]) -> Project:
-    return with_space(project, keep_outs=[box for box in project.space.keep_outs if box.id not in ids])
+    """Structure goes with the last of the boxes that were fitted to it."""
+    space = project.space
+    kept = [box for box in space.keep_outs if box.id not in ids]
+    gone = {box.fitted_to for box in space.keep_outs} - {box.fitted_to for box in kept}
+    structure = [each for each in space.structure if each.shape not in gone]
+    return with_space(project, keep_outs=kept, structure=structure).without_unused_shapes()
