@@ -12,7 +12,7 @@ from reachbay.core.access.removal.survey import PlannedRepair, planned_repair
 from reachbay.core.model.optimizer import GOALS, Goal, OptimizerSettings, Solver
 from reachbay.core.model.problems import blocking_problems, find_problems
 from reachbay.core.model.project import Project
-from reachbay.core.optimize.goals.front import Front
+from reachbay.core.optimize.goals.front import Front, planning_cost
 from reachbay.core.optimize.goals.pursuit import Pursuit
 from reachbay.core.optimize.problem.freedom import with_overrides
 from reachbay.core.optimize.problem.population import Population
@@ -28,8 +28,6 @@ _LONGER_FOR_ALL_GOALS = 1.5
 _SCORE_SHARE_OF_ALL = 0.4
 _SCORE_SHARE_ALONE = 0.94
 """The rest is for faster repair at the same score."""
-_MOST_FOR_TIES = 200
-"""In a bay with more components, planning is too slow to choose among equal scores."""
 
 
 @dataclass(frozen=True)
@@ -109,17 +107,19 @@ class _Solving:
             and self._problem.posed(self._first.layout()) is project
         )
         self._before = self._first_score if legal else None
+        self._best_so_far = self._first_score
         self._plans: list[tuple[Project, PlannedRepair | None]] = []
 
     def results(self) -> dict[Goal, Optimization]:
         problem, limits, alone = self._problem, self._limits, self._goals == ("score",)
         limits.seconds -= min(limits.seconds / 4, _closing_seconds(problem.count) * len(self._goals))
-        front = None if alone else self._front()
-        run = self._best_score(
-            _SCORE_SHARE_ALONE if alone else _SCORE_SHARE_OF_ALL * ("score" in self._goals)
-        )
         thesis = self._project.optimizer.solver == "surrogate"
-        if alone and not thesis and problem.count <= _MOST_FOR_TIES and limits.fraction() < 1:
+        affordable = (1 - _SCORE_SHARE_ALONE) * limits.expected_evaluations >= 2 * planning_cost(problem)
+        ties = alone and affordable and not thesis
+        front = None if alone else self._front()
+        share = _SCORE_SHARE_ALONE if ties else 1 if alone else _SCORE_SHARE_OF_ALL * ("score" in self._goals)
+        run = self._best_score(share)
+        if ties and limits.fraction() < 1:
             front = self._front()
         if front is not None and front.judge(run.best, limits, limits.long_stopped):
             explore = self._solver if thesis and self._solver else anneal
@@ -151,7 +151,7 @@ class _Solving:
                 self._solver(self._problem, run)
         tidied = tidy(self._problem, run.best, self._limits) if share else layout
         run.offer(tidied, Population(self._problem, tidied).points[0])
-        run.best = tidied
+        run.best, self._best_so_far = tidied, run.score(run.points)
         return run
 
     def _front(self) -> Front | None:
@@ -171,7 +171,7 @@ class _Solving:
                 return repair
         repair = None
         if not blocking_problems(project) and not self._limits.long_stopped():
-            self._on_progress(Progress(self._limits.fraction(), "Planning the removals"))
+            self._on_progress(Progress(self._limits.fraction(), "Planning the removals", self._best_so_far))
             with suppress(Stopped):
                 repair = planned_repair(project, self._limits.long_stopped, neat=False)
         self._plans.append((project, repair))

@@ -49,6 +49,11 @@ class Candidate(NamedTuple):
         return *excess, -self.score, *self.slowness
 
 
+def planning_cost(problem: LayoutProblem) -> int:
+    """In evaluations."""
+    return _EVALUATIONS_PER_PLAN * problem.count
+
+
 class Front:
     def __init__(self, problem: LayoutProblem, at_start: PlannedRepair | None) -> None:
         """Without ``at_start``, the first candidate stands for the start."""
@@ -73,7 +78,7 @@ class Front:
     def judge(self, layout: Placement, limits: Limits, give_up: Stop | None = None) -> Candidate | None:
         """By the planner's quick form, whose times the full form can only shorten. None if time ran out."""
         if _key(layout) not in self._known:
-            limits.spent += _EVALUATIONS_PER_PLAN * self._problem.count
+            limits.spent += int(min(planning_cost(self._problem), max(limits.evaluations - limits.spent, 0)))
             try:
                 repair = planned_repair(
                     self._problem.posed(layout), give_up or limits.interrupted, quick=True

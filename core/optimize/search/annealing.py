@@ -25,7 +25,7 @@ _FEWEST_CANDIDATES = 12
 _CHEAP_TRIAL = 64
 """A trial with fewer candidates in all takes no less time."""
 _SWEEPS_FOR_FULL_HEAT = 100
-_COLDEST = 0.35
+_COLDEST = 0.25
 """As a share of the least that a step in a score is worth. The hottest is the most that one is worth."""
 _SELECTION = 0.6
 """How hard better layouts are favoured; 1 would be by their Boltzmann weights."""
