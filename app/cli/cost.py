@@ -44,7 +44,7 @@ def run(arguments: argparse.Namespace) -> None:
     for warning in estimate.warnings:
         warn(warning)
     table = cost_table(estimate)
-    export(arguments.export, project.name or TITLE, table, lambda: cost_sections(project))
+    export(arguments, project.name or TITLE, table, lambda: cost_sections(project), project)
     if arguments.json:
         print_json(_plain(estimate))
     else:

@@ -83,7 +83,9 @@ def run(arguments: argparse.Namespace) -> None:
     with about_file(arguments.file) if project else nullcontext(), worker_pool(arguments.workers) as pool:
         output = _compute(arguments, project, inputs, pool)
     title = project.name if project else "A320-type case"
-    export(arguments.export, title, output.table, lambda: [*output.sections(), report.inputs_section(inputs)])
+    export(
+        arguments, title, output.table, lambda: [*output.sections(), report.inputs_section(inputs)], project
+    )
     warnings = reservations(inputs, title) if project else []
     if not (arguments.study or arguments.against or arguments.fleet):  # those use more of the inputs
         warnings += unused_changes(inputs)

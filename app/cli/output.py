@@ -62,7 +62,7 @@ def _topics(text: str) -> list[str]:
 
 
 def export(
-    path: str | None,
+    arguments: argparse.Namespace,
     title: str,
     table: Table,
     sections: Callable[[], Sequence[Section]],
@@ -72,7 +72,7 @@ def export(
 
     ``project`` gives a PDF its author and revision.
     """
-    if path is None:
+    if (path := arguments.export) is None:
         return
     if _is_pdf(path):
         from reachbay.app.report.pdf import write_pdf
@@ -83,7 +83,7 @@ def export(
         others = [other for section in sections() for other in section.tables() if other.title != table.title]
         export_workbook([table, *others], path)
     else:
-        export_table(table, path)
+        export_table(table, path, "," if arguments.decimal_comma else ".")
 
 
 def export_review(
@@ -91,7 +91,9 @@ def export_review(
 ) -> None:
     """Like ``export``, but a PDF is the design review of ``project``, with these sections in it."""
     if arguments.export is None or not _is_pdf(arguments.export):
-        export(arguments.export, project.name, table, sections)
+        if arguments.sections:
+            warn("--sections has no effect without --export OUT.pdf")
+        export(arguments, project.name, table, sections)
         return
     from reachbay.app.report.pdf import write_pdf
     from reachbay.core.present.report.review import design_review

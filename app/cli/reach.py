@@ -65,7 +65,7 @@ def run(arguments: argparse.Namespace) -> None:
                 blocks.append(Picture(caption, project, sketch=sketch))
         return [Section("Reach", [*blocks, mechanics_table(project)])]
 
-    export(arguments.export, table.title, table, sections, project=project)
+    export(arguments, table.title, table, sections, project=project)
     if arguments.json:
         print_json({"components": {key: _as_json(project, reach) for key, reach in reaches.items()}})
     else:

@@ -56,7 +56,7 @@ def run(arguments: argparse.Namespace) -> None:
 def _one_component(project: Project, arguments: argparse.Namespace) -> None:
     plan = plan_removal(project, arguments.component)
     table = moves_table(project, plan)
-    export(arguments.export, table.title, table, lambda: [Section("Removal", [table])])
+    export(arguments, table.title, table, lambda: [Section("Removal", [table])], project)
     if arguments.json:
         print_json(_as_json(plan))
     elif plan.removable:
@@ -68,7 +68,7 @@ def _one_component(project: Project, arguments: argparse.Namespace) -> None:
 def _whole_bay(project: Project, arguments: argparse.Namespace) -> None:
     survey = survey_removal(project, on_progress=show_progress)
     table = survey_table(survey)
-    export(arguments.export, table.title, table, lambda: [survey_section(survey)])
+    export(arguments, table.title, table, lambda: [survey_section(survey)], project)
     if not arguments.json:
         print_tables(table)
         return

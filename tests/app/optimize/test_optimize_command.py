@@ -31,7 +31,9 @@ def test_the_output_is_the_input_with_new_poses_and_no_flags(run, out):
     flags = "--evaluations", 5000, "--weights", "1,10,10", "--movement", 40, "--rotate", "--seed", 3
     code, printed, said = run(*flags, "--json")
     result, written = json.loads(printed), load_project(out)
-    assert (code, said, result["bound"], result["optimal"]) == (0, "", None, False)
+    assert (code, result["bound"], result["optimal"]) == (0, None, False)
+    assert all(line.startswith("reachbay: warning: ") for line in said.splitlines())
+    assert ("slower" in said) == (result["repair_after"] > result["repair_before"])
     assert result["before"] == system_score(example().with_settings(weights=(1, 10, 10)))
     assert result["after"] == system_score(written.with_settings(weights=(1, 10, 10))) > result["before"]
     assert written == with_layout_of(example(), written) and result["seconds"] > 0
