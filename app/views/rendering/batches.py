@@ -9,7 +9,7 @@ import numpy as np
 from reachbay.app.theme import score_colors
 from reachbay.app.views.rendering.backdrop import backdrop
 from reachbay.app.views.rendering.camera import Mapping
-from reachbay.app.views.rendering.clipping import Points, clipped
+from reachbay.app.views.rendering.clipping import Points, clipped, cut_face, cut_outline
 from reachbay.app.views.rendering.meshes import (
     box_triangles,
     capsule_triangles,
@@ -115,8 +115,11 @@ def _bodies(scene: Scene) -> Iterator[Batch]:
         closed = mesh.closed and body.fill[3] == 1 and bool(np.linalg.det(body.matrix) > 0)
         whole = Batch(mesh.triangles, np.array([body.fill]), mesh.normals, body.matrix, closed)
         yield (rest := _cut(whole, scene.cut))
-        if closed and rest is not whole:  # its inside, in one unlit colour, looks like the face of the cut
-            yield Batch(rest.points[:, ::-1], rest.colors * (0.7, 0.7, 0.7, 1), None, body.matrix, closed)
+        if scene.cut is not None and rest is not whole and len(rest.points) and whole.layer.is_opaque:
+            in_bay = mesh.triangles @ body.matrix[:3, :3].T + body.matrix[:3, 3]
+            outline = cut_outline(in_bay, axis := normal_axis(scene.cut.face), scene.cut.at)
+            yield Batch(cut_face(outline, axis), whole.colors * (0.74, 0.74, 0.74, 1))
+            yield Batch(outline, np.array([body.edge]))
         yield _cut(Batch(mesh.creases, np.array([body.edge]), None, body.matrix), scene.cut)
 
 

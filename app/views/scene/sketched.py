@@ -1,5 +1,6 @@
 """What a result adds to a scene: its sketch, an earlier layout, and the walls that a mechanic sees."""
 
+import math
 from collections.abc import Collection, Iterator
 from itertools import pairwise
 
@@ -26,7 +27,7 @@ from reachbay.core.model.shapes import placed_meshes
 from reachbay.core.model.space import Space
 from reachbay.core.results.sketch import Capsule, Sketch
 
-_ARROWS_AT_MOST = 30
+_GHOSTS_AT_MOST = 12
 _SKIN_BEYOND = 300
 _CLEAR_OF_EYES = 8
 _WALL, _WALL_OFFSET = "#dfe2e6", 0.05
@@ -94,7 +95,7 @@ def _panels(holes: list[_Rectangle], start: float, width: float, height: float) 
 def add_ghosts(
     scene: Scene, before: Project, after: Project, selected: Collection[str], hidden: Collection[str]
 ) -> None:
-    """Where very many components have moved, only the selected ones get a bold arrow."""
+    """Where many components have moved, only the selected ones and the farthest moves stand out."""
     now, theme = {component.id: component for component in after.components}, scene.theme
     fill, edge = rgba(theme.muted, 0.1), rgba(theme.muted, 0.6)
     changed = [
@@ -102,9 +103,10 @@ def add_ghosts(
         for old in before.components
         if old.id not in hidden and (old.id not in now or now[old.id].pose != old.pose)
     ]
-    for old in changed:
+    changed.sort(key=lambda old: -math.dist(centre_of(old), centre_of(now.get(old.id, old))))
+    for rank, old in enumerate(changed):
         chosen, new = old.id in selected, now.get(old.id)
-        stands_out = chosen or len(changed) <= _ARROWS_AT_MOST
+        stands_out = chosen or rank < _GHOSTS_AT_MOST
         if stands_out or new is None:
             rim = rgba(theme.accent, 0.8) if chosen else edge
             meshes = placed_meshes(before.cad, old)
@@ -118,5 +120,6 @@ def add_ghosts(
         scene.boxes.append(Box(start, end, fill, edge, bold=True))
     if before.space.size != after.space.size:
         scene.boxes.append(Box((0, 0, 0), before.space.size, CLEAR, edge))
-    swatches = [*scene.legend.swatches, ("earlier place", rgba(theme.muted, 0.2))]
+    some = f" ({_GHOSTS_AT_MOST} longest of {len(changed)} moves)" * (len(changed) > _GHOSTS_AT_MOST)
+    swatches = [*scene.legend.swatches, (f"earlier place{some}", rgba(theme.muted, 0.2))]
     scene.legend = scene.legend._replace(swatches=swatches)

@@ -9,7 +9,7 @@ from reachbay.app.theme import LIGHT
 from reachbay.app.views.pictures import picture_image
 from reachbay.app.views.rendering.batches import solids_of
 from reachbay.app.views.rendering.camera import SQUARE_TO, Camera, Mapping
-from reachbay.app.views.rendering.clipping import clipped
+from reachbay.app.views.rendering.clipping import clipped, cut_face, cut_outline
 from reachbay.app.views.rendering.meshes import mesh_of
 from reachbay.app.views.rendering.software import render
 from reachbay.app.views.scene import Overlay
@@ -166,6 +166,23 @@ def test_clipping_keeps_exactly_the_area_on_one_side():
     triangle = np.array([[(0, 0, 0), (4, 0, 0), (0, 4, 0)]], float)
     assert area(clipped(triangle, triangle[..., 0] - 1)[0]) == 4.5
     assert area(clipped(triangle, 1 - triangle[..., 0])[0]) == 3.5
+
+
+@pytest.mark.parametrize(
+    ("surface", "axis", "at", "area"),
+    [
+        (wedge(), 1, 0.3, 0.5),
+        (wedge(), 2, 0.25, 0.75),
+        (ring(24, 8), 2, 0.4, 12 * np.sin(np.pi / 12) * 3 / 16),
+        (wedge(), 0, 2, 0),
+    ],
+)
+def test_the_face_of_a_cut_has_the_solids_area_without_its_holes(surface, axis, at, area):
+    face = cut_face(cut_outline(surface.vertices[surface.triangles], axis, at), axis)
+    assert face[..., axis] == pytest.approx(np.full((len(face), 3), at))
+    assert abs(np.cross(face[:, 1] - face[:, 0], face[:, 2] - face[:, 0])).sum() / 2 == pytest.approx(
+        area, abs=1e-5
+    )
 
 
 def test_only_sharp_edges_of_a_real_shape_are_drawn():

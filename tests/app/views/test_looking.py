@@ -11,7 +11,7 @@ from reachbay.app.views.scene import Overlay
 from reachbay.core.model.editing.edits import delete_components, move_components, update_components
 from reachbay.core.model.editing.space_edits import add_keep_out
 from reachbay.core.results.sketch import Capsule, Eyes, Verdicts
-from support.bays import example
+from support.bays import bay, box, example
 from support.views import LEFT, drag, on_screen, wedge
 
 
@@ -126,6 +126,21 @@ def test_two_layouts_are_overlaid_until_there_is_room_for_both(stage):
     assert after_view.camera.angles == before_view.camera.angles == (-56, 22)
     stage.commands.beside.trigger()
     assert not before_view.isVisible()
+
+
+def test_of_many_moves_only_the_longest_and_the_selected_get_arrows(make_stage):
+    before = bay(*(box(row, (0, 5 * row, 0), (4, 4, 4)) for row in range(1, 16)))
+    after = before.changed(
+        components=[c.changed(position=(c.position[1], c.position[1], 0)) for c in before.components]
+    )
+    stage = make_stage(before)
+    stage.document.select("component", ["1"])
+    stage.present(stage.legend, Overlay(project=after, before=before))
+    assert sorted(line.end[0] - line.start[0] for line in stage.scene.lines if line.arrow) == [
+        5,
+        *range(20, 80, 5),
+    ]
+    assert stage.legend.legend.swatches[-1][0] == "earlier place (12 longest of 15 moves)"
 
 
 def test_the_camera_frames_a_mechanic_and_lends_itself_to_the_eyes(stage):
