@@ -8,7 +8,7 @@ from pydantic import AfterValidator, Field, model_validator
 
 from reachbay.core.errors import InputError
 from reachbay.core.model.fields import Extent, Id, Size, declare, require_unique
-from reachbay.core.model.geometry import Face, is_far, normal_axis
+from reachbay.core.model.geometry import Boxed, Face, Floats, is_far, normal_axis
 from reachbay.core.model.record import FieldError, Record
 
 Clothing = Literal["bare", "gloved", "arctic"]
@@ -107,6 +107,14 @@ class WorkFace(Record):
         default=None,
         blank="none",
     )
+
+    def box_on(self, component: Boxed) -> tuple[Floats, Floats]:
+        """The corners of the tool room, or else those of the face itself."""
+        axis, half = normal_axis(self.face), np.array(self.tool_room or component.size) / 2
+        half[axis] *= self.tool_room is not None
+        centre = np.array(component.position) + np.array(component.size) / 2
+        centre[axis] += (component.size[axis] / 2 + half[axis]) * (1 if is_far(self.face) else -1)
+        return centre - half, centre + half
 
     def turned(self, turn: ArrayLike) -> Self:
         """After the component has turned by this signed permutation matrix."""

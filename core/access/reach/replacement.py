@@ -9,6 +9,7 @@ import numpy as np
 
 from reachbay.core.access.allocation import failure_weighted_mean
 from reachbay.core.access.reach.lifting import Lift, lift_of
+from reachbay.core.access.reach.sight import really_visible
 from reachbay.core.access.reach.survey import Doorway, Reach
 from reachbay.core.access.removal.plan import RemovalPlan, plan_removal
 from reachbay.core.access.removal.survey import RemovalSurvey, survey_removal
@@ -24,6 +25,7 @@ class Replacement:
 
     plan: RemovalPlan
     lift: Lift
+    visible_share: float
     reaches: Mapping[str, Reach]
 
     def extra_for(self, reach: Reach) -> tuple[str, ...]:
@@ -143,7 +145,8 @@ def survey_replacement(
     for done, (doorway, part) in enumerate(jobs):
         on_progress(Progress(0.2 * done / len(jobs), f"Planning the removal of {part.label}"))
         lift = lift_of(project, doorway.opening, part)
-        through[doorway.opening.id][part.id] = Replacement(doorway.plan(part.id), lift, {})
+        share = really_visible(project, doorway.opening, part.id).share
+        through[doorway.opening.id][part.id] = Replacement(doorway.plan(part.id), lift, share, {})
     survey = drafted()
     for done, (doorway, part) in enumerate(jobs):
         on_progress(Progress(0.2 + 0.4 * done / len(jobs), f"Reaching for {part.label}"))

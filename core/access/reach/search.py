@@ -18,7 +18,7 @@ from reachbay.core.access.reach.poses.easing import eased
 from reachbay.core.access.reach.poses.rules import Task, Trials, joined
 from reachbay.core.access.reach.poses.settling import Settled, settle
 from reachbay.core.access.reach.poses.starts import guesses
-from reachbay.core.access.reach.poses.worksite import SLACK, Spots, Worksite
+from reachbay.core.access.reach.poses.worksite import SLACK, Spots
 from reachbay.core.model.geometry import Bools, Face, Floats, Vector, is_far, normal_axis
 from reachbay.core.model.mechanic import FACES, WorkFace
 
@@ -53,15 +53,6 @@ class FaceReach:
         return min(VERDICTS.index(self.verdict), 3), len(self.removed_first), not self.sees
 
 
-def tool_box(site: Worksite, index: int, work: WorkFace) -> tuple[Floats, Floats] | None:
-    """The corners of the room that the tool needs."""
-    if work.tool_room is None:
-        return None
-    centre, outwards = (vector[:, 0] for vector in site.face_centres(index, [work.face]))
-    half = np.array(work.tool_room) / 2
-    return centre + outwards * half - half, centre + outwards * half + half
-
-
 class FaceSearch:
     """With no ``work`` face named, any will do. ``effort`` multiplies the number of poses that are tried."""
 
@@ -76,7 +67,7 @@ class FaceSearch:
         self._everything = np.ones(site.boxes, bool)
         centres = site.face_centres(task.component, self._faces)
         self._spots, self._in_hand = site.spots(*centres, task.body.radii[FOREARM])
-        room = work and tool_box(site, task.component, work)
+        room = work.box_on(site.bay.components[task.component]) if work and work.tool_room else None
         self._in_tool = frozenset(site.entered_by(*room) if room else ())
 
     def from_the_ground(self) -> FaceReach:

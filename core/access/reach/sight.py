@@ -18,7 +18,7 @@ class Visibility(NamedTuple):
 
 def really_visible(bay: Bay, opening: Opening, component: str) -> Visibility:
     """The published visible share, less what components and keep-out boxes in front of it cover."""
-    index = bay.components.index(bay.component(component))
+    index = [other.id for other in bay.components].index(bay.component(component).id)
     labels = [component.label for component in bay.components] + [box.label for box in bay.space.keep_outs]
     low, high = corners([*bay.components, *bay.space.keep_outs])
     lateral, normal = list(lateral_axes(opening.face)), normal_axis(opening.face)

@@ -123,7 +123,7 @@ class Doorway:
         return [search.roughly(worst) for search in self._searches(self.task(component, mechanic))]
 
     def task(self, component: str, mechanic: str) -> Task:
-        index = self.project.components.index(self.project.component(component))
+        index = self._index[self.project.component(component).id]
         body = Body(self.project.reach.mechanic(mechanic), self.project.reach.clothing)
         return Task(self.site, body, index, self.site.ground + body.mechanic.hip_height)
 

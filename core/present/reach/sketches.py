@@ -6,12 +6,13 @@ import numpy as np
 
 from reachbay.core.access.reach.poses.body import Body
 from reachbay.core.access.reach.poses.worksite import Worksite
-from reachbay.core.access.reach.search import FaceReach, Verdict, tool_box
+from reachbay.core.access.reach.search import FaceReach, Verdict
 from reachbay.core.access.reach.survey import Reach, worst_of
 from reachbay.core.model.geometry import Floats, Vector
 from reachbay.core.model.project import Project
 from reachbay.core.present.reach.figure import Figure
 from reachbay.core.present.reach.words import VERDICT_WORDS, capital, who
+from reachbay.core.present.reach.work import work_shapes
 from reachbay.core.results.sketch import Eyes, Shape, Sketch, Tone, Verdicts
 
 _TONES: dict[Verdict, Tone] = {
@@ -45,8 +46,7 @@ def pose_sketch(project: Project, reach: Reach, face: FaceReach | None = None) -
     face = face or next(iter(poses_of(reach)), reach.worst)
     site = Worksite(project, project.space.opening(reach.opening))
     component = project.component(reach.component)
-    rooms = (tool_box(site, project.components.index(component), work) for work in component.work_faces)
-    shapes = [Shape("box", _point(room[0]), _point(room[1]), "note", "tool room") for room in rooms if room]
+    shapes = work_shapes(component)
     in_the_way = face.limit.in_the_way if face.limit else ()
     marked = [obstacle.id for obstacle in in_the_way if obstacle.kind == "component"]
     subject = capital(who([reach.mechanic]))

@@ -2,7 +2,6 @@
 
 from reachbay.core.access.procedure3 import score_procedure3
 from reachbay.core.access.reach.replacement import Replacement, ReplacementSurvey
-from reachbay.core.access.reach.sight import really_visible
 from reachbay.core.access.removal.plan import VERDICTS
 from reachbay.core.present.access.tables import ID, MCT, NAME
 from reachbay.core.present.reach.sight import VISIBLE
@@ -102,7 +101,7 @@ def answer_table(survey: ReplacementSurvey) -> Table:
                 Marked(answer.lift.people, "note" if answer.lift.people > 1 else None),
                 survey.minutes(answer),
                 max(filter(None, (reach.platform for reach in reaches.values())), default=None),
-                really_visible(project, project.space.opening(plan.opening), key).share,
+                answer.visible_share,
                 len(published[key].blockers),
                 published[key].mct,
                 Marked(VERDICTS[plan.verdict], CERTAINTY_MARKS.get(plan.verdict)),

@@ -104,10 +104,10 @@ class StepsPanel(Panel):
             self.moves.clear()
             self.player.load(plan.move_count if plan else 0)
             for step in plan.steps if plan else ():
-                heading = f"{self.document.project.component(step.id).label}\n"
+                heading = f"{self.document.project.component(step.id).label}:\n"
                 for done, move in enumerate(step.moves, 1):
                     words = move_words(move, done == len(step.moves))
-                    self.moves.addItem(f"{heading * (done == 1)}    {self.moves.count() + 1}.  {words}")
+                    self.moves.addItem(f"{heading * (done == 1)}{self.moves.count() + 1}.  {words}")
         self._answer = answer
         self._offer(answer)
         self._chooser.setVisible(answer is not None)
