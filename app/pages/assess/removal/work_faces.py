@@ -1,1 +1,0 @@
-from reachbay.app.pages.design.work_faces import WorkFacesEditor as WorkFacesEditor
