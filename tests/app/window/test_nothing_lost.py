@@ -15,6 +15,7 @@ from reachbay.app.window.files.project_files import recent_files
 from reachbay.core.files.project_file import load_project, save_project
 from support.bays import example
 from support.edits import random_edit
+from reachbay.app.importing.dialog import ImportDialog
 from support.window import click, trigger
 
 
@@ -92,7 +93,7 @@ def test_a_dropped_project_opens(window, file, qtbot):
     [
         (
             "Design",
-            "id,type,system,size_x,size_y,size_z,mass,failure_rate\n5,pump,H,9,9,9,2,30\n",
+            "id,type,system,size_x,size_y,size_z,mass,failure_rate\n50,pump,H,9,9,9,2,30\n",
             "Import components",
         ),
         ("Cost", "ata,on_aircraft_mh,workshop_mh,material_cost\n29,0.1,0.2,9\n", "Import ATA chapters"),
@@ -105,8 +106,14 @@ def test_a_dropped_table_goes_to_the_workspace_in_sight(
     (tmp_path / "table.csv").write_text(table)
     window.workspaces.show(workspace)
     asked.answers.append("Subsystems")
+
+    def import_or_give_up():
+        if isinstance(dialog := QApplication.activeModalWidget(), ImportDialog):
+            dialog.import_button.click()
+            dialog.reject() if dialog.isVisible() else None
+
     user = QTimer(window, interval=50)
-    user.timeout.connect(lambda: (dialog := QApplication.activeModalWidget()) and click(dialog, "Import"))
+    user.timeout.connect(import_or_give_up)
     user.start()
     drop(window, tmp_path / "table.csv")
     qtbot.waitUntil(window.document.undo_stack.canUndo)
