@@ -15,7 +15,7 @@ from reachbay.core.files.importing.table.mapping import LEAVE_OUT, UNITS
 from reachbay.core.files.importing.table.reader import Attempt, Choices
 from reachbay.core.files.importing.table.rows import ASSUMED, Rows, UnitInUse
 
-_ROWS_MEASURED = 100
+_ROWS_MEASURED = 50
 
 
 class Pickers(NamedTuple):

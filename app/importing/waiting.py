@@ -1,5 +1,6 @@
 """Reading in a worker, so that a long table does not freeze the window."""
 
+import sys
 from collections.abc import Callable
 from typing import TypeVar
 
@@ -9,6 +10,12 @@ from PySide6.QtGui import QGuiApplication
 from reachbay.app.jobs import Jobs
 
 T = TypeVar("T")
+
+_TURN = 2e-5
+"""In seconds.
+
+To draw a table Qt calls Python thousands of times, and each call waits for the worker's turn.
+"""
 
 
 def awaited(near: QObject, work: Callable[[], T], *, take_input: bool) -> T:
@@ -32,9 +39,12 @@ def awaited(near: QObject, work: Callable[[], T], *, take_input: bool) -> T:
     flags = QEventLoop.ProcessEventsFlag
     jobs.changed.connect(check)
     QGuiApplication.setOverrideCursor(Qt.CursorShape.BusyCursor)
+    usual_turn = sys.getswitchinterval()
+    sys.setswitchinterval(_TURN)
     try:
         loop.exec(flags.AllEvents if take_input else flags.ExcludeUserInputEvents)
     finally:
+        sys.setswitchinterval(usual_turn)
         QGuiApplication.restoreOverrideCursor()
         jobs.changed.disconnect(check)
     if errors:

@@ -76,14 +76,16 @@ def dialog():
     with tempfile.TemporaryDirectory() as folder:
         os.environ["REACHBAY_HOME"] = folder
         from PySide6.QtCore import QTimer
+        from PySide6.QtTest import QTest
 
         from reachbay.app.application import application
         from reachbay.app.importing.dialog import run_bay_import
         from support.window import click, open_window, pick
 
-        app, path, ticks, shown = application(), saved(folder, "list.xlsx"), [], []
+        application()
+        path, ticks, shown = saved(folder, "list.xlsx"), [], []
         window = open_window()
-        app.processEvents()
+        QTest.qWait(1500)  # until the window has drawn its first page
         clock = QTimer(interval=5, timeout=lambda: ticks.append(time.perf_counter()))
 
         def drive(dialog):

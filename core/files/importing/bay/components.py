@@ -3,7 +3,7 @@
 import re
 from collections import Counter, defaultdict
 from collections.abc import Collection, Sequence
-from functools import partial
+from functools import lru_cache, partial
 from itertools import count
 
 from reachbay.core.errors import short_list
@@ -45,6 +45,8 @@ from reachbay.core.model.editing.placement import free_spots
 from reachbay.core.model.project import Project
 from reachbay.core.model.space import Space
 
+_free_spots = lru_cache(maxsize=2)(free_spots)
+"""The dialog reads the table again after every choice, and most choices move nothing."""
 _HINT = (
     "One row a component, with its type, system, size, mass and failure rate or MTBF. To update components, "
     "their id or name and the new values will do."
@@ -249,7 +251,7 @@ def _placed(
     if not loose:
         return components
     fixed = [*kept.components, *(c for c in components if c.id not in unplaced)]
-    found = free_spots(space.size, [*fixed, *space.keep_outs], [component.size for component in loose])
+    found = _free_spots(space.size, (*fixed, *space.keep_outs), tuple(component.size for component in loose))
     spots = {c.id: spot for c, spot in zip(loose, found, strict=True) if spot is not None}
     if spots:
         rows.note(f"Placed at free spots, since the table gives no position: {short_list(list(spots))}.")

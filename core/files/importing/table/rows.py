@@ -3,6 +3,7 @@
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from difflib import get_close_matches
+from functools import cached_property
 from typing import Any, NamedTuple, TypeVar
 
 from reachbay.core.errors import Fault, InputError, short_list
@@ -263,7 +264,12 @@ class Rows:
     def keys_of(self, field_name: str) -> list[str]:
         if field_name in self.columns:
             return [field_name]
-        return [key for key, column in self.columns.items() if column.field_name == field_name]
+        return self._vectors.get(field_name, [])
+
+    @cached_property
+    def _vectors(self) -> dict[str, list[str]]:
+        entries = [column for column in self.columns.values() if column.entry]
+        return {c.field_name: [e.key for e in entries if e.field_name == c.field_name] for c in entries}
 
 
 def brief(text: str) -> str:

@@ -5,6 +5,8 @@ import math
 import re
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
+from fractions import Fraction
+from functools import lru_cache
 from typing import Any
 from unicodedata import is_normalized
 
@@ -193,23 +195,31 @@ def _amount(
     rows: Rows, column: ImportColumn, number: Numeral, mark: str | None, bare: Scale
 ) -> tuple[str, float]:
     """The measure that a number is in, and how much of it."""
-    said = scale_of(number.unit, *column.all_measures)
-    if said is None:
+    scale, ratio = _in_all(number.unit, column.all_measures, bare)
+    if scale is None:
         raise InputError(f"is not a number{in_units(*column.all_measures)}")
-    scale = said.over(bare._replace(multiple=None) if said.top is not None and not said.currency else bare)
     measure = scale.measure or column.unit
     if not measure and column.measures:
         raise InputError(f"needs a unit: {', '.join(column.measures)}")
-    if not suits_form(number, scale.factor, measure):
+    if not suits_form(number, ratio, measure):
         raise InputError(_MISFITS[number.form])
     if number.mark and mark is None:
         either = f"{number.value(number.mark)} or {number.value('.' if number.mark == ',' else ',')}"
         raise InputError(f"is ambiguous: it may be {either}; say which the decimal mark is")
-    if not math.isfinite(value := converted(number.value(mark or "."), scale.factor, measure)):
+    if not math.isfinite(value := converted(number.value(mark or "."), ratio, measure)):
         raise InputError("is too large")
     if scale.currency:
         rows.currencies.add(scale.currency)
     return measure, value
+
+
+@lru_cache(maxsize=256)
+def _in_all(unit: str, measures: tuple[str, ...], bare: Scale) -> tuple[Scale | None, Fraction]:
+    """A cell's own unit, completed by that of its column."""
+    if (said := scale_of(unit, *measures)) is None:
+        return None, Fraction(1)
+    scale = said.over(bare._replace(multiple=None) if said.top is not None and not said.currency else bare)
+    return scale, scale.factor
 
 
 def _store(rows: Rows, row: Row, column: ImportColumn, amounts: list[tuple[str, float]]) -> None:
