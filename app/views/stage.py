@@ -34,6 +34,8 @@ from reachbay.core.model.project import Project
 
 _ROOM_FOR_TWO = 1100
 """Pixels of width from which two layouts start side by side."""
+_SMALL_BAY = 40
+"""cm, below which steps of a whole one are too coarse."""
 _NO_OVERLAY = Overlay()
 
 
@@ -169,6 +171,7 @@ class Stage(Panel):
         self._follow_overlay()
         project = self.document.project
         self.commands.section.setChecked(False)
+        self.commands.snap.choose(0.1 if max(project.space.size) < _SMALL_BAY else 1)
         self.commands.connections.setChecked(len(project.connections) <= CONNECTIONS_AT_MOST)
         self.look_from(None)
         self.fit()

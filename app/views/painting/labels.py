@@ -40,8 +40,10 @@ def box_tags(scene: Scene, mapping: Mapping, rectangles: Floats, flat: bool) -> 
     for index, is_covered in zip(seen, covered.tolist(), strict=True):
         box, (left, top, width, height) = boxes[index], rectangles[index].tolist()
         if not box.key:
-            x, y = (min(width / 2, 36), min(height / 2, 10)) if flat else (width / 2, height / 2)
-            tag = Tag(shortened(box.name), left + x, top + y, color=(*box.edge[:3], 1), owner=index)
+            x, y = left + min(width / 2, 36), top + min(height / 2, 10)
+            if not flat:
+                x, y = _clearest(mapping, scene.corners[index], rectangles[components])
+            tag = Tag(shortened(box.name), x, y, color=(*box.edge[:3], 1), owner=index)
             explains = box.bold and box.stands_for is None
             ranked += [] if is_covered and scene.from_eyes else [(1 if explains else 3, False, 0, index, tag)]
         elif not is_covered or index in needed or (count <= _SOME and not scene.from_eyes):
@@ -56,6 +58,14 @@ def box_tags(scene: Scene, mapping: Mapping, rectangles: Floats, flat: bool) -> 
             tag = tag._replace(covered=is_covered and box.solid and bool(box.edge[3]), needed=index in needed)
             ranked.append((0 if index in needed else 2, is_covered, -width * height, index, tag))
     return [entry[-1] for entry in sorted(ranked)]
+
+
+def _clearest(mapping: Mapping, corners: Floats, components: Floats) -> list[float]:
+    """The box's middle or, if components lie over that, a place towards a corner where fewer do."""
+    middle = corners.mean(axis=0)
+    places = mapping.to_screen(np.vstack([middle, middle + 0.65 * (corners - middle)]))[:, None]
+    low, high = components[:, :2] - (30, 8), components[:, :2] + components[:, 2:] + (30, 8)
+    return list(places[((low < places) & (places < high)).all(axis=2).sum(axis=1).argmin(), 0].tolist())
 
 
 def _room(scene: Scene, mapping: Mapping) -> float:

@@ -97,13 +97,17 @@ class Viewport(QWidget):
 
     def fit(self, points: Floats | None = None) -> None:
         """Frame these points, or everything."""
-        if not self.from_eyes:
-            area = self.mapping.area
-            margin = min(area.width(), area.height()) * (0.06 if points is None else 0.25)
-            margin = max(margin, 24 * bool(self.caption or (self.heading and not self.flat)))
-            self.look(
-                self.camera.framing(self._framed if points is None else points, area, margin), points is None
-            )
+        if self.from_eyes:
+            return
+        area, cube, framed = self.mapping.area, self.cube.room, self._framed if points is None else points
+        margin = min(area.width(), area.height()) * (0.06 if points is None else 0.25)
+        margin = max(margin, 24 * bool(self.caption or (self.heading and not self.flat)))
+        camera = self.camera.framing(framed, area, margin)
+        if self.flat and cube.intersects(QRectF(*Mapping(camera, area).rectangles(framed[None])[0].tolist())):
+            spared = max(cube.width() - margin, 0)
+            camera = camera.framing(framed, area.adjusted(0, 0, -spared, 0), margin)
+            camera = camera.shifted(spared / 2 / Mapping(camera, area).scale, 0)
+        self.look(camera, points is None)
 
     def look_from(self, angles: Angles) -> None:
         if not self.from_eyes:
