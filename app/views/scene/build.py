@@ -1,6 +1,7 @@
 """Putting a scene together: the space, the components, their links and rules, and an overlay."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
@@ -28,6 +29,7 @@ from reachbay.core.model.geometry import centimetres, is_far, normal_axis
 from reachbay.core.model.project import Project
 from reachbay.core.model.shapes import placed_meshes
 from reachbay.core.present.access.tables import score_text
+from reachbay.core.present.reach.work import work_shapes
 
 CONNECTIONS_AT_MOST = 40
 """More hide the bay, so they are drawn only on request."""
@@ -63,6 +65,8 @@ def build_scene(
     if display.cut is not None and not display.from_eyes:
         scene.cut = display.cut
         _cut_boxes(scene, normal_axis(display.cut.face), is_far(display.cut.face), display.cut.at)
+    if len(selected) == 1 and overlay == Overlay(show_rules=overlay.show_rules):
+        overlay = replace(overlay, shapes=work_shapes(selected[0]))
     add_sketch(scene, overlay)
     return scene
 
