@@ -11,11 +11,10 @@ from reachbay.core.files.project_file import save_project
 from reachbay.core.files.storage import require_writable
 from reachbay.core.model.optimizer import GOALS, SOLVERS, OptimizerSettings
 from reachbay.core.model.problems import find_problems
-from reachbay.core.optimize.merit import Merit
 from reachbay.core.optimize.problem.statement import with_layout_of
 from reachbay.core.optimize.solve import optimize
 from reachbay.core.present.access.comparison import changes_by_component
-from reachbay.core.present.optimize.result import optimization_sections, summary_table
+from reachbay.core.present.optimize.result import merits, optimization_sections, summary_table
 from reachbay.core.present.optimize.tradeoff import losses
 from reachbay.core.running import Stop, Stopped
 
@@ -62,11 +61,7 @@ def run(arguments: argparse.Namespace) -> None:
         output.warn("the start broke a rule and was repaired, so it has no score to compare with")
     for problem in find_problems(written):
         output.warn(f"without the movement that was allowed for this run: {problem.message}")
-    sides = (
-        Merit(result.start, result.before, result.planned_before),
-        Merit(result.project, result.after, result.planned_after),
-    )
-    for loss in losses(*sides):
+    for loss in losses(*merits(result)):
         output.warn(f"warning: {loss}")
     if arguments.json:
         keys: tuple[str, ...] = ("before", "after", "bound", "optimal", "seconds", "evaluations")

@@ -36,7 +36,8 @@ class OptimizerSettings(Record):
     )
     seconds: Annotated[Number, Field(gt=0, le=1e9)] | None = declare(
         "Time limit",
-        "With neither limit, search runs for 10 s, exact for at most 60 s, and surrogate to its end.",
+        "With neither limit, the search takes 10 s for one goal and 15 s for all three, and the exact solver "
+        "up to six times that.",
         unit="s",
         default=None,
         blank="automatic",

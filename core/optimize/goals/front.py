@@ -14,7 +14,7 @@ from reachbay.core.optimize.problem.statement import LayoutProblem
 from reachbay.core.optimize.run import Limits
 from reachbay.core.running import Stop, Stopped
 
-_EVALUATIONS_PER_PLAN = 2_500
+_EVALUATIONS_PER_PLAN = 1_500
 """What planning one component's removal counts as. Assumed, so that both take about as long."""
 _DIGITS = 9
 

@@ -70,8 +70,8 @@ def search(problem: LayoutProblem, run: Run, until: float = 1.0) -> None:
 
 
 def anneal(problem: LayoutProblem, run: Run, until: float = 1.0) -> None:
-    if problem.freedom.groups:
-        annealer, begin = _Annealer(problem, run), run.limits.fraction()
+    if problem.freedom.groups and (begin := run.limits.fraction()) < until:
+        annealer = _Annealer(problem, run)
         for plan in _rounds(problem, (until - begin) * run.limits.expected_evaluations, begin, until):
             if run.limits.fraction() < plan.until and not run.proven:
                 annealer.cool(plan)

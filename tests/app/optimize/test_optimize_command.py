@@ -45,7 +45,7 @@ def test_the_output_is_the_input_with_new_poses_and_no_flags(run, out):
 def test_the_table_says_what_was_proven_and_can_be_exported(run, tmp_path):
     code, printed, _ = run("--solver", "exact", "--method", "procedure3", "--export", tmp_path / "moves.csv")
     assert (
-        code == 0 and "78.85" in printed and "the best possible layout for moves in steps of 1 cm" in printed
+        code == 0 and "78.85" in printed and "the best possible score for moves in steps of 1 cm" in printed
     )
     assert "AC motor pump" in (tmp_path / "moves.csv").read_text("utf-8-sig")
 
