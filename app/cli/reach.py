@@ -1,6 +1,7 @@
 """``reachbay reach``: whether a mechanic can reach, see and lift each component."""
 
 import argparse
+from dataclasses import replace
 from typing import get_args
 
 from reachbay.app.cli.options import PROJECT_HELP, about_file, add_export_option, open_project, overridden
@@ -15,7 +16,7 @@ from reachbay.core.model.settings import Crew
 from reachbay.core.present.reach.sketches import pose_sketch
 from reachbay.core.present.reach.tables import mechanics_table, reach_remark, reach_summary, reach_table
 from reachbay.core.present.reach.words import reach_sentences, why
-from reachbay.core.results.section import Block, Picture, Section
+from reachbay.core.results.section import Block, Card, Picture, Section
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -61,8 +62,10 @@ def run(arguments: argparse.Namespace) -> None:
         for key, reach in reaches.items():
             if reach.verdict != "reached" or arguments.component:
                 caption, sketch = pose_sketch(project, reach)
-                blocks.append(f"{project.component(key).label}. {reach_sentences(project, [reach])[0]}")
-                blocks.append(Picture(caption, project, sketch=sketch))
+                picture = Picture(caption, project, sketch=replace(sketch, faded=True), view="3d")
+                blocks.append(
+                    Card(project.component(key).label, [picture, *reach_sentences(project, [reach])])
+                )
         return [Section("Reach", [*blocks, mechanics_table(project)])]
 
     export(arguments, table.title, table, sections, project=project)

@@ -9,5 +9,5 @@ def work_shapes(component: Component) -> list[Shape]:
     for work in component.work_faces:
         (x, y, z), (far_x, far_y, far_z) = (corner.tolist() for corner in work.box_on(component))
         label = "tool room" if work.tool_room else "work face"
-        shapes.append(Shape("box", (x, y, z), (far_x, far_y, far_z), "note", label))
+        shapes.append(Shape("box", (x, y, z), (far_x, far_y, far_z), "accent", label))
     return shapes

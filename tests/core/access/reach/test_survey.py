@@ -16,6 +16,7 @@ from reachbay.core.model.editing.edits import turn_components
 from reachbay.core.model.geometry import WALLS
 from reachbay.core.model.mechanic import WorkFace
 from reachbay.core.present.reach.words import reach_sentences, why
+from reachbay.core.present.reach.work import work_shapes
 from reachbay.core.running import Stopped
 from support.bays import bay, box, example, random_bay
 from support.reach import SIZES, distance, reach_faults
@@ -250,3 +251,9 @@ def test_a_seed_gives_the_same_digits_alone_as_in_the_bay_and_on_every_machine()
 def test_it_stops_when_asked():
     with pytest.raises(Stopped):
         check_reach(example(), stop=lambda: True)
+
+
+def test_a_work_face_is_drawn_flat_and_its_tool_room_in_front_of_it():
+    part = box(1, (10, 20, 30), work_faces=[{"face": "x_max"}, {"face": "z_min", "tool_room": (4, 6, 25)}])
+    corners = [(shape.start, shape.end) for shape in work_shapes(part)]
+    assert corners == [((20, 20, 30), (20, 30, 40)), ((13, 22, 5), (17, 28, 30))]
