@@ -10,12 +10,12 @@ from reachbay.app.views.painting.legend import with_legend
 from reachbay.app.views.painting.projection import draw_projection, opening_of, telling_faces, view_heading
 from reachbay.app.views.painting.rulers import inside_rulers
 from reachbay.app.views.painting.spatial import draw_spatial
-from reachbay.app.views.rendering.batches import solids_of
 from reachbay.app.views.rendering.camera import SQUARE_TO, Camera, Mapping, oblique
 from reachbay.app.views.rendering.software import render
 from reachbay.app.views.scene.build import CONNECTIONS_AT_MOST, build_scene
 from reachbay.app.views.scene.choices import Display, Overlay
 from reachbay.app.views.scene.things import Scene
+from reachbay.app.views.solids.gathering import solids_of
 from reachbay.core.results.section import Picture
 
 _MARGIN = 14

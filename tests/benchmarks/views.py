@@ -1,4 +1,4 @@
-"""Times a drag with live scores, and an orbit of real shapes. Exits with 1 if a target is missed.
+"""Times a drag with live scores, and an orbit of 200,000 triangles. Exits with 1 if a target is missed.
 
 The window needs a display: on Linux without one, run it under ``xvfb-run -a -s "-screen 0 1920x1080x24"``.
 """
@@ -15,6 +15,7 @@ from PySide6.QtTest import QTest
 from reachbay.app.application import application
 from support.bays import example
 from support.benchmark import at_most, require, run
+from support.removal import scattered_bay
 from support.views import LEFT, grip, on_screen, ring, with_shapes
 from support.window import open_window
 
@@ -80,10 +81,10 @@ def dragging():
     yield at_most("one step in 3D, without", drag_step(False, "3d"), None, "ms")
 
 
-def orbit_frame(use_opengl):
-    """The median in ms, with ten distinct shapes of 20,000 triangles each."""
-    bay = example()
-    shapes = {c.id: ring(250, 40, twist=index / 100) for index, c in enumerate(bay.components)}
+def orbit_frame(use_opengl, parts):
+    """The median in ms, with 200,000 triangles in so many distinct shapes."""
+    bay = example() if parts == 10 else scattered_bay(parts)
+    shapes = {c.id: ring(12_500 // parts, 8, twist=index / 1000) for index, c in enumerate(bay.components)}
     window = opened(with_shapes(bay, shapes), use_opengl, "3d")
     view = window.stage.view
     require(sum(len(body.surface.triangles) for body in view.scene.bodies) == 200_000, "shapes are missing")
@@ -95,8 +96,9 @@ def orbit_frame(use_opengl):
 
 
 def orbiting():
-    yield at_most("a frame of 200,000 triangles, with OpenGL", orbit_frame(True), 100, "ms")
-    yield at_most("the same without", orbit_frame(False), 100, "ms")
+    for parts in (10, 500):
+        yield at_most(f"a frame of {parts} parts, with OpenGL", orbit_frame(True, parts), 100, "ms")
+        yield at_most("the same without", orbit_frame(False, parts), 100, "ms")
 
 
 if __name__ == "__main__":

@@ -21,9 +21,9 @@ from reachbay.app.views.painting.lettering import (
 from reachbay.app.views.painting.rulers import draw_rulers
 from reachbay.app.views.painting.spatial import draw_cut
 from reachbay.app.views.painting.sprites import sprites
-from reachbay.app.views.rendering.batches import heat_cell, heat_colors
 from reachbay.app.views.rendering.camera import SEEN_FROM, Mapping
 from reachbay.app.views.scene.things import FACES, Limb, Rgba, Scene, crease_color
+from reachbay.app.views.solids.gathering import heat_cell, heat_colors
 from reachbay.core.model.geometry import Face, Floats
 from reachbay.core.model.project import Project
 from reachbay.core.model.space import Opening

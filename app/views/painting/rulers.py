@@ -7,8 +7,8 @@ from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter
 
 from reachbay.app.theme import Colors, tint
-from reachbay.app.views.rendering.backdrop import round_step
 from reachbay.app.views.rendering.camera import Mapping
+from reachbay.app.views.solids.backdrop import round_step
 from reachbay.core.model.geometry import AXES
 
 _WIDTH, _HEIGHT, _HEADING = 38, 22, 20

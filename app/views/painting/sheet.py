@@ -10,11 +10,12 @@ from PySide6.QtWidgets import QWidget
 from reachbay.app.views.painting.lettering import Labels
 from reachbay.app.views.painting.projection import draw_projection
 from reachbay.app.views.painting.spatial import draw_heading, draw_spatial
-from reachbay.app.views.rendering.batches import Solids, solids_of
 from reachbay.app.views.rendering.camera import Mapping
 from reachbay.app.views.rendering.pacing import Pacing
 from reachbay.app.views.rendering.software import render
 from reachbay.app.views.scene.things import Scene
+from reachbay.app.views.solids.batch import Solids
+from reachbay.app.views.solids.gathering import solids_of
 
 if TYPE_CHECKING:
     from reachbay.app.views.rendering.canvas import Canvas

@@ -18,9 +18,9 @@ from reachbay.app.views.painting.lettering import (
     small_font,
 )
 from reachbay.app.views.rendering.camera import Mapping
-from reachbay.app.views.rendering.clipping import clipped
 from reachbay.app.views.scene.choices import Cut
 from reachbay.app.views.scene.things import EDGES, FACES, Scene, corners_of
+from reachbay.app.views.solids.clipping import clipped
 from reachbay.core.model.geometry import Floats, normal_axis
 
 _OUTLINED_AT_MOST = 60

@@ -7,8 +7,8 @@ from reachbay.app.document import Document, Selection
 from reachbay.app.views.painting.labels import crossings
 from reachbay.app.views.painting.lettering import Labels
 from reachbay.app.views.rendering.camera import Mapping, pixel
-from reachbay.app.views.rendering.meshes import mesh_of
 from reachbay.app.views.scene.things import Body, Scene, corners_of
+from reachbay.app.views.solids.meshes import mesh_of
 from reachbay.core.model.geometry import Floats
 
 EXTENDING = Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.ShiftModifier

@@ -13,18 +13,17 @@ from PySide6.QtGui import QMatrix4x4
 from PySide6.QtOpenGL import QOpenGLBuffer, QOpenGLFramebufferObject, QOpenGLFramebufferObjectFormat
 from PySide6.QtWidgets import QWidget
 
-from reachbay.app.views.rendering.batches import (
+from reachbay.app.views.rendering.camera import Camera, Mapping
+from reachbay.app.views.rendering.pacing import Pacing
+from reachbay.app.views.solids.batch import (
     AMBIENT,
     DIFFUSE,
     LIGHT_FROM,
     Batch,
     Layer,
     Solids,
-    normal_matrix,
 )
-from reachbay.app.views.rendering.camera import Camera, Mapping
-from reachbay.app.views.rendering.clipping import Points
-from reachbay.app.views.rendering.pacing import Pacing
+from reachbay.app.views.solids.clipping import Points
 from reachbay.core.model.geometry import Floats
 
 _VERTEX_SHADER = f"""
@@ -87,7 +86,7 @@ class _Batches(GLGraphicsItem):  # type: ignore[misc]
                 GL.glUniformMatrix4fv(to_clip, 1, False, np.float32((matrix @ batch.matrix).T.ravel()))
                 if batch.normals is not None:
                     GL.glUniformMatrix3fv(
-                        to_view, 1, False, np.float32(normal_matrix(batch, mapping).T.ravel())
+                        to_view, 1, False, np.float32((mapping.camera.axes @ batch.normal_matrix).T.ravel())
                     )
                 self._draw(batch, places)
         for place in places:

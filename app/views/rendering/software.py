@@ -11,17 +11,16 @@ import numpy as np
 from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QColor, QImage, QPainter, QPen
 
-from reachbay.app.views.rendering.batches import (
+from reachbay.app.views.rendering.camera import Mapping
+from reachbay.app.views.solids.batch import (
     AMBIENT,
     DIFFUSE,
     LIGHT_FROM,
     Batch,
     Layer,
     Solids,
-    normal_matrix,
 )
-from reachbay.app.views.rendering.camera import Mapping
-from reachbay.app.views.rendering.clipping import Points, clipped
+from reachbay.app.views.solids.clipping import Points, clipped
 from reachbay.core.model.geometry import Floats, Ints
 
 _DEEPEST = 2**28
@@ -88,7 +87,7 @@ def _seen(batch: Batch, mapping: Mapping, to_clip: Floats) -> tuple[Points, Floa
     matrix, chosen = to_clip @ batch.matrix, np.arange(len(batch.points))
     light = np.ones(len(chosen))
     if batch.normals is not None:
-        normals = normal_matrix(batch, mapping) @ batch.normals.T
+        normals = mapping.camera.axes @ batch.normal_matrix @ batch.normals.T
         x, y, _, w = matrix[:, :3] @ batch.points[:, 0].T + matrix[:, 3:]
         facing = normals[2] * w - normals[0] * x * mapping.spread[0] - normals[1] * y * mapping.spread[1]
         lengths = np.maximum(np.sqrt(np.einsum("ij,ij->j", normals, normals)), 1e-30)

@@ -15,7 +15,6 @@ from reachbay.app.views.scene.things import (
     Body,
     Box,
     Legend,
-    Placed,
     Rgba,
     Scene,
     centre_of,
@@ -27,6 +26,7 @@ from reachbay.app.views.scene.things import (
 )
 from reachbay.core.access.assessment import method_of
 from reachbay.core.model.component import Component
+from reachbay.core.model.geometry import Floats
 from reachbay.core.model.project import Project
 from reachbay.core.model.shapes import placed_meshes
 from reachbay.core.present.access.tables import total_column
@@ -116,16 +116,17 @@ def _add_contents(
     scene: Scene, project: Project, component: Component, box: Box, fills: dict[str, Rgba], display: Display
 ) -> Box:
     """Its real shape, or its parts. Returns its box as it must then be, for them to be seen."""
-    shaped = bool(placed_meshes(project.cad, component))
+    shaped = any(part.shape is not None for part in component.parts or [component])
     if not shaped and (not component.parts or box.turn or box.fill[3] < 1 or display.from_eyes):
         return box
-    motion = np.eye(4) if box.turn is None else _motion(component, box.turn)
     for part in component.parts or [component]:
         shift = component.position if component.parts else (0, 0, 0)
         fill = (*fills.get(part.id, box.fill)[:3], box.fill[3])
-        meshes: list[Placed] = list(placed_meshes(project.cad, part, shift))
+        meshes = placed_meshes(project.cad, part, shift)
+        if box.turn is not None:
+            meshes = [(mesh, _motion(component, box.turn) @ matrix) for mesh, matrix in meshes]
         edge = crease_color(fill)
-        scene.bodies += [Body(mesh, motion @ matrix, fill, edge, box.stands_for) for mesh, matrix in meshes]
+        scene.bodies += [Body(mesh, matrix, fill, edge, box.stands_for) for mesh, matrix in meshes]
         if not meshes and box.turn is None:
             start, end = (vector(np.add(corner, shift)) for corner in ends_of(part))
             scene.boxes.append(Box(start, end, fill, edge))
@@ -138,7 +139,7 @@ def _add_contents(
     return box._replace(fill=CLEAR, edge=box.edge if box.bold else CLEAR)
 
 
-def _motion(component: Component, moving: Moving) -> np.ndarray:
+def _motion(component: Component, moving: Moving) -> Floats:
     """From where it is installed to where it is on its way."""
     motion = np.eye(4)
     for axis, degrees in (*moving.turned, (moving.axis, moving.angle)):

@@ -7,13 +7,14 @@ from PySide6.QtGui import QColor, QImage
 
 from reachbay.app.theme import LIGHT
 from reachbay.app.views.pictures import picture_image
-from reachbay.app.views.rendering.batches import solids_of
 from reachbay.app.views.rendering.camera import SQUARE_TO, Camera, Mapping
-from reachbay.app.views.rendering.clipping import clipped, cut_face, cut_outline
-from reachbay.app.views.rendering.meshes import mesh_of
 from reachbay.app.views.rendering.software import render
 from reachbay.app.views.scene import Overlay
-from reachbay.app.views.scene.things import CLEAR, Box, Scene
+from reachbay.app.views.scene.things import CLEAR, Body, Box, Scene
+from reachbay.app.views.solids import bodies
+from reachbay.app.views.solids.clipping import clipped, cut_face, cut_outline
+from reachbay.app.views.solids.gathering import solids_of
+from reachbay.app.views.solids.meshes import mesh_of
 from reachbay.app.widgets.icons import icon
 from reachbay.core.model.editing.edits import delete_components, turn_components
 from reachbay.core.results.section import Picture
@@ -134,7 +135,7 @@ def test_the_eyes_see_only_what_the_opening_shows(make_stage, opengl):
 
 
 def test_opengl_and_software_draw_the_same_picture(make_stage):
-    project = with_shapes(example(), {"9": ring(), "12": wedge()}, structure=wedge())
+    project = with_shapes(example(), {"9": ring(200), "10002": ring(), "12": wedge()}, structure=wedge())
     pictures = []
     for opengl in (True, False):
         stage = make_stage(project, opengl=opengl)
@@ -143,6 +144,19 @@ def test_opengl_and_software_draw_the_same_picture(make_stage):
     difference = abs(pictures[0] - pictures[1]).max(axis=2)
     assert (pictures[0].min(axis=2) < 200).mean() > 0.05
     assert (difference > 12).mean() < 0.03 and (difference > 90).mean() < 0.002
+
+
+def test_small_shapes_look_the_same_joined_as_alone(qapp, monkeypatch):
+    placements = [np.diag([3.0, 2, 1, 1]), np.diag([-2.0, 3, 2, 1])]  # stretched, and mirrored
+    placements[0][:3, 3], placements[1][:3, 3] = (1, 0, 2), (0, 1, -1)
+    scene = Scene(
+        None, LIGHT, bodies=[Body(ring(), matrix, (0.9, 0.5, 0.2, 1), CLEAR) for matrix in placements]
+    )
+    mapping = Mapping(Camera(target=(1, 1, 1), span=8), QRectF(0, 0, 120, 120))
+    joined = pixels(render(solids_of(scene), mapping, 1, False))
+    monkeypatch.setattr(bodies, "_SMALL", 0)
+    assert (joined[..., 2] < 100).sum() > 1500
+    assert (abs(pixels(render(solids_of(scene), mapping, 1, False)) - joined) > 2).sum() < 20
 
 
 def test_the_nearer_box_wins_and_glass_tints_in_any_order(qapp):

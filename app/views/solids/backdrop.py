@@ -5,9 +5,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from reachbay.app.views.rendering.clipping import Points
-from reachbay.app.views.rendering.meshes import box_triangles, split_quads
 from reachbay.app.views.scene.things import EDGES, FACES, Limb, Scene, corners_of, rgba
+from reachbay.app.views.solids.clipping import Points
+from reachbay.app.views.solids.meshes import box_triangles, split_quads
 from reachbay.core.model.geometry import Floats
 
 _WALL_SHADES = (0.11, 0.06, 0.16)

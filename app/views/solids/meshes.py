@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from reachbay.app.views.rendering.clipping import Points
 from reachbay.app.views.scene.things import FACES, Surface
+from reachbay.app.views.solids.clipping import Points
 from reachbay.core.model.geometry import Floats, Vector
 
 _QUAD = [0, 1, 2, 0, 2, 3]

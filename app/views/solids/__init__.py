@@ -1,0 +1,1 @@
+"""A scene as batches of triangles and lines, which is all that a renderer knows."""
