@@ -3,9 +3,11 @@
 import time
 from collections import Counter
 from functools import partial
+from itertools import product
 
 from reachbay.core.access.reach.needs import opening_needs
 from reachbay.core.access.reach.replacement import survey_replacement
+from reachbay.core.access.reach.survey import Doorway, worst_of
 from support.bays import example
 from support.benchmark import at_most, require, run
 from support.reach import reach_faults
@@ -42,6 +44,23 @@ def opening():
     yield at_most("{:g} × {:g} cm needed".format(*needs.needed.size), time.perf_counter() - start, None, "s")
 
 
+def thoroughness():
+    """How many verdicts a search with four times as many poses betters."""
+    bays = [
+        example(name)
+        for name in ("b777", "b777-condensed", "crowded-10", "crowded-16", "crowded-30", "two-doors")
+    ]
+    pairs = []
+    for project in bays:
+        for opening in project.space.openings:
+            doorways = Doorway(project, opening.id), Doorway(project, opening.id, seed=1, effort=4)
+            for key, name in product(project.labels(), project.reach.names):
+                pairs.append([worst_of(doorway.roughly(key, name)).rank[0] for doorway in doorways])
+    require(any(usual for usual, _ in pairs), "a verdict that could be bettered")
+    missed = sum(thorough < usual for usual, thorough in pairs)
+    yield "verdicts bettered by four times the work", f"{missed} of {len(pairs)}", None, True
+
+
 CASES = {
     "bay-b777": partial(whole_bay, "b777", 2),
     "bay-crowded-30": partial(whole_bay, "crowded-30", 10),
@@ -49,6 +68,7 @@ CASES = {
     "one-b777": partial(one_component, "b777"),
     "one-crowded-30": partial(one_component, "crowded-30"),
     "opening-b777": opening,
+    "thoroughness": thoroughness,
 }
 
 if __name__ == "__main__":

@@ -28,8 +28,8 @@ _TIME = MCT._replace(label="Time", help="Procedure III's repair time, with all t
 _AFTER_THE_ANSWER = (
     PLATFORM,
     VISIBLE,
-    Column("Published removals", help="How many the published rule takes out: all that are in one corridor."),
-    MCT._replace(label="Published time", help="Procedure III's repair time, by the published rule."),
+    Column("Blockers by the scoring rule", help="How many the scores count: all that are in one corridor."),
+    MCT._replace(label="Time by the scoring rule", help="Procedure III's repair time, with those blockers."),
     Column("Certainty", help="Whether the way out is proven to need the fewest removals."),
     Column("Remark"),
 )

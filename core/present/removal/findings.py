@@ -74,7 +74,7 @@ def _troubles(answer: Replacement) -> list[tuple[int, str]]:
     for rank, verdict, sentence in (
         (1, "out_of_reach", "Out of reach for {}: \0."),
         (2, "none_found", "No pose was found for {} at \0."),
-        (4, "after_removal", "Others must come out before {} can get at \0."),
+        (4, "after_removal", "Reached only after removals, by {}: \0."),
         (5, "blind", "Blind work for {}: \0."),
     ):
         if names := [name for name, reach in answer.reaches.items() if reach.verdict == verdict]:

@@ -95,7 +95,7 @@ def test_the_answer_joins_way_out_reach_lift_and_time():
     assert survey.answers["8"].for_the_arm and survey.mean_minutes > planned.minutes
     table = answer_table(survey)
     pump = dict(zip((column.label for column in table.columns), table.rows[-1], strict=True))
-    assert (pump["Out first"], pump["Published removals"], pump["Large mechanic"]) == (
+    assert (pump["Out first"], pump["Blockers by the scoring rule"], pump["Large mechanic"]) == (
         "9",
         9,
         "reached and seen",
