@@ -13,11 +13,11 @@ from reachbay.app.pages.workspace import Context
 from reachbay.app.widgets.layout import column, row
 from reachbay.app.widgets.panel import Panel
 from reachbay.app.widgets.text import Label, Message, button, tooltip
-from reachbay.core.access.reach.changes import VerdictChange, verdict_changes
+from reachbay.core.access.reach.changes import Standings, changes_between, verdicts_of
 from reachbay.core.model.project import Project
 from reachbay.core.optimize.merit import Merit, merit_of
 from reachbay.core.present.optimize.tradeoff import Tradeoff, losses, tradeoff
-from reachbay.core.present.reach.changes import changes_sentence
+from reachbay.core.present.reach.changes import change_words, changes_sentence
 
 Pair = tuple[Project, Project]
 
@@ -30,6 +30,7 @@ class Figures(QWidget):
         grid = QGridLayout(self)
         grid.setContentsMargins(0, 0, 0, 0)
         grid.setVerticalSpacing(2)
+        grid.setHorizontalSpacing(10)
         grid.setColumnStretch(0, 1)
         headings = [Label(heading, "muted") for heading in ("", "Before", "After", "Change")]
         self.rows = [[Label(), Label(), Label(bold=True), Label(bold=True)] for _ in Tradeoff._fields]
@@ -59,6 +60,8 @@ class ProposalCard(Panel):
         self._jobs, self._proposals, self._with_figures = context.jobs, proposals_of(context), figures
         self._job: Job | None = None
         self._asked: object = None
+        self._verdicts: tuple[object, Standings] = (None, {})
+        self.reach_gained = Message(tone="good")
         self.settled: Pair | None = None
         """Compared while nothing is proposed, such as the two sides of an applied proposal."""
         self.figures, self.losses, self.reach = Figures(), Message(), Message(tone="muted")
@@ -70,8 +73,9 @@ class ProposalCard(Panel):
         )
         words, buttons = column(self.losses, self.reach), (self.apply_button, self.worth_button)
         if figures:
-            column(self.figures, words, row(*buttons, None), on=self).setSpacing(4)
+            column(self.figures, words, row(*buttons, None), self.reach_gained, on=self).setSpacing(4)
         else:
+            words.addWidget(self.reach_gained)
             row(self.figures, (words, 1), *buttons, on=self)
         words.setSpacing(2)
         self._proposals.changed.connect(self.invalidate)
@@ -92,6 +96,7 @@ class ProposalCard(Panel):
             self.worth_button.setEnabled(False)
             self.losses.say("Planning the repairs…" if pair else "", "muted")
             self.reach.say("")
+            self.reach_gained.say("")
             if pair is not None:
                 self._weigh(pair)
 
@@ -120,13 +125,24 @@ class ProposalCard(Panel):
         self._job = None
         if all(merit.score is not None for merit in merits):
             self.worth_button.setEnabled(True)
-            self.reach.say("Checking the mechanics' reach…", "muted")
-            before, after = (merit.project.changed(reach=self.document.project.reach) for merit in merits)
-            self._start(lambda stop, _: verdict_changes(before, after, stop), self._show_reach)
+            self._weigh_reach(*(merit.project.changed(reach=self.document.project.reach) for merit in merits))
 
-    def _show_reach(self, changes: list[VerdictChange]) -> None:
-        self._job = None
-        self.reach.say(changes_sentence(changes), "bad" if any(change.lost for change in changes) else "text")
+    def _weigh_reach(self, before: Project, after: Project) -> None:
+        """One proposal after another is set against the same layout, whose verdicts are therefore kept."""
+        subject, (kept_for, kept) = (inputs(before), before.reach), self._verdicts
+        known = kept if kept_for == subject else {}
+
+        def show(found: tuple[Standings, Standings]) -> None:
+            self._job, self._verdicts = None, (subject, found[0])
+            changes = changes_between(*found)
+            lost, gained = ([change for change in changes if change.lost == side] for side in (True, False))
+            self.reach.say(
+                changes_sentence(lost) if lost else "Reach gets worse nowhere.", "bad" if lost else "muted"
+            )
+            self.reach_gained.say(f"Reach gets better at {change_words(gained)}." if gained else "")
+
+        self.reach.say("Checking the mechanics' reach…", "muted")
+        self._start(lambda stop, _: (known or verdicts_of(before, stop), verdicts_of(after, stop)), show)
 
     def _start(self, work: Work[Any], show: Callable[[Any], None]) -> None:
         self._job = self._jobs.start("Checking the proposal", work, asked=False)

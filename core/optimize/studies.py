@@ -37,7 +37,7 @@ def study_movement(project: Project, stop: Stop = never, on_progress: OnProgress
 
 def study_tries(project: Project, stop: Stop = never, on_progress: OnProgress = unreported) -> Series:
     """What ``surrogate`` reaches with that many evaluations for each component, the thesis's e_max."""
-    unlimited = project.optimizer.changed(solver="surrogate", seconds=None, evaluations=None)
+    unlimited = project.optimizer.changed(goal="score", solver="surrogate", seconds=None, evaluations=None)
     variants = [project.changed(optimizer=unlimited.changed(evaluations_per_component=n)) for n in TRIES]
     runs = _series(variants, stop, on_progress)
     tries = [run.start.optimizer.evaluations_per_component for run in runs]
@@ -59,7 +59,7 @@ def study_front(project: Project, stop: Stop = never, on_progress: OnProgress = 
 
 def _searching(project: Project, **changes: object) -> Project:
     """The project's limits hold for each run of a study."""
-    settings = project.optimizer.changed(solver="search", **changes)
+    settings = project.optimizer.changed(goal="score", solver="search", **changes)
     if settings.seconds is None and settings.evaluations is None:
         settings = settings.changed(seconds=SECONDS_PER_RUN)
     return project.changed(optimizer=settings)

@@ -136,8 +136,11 @@ class Controls(Panel):
 
     def _inputs(self, project: Project) -> object:
         """Applying a result does not put it out of date, so that it stays in the tables and the report."""
-        rules = [getattr(project.optimizer, name) for name in _RULES]
         results = (self.bar.result or {}).values()
-        return inputs(
-            next((each.start for each in results if is_among(project, [each.project])), project)
-        ), rules
+        start = next((each.start for each in results if is_among(project, [each.project])), project)
+        return inputs(start), rules_of(project)
+
+
+def rules_of(project: Project) -> object:
+    """The optimizer's settings that a proposed layout must keep."""
+    return [getattr(project.optimizer, name) for name in _RULES]

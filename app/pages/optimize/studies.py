@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from reachbay.app.pages.optimize.controls import EARLIER_LAYOUT
+from reachbay.app.pages.optimize.controls import EARLIER_LAYOUT, rules_of
 from reachbay.app.pages.proposal import Proposal, inputs, is_among, proposals_of
 from reachbay.app.pages.workspace import Context
 from reachbay.app.widgets.chart_view import ChartView
@@ -83,4 +83,6 @@ class StudiesPanel(Panel):
     def _inputs(self, kind: StudyKind, project: Project) -> object:
         """Applying one of a study's layouts does not put the study out of date."""
         study = self.bars[kind].result
-        return inputs(study.start if study and is_among(project, study.layouts) else project)
+        return inputs(study.start if study and is_among(project, study.layouts) else project), rules_of(
+            project
+        )

@@ -36,10 +36,16 @@ def study_chart(study: OpeningStudy) -> Chart:
     """Its table has a row for each of the study's openings."""
     present = assessed_opening(study.project)
     needed = study.needs.needed if study.needs and study.needs.lost else None
-    names = {"Present": present, "Smallest": study.smallest.opening, "Mechanics' need": needed}
     axes = [AXES[axis] for axis in lateral_axes(present.face)]
     score = total_column(study.project.settings.method)._replace(label="Score")
-    named, remark = score._replace(label="Of note", help="The score, if there is a remark."), Column("Remark")
+    singled_out = {
+        score._replace(label="Present", help="The score of the opening as it is."): present,
+        score._replace(
+            label="Smallest", help="Of the smallest that lets every component out."
+        ): study.smallest.opening,
+        score._replace(label="Mechanics", help="Of the smallest that loses no reach or sight."): needed,
+    }
+    singled_out = {column: opening for column, opening in singled_out.items() if opening}
     now = next(each.score for each in study.openings if each.opening == present)
     columns = [
         Column("Area", "m²", 3, AREA_CAVEAT),
@@ -48,16 +54,15 @@ def study_chart(study: OpeningStudy) -> Chart:
         *(Column(f"Size {axis}", "cm") for axis in axes),
         *(Column(f"Position {axis}", "cm", help="The best place found for this size.") for axis in axes),
         Column("Not straight", help="How many components would have to turn, or would not fit at all."),
-        named,
-        remark,
+        *singled_out,
     ]
     rows = []
     for each in study.openings:
-        name = ", ".join(name for name, opening in names.items() if opening == each.opening)
         figures = (each.area, each.score, each.score - now, *each.opening.size, *each.opening.position)
-        rows.append((*figures, each.not_straight, each.score if name else None, name))
+        scores = (each.score if each.opening == opening else None for opening in singled_out.values())
+        rows.append((*figures, each.not_straight, *scores))
     table = Table(f"Score against the area of opening {present.id}", columns, rows, notes=[AREA_CAVEAT])
-    return Chart("points", table, [score, named], score.header, captions=remark)
+    return Chart("points", table, [score, *singled_out], score.header)
 
 
 def study_section(study: OpeningStudy) -> Section:

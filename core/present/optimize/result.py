@@ -105,11 +105,16 @@ def goals_chart(results: Results) -> Chart:
         )
         for label, merit in layouts.items()
     ]
-    note = "Higher and further left is better. Click a point to see that layout."
-    if untimed := [label for label, merit in layouts.items() if merit.minutes is None]:
-        note = f"With no repair time, and so only in the table: {', '.join(untimed)}. {note}"
+    columns = [name, found, present, REPAIR_TIME, REMOVALS]
+    untimed = [label for label, merit in layouts.items() if merit.minutes is None]
+    if len(untimed) == len(layouts):
+        table = Table(
+            "Score of each layout", columns, rows, notes=["None of them has a repair time to draw."]
+        )
+        return Chart("stacked", table, [found, present], score.header)
+    notes = [f"With no repair time, and so only in the table: {', '.join(untimed)}."] * bool(untimed)
     table = Table(
-        "Score against repair time", [name, found, present, REPAIR_TIME, REMOVALS], rows, notes=[note]
+        "Score against repair time", columns, rows, notes=[*notes, "Higher and further left is better."]
     )
     return Chart("points", table, [found, present], score.header, REPAIR_TIME, captions=name)
 

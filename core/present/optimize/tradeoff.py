@@ -61,20 +61,22 @@ class Difference(NamedTuple):
 
     @property
     def change_text(self) -> str:
-        """With as many digits as it takes for a small change not to read as none."""
-        if self.change is None or self.mark is None:
+        """Of the figures as they are shown or, if those are equal, with as many digits as it takes."""
+        if self.before is None or self.after is None or self.mark is None:
             return ""
         digits = self.column.digits or 0
-        digits = next((more for more in range(digits, digits + 3) if round(self.change, more)), digits + 3)
-        return self.column._replace(digits=digits, signed=True).text(self.change).replace("-", "−")
+        if not (change := round(self.after, digits) - round(self.before, digits)):
+            change = self.after - self.before
+            digits = next((more for more in range(digits, digits + 3) if round(change, more)), digits + 3)
+        return self.column._replace(digits=digits, signed=True).text(change).replace("-", "−")
 
     @property
     def texts(self) -> tuple[str, str]:
-        return self.column.text(self.before) or "none", self.column.text(self.after) or "none"
+        return self.column.text(self.before) or "–", self.column.text(self.after) or "–"
 
     @property
     def words(self) -> str:
-        before, after = self.texts[0], amount(self.column, self.after)
+        before, after = self.column.text(self.before) or "none", amount(self.column, self.after)
         return f"stays at {after}" if self.mark is None else f"goes from {before} to {after}"
 
 

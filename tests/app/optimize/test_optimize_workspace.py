@@ -3,6 +3,7 @@ import pytest
 from reachbay.app.pages.optimize.results import Changes, GoalsChart
 from reachbay.app.pages.optimize.studies import StudiesPanel
 from reachbay.app.widgets.layout import Group
+from reachbay.core.access.reach.changes import verdict_changes
 from reachbay.core.access.removal.survey import planned_repair
 from reachbay.core.model.editing.edits import move_components
 from reachbay.core.optimize import studies
@@ -68,7 +69,9 @@ def test_a_goal_is_chosen_on_the_chart_or_in_the_list_and_exported(window, contr
     assert window.stage.overlay.project == results["score"].project
     assert figures(controls)[0][1] == f"{results['score'].after:.3f}"
     qtbot.waitUntil(lambda: "Checking" not in controls.card.reach.text(), timeout=PATIENCE)
-    assert controls.card.reach.text().startswith(("Reach gets", "No mechanic"))
+    assert controls.card.reach.text().startswith("Reach gets worse")
+    gained = [c for c in verdict_changes(results["score"].start, results["score"].project) if not c.lost]
+    assert controls.card.reach_gained.isVisible() == bool(gained)
 
     assert len(find(open_tab(window, "Before and after"), Changes).view.charts) == 2
     asked.files.append(tmp_path / "changes.csv")
@@ -76,6 +79,16 @@ def test_a_goal_is_chosen_on_the_chart_or_in_the_list_and_exported(window, contr
     assert "Reservoir" in (tmp_path / "changes.csv").read_text("utf-8-sig")
     click(controls, "Discard")
     assert window.stage.overlay.project is None and not section_titles(window)
+
+
+def test_one_click_asks_what_the_proposal_is_worth(window, controls, qtbot, monkeypatch):
+    priced = []
+    monkeypatch.setattr(
+        "reachbay.app.pages.lifecycle.worth.show_worth", lambda *given: priced.append(given[3:5])
+    )
+    finish(qtbot, controls.bar)
+    click(controls, "What is it worth?")
+    assert priced == [(window.document.project, window.stage.overlay.project)]
 
 
 def test_the_curve_is_live_and_stop_keeps_the_best(window, controls, qtbot):
@@ -113,10 +126,20 @@ def test_the_exact_solver_names_what_the_layout_is_best_at(window, controls, qtb
 def test_overlaps_are_removed_or_named(window, controls, qtbot):
     window.document.open(bay(box(1, (0, 0, 0)), box(2, (5, 5, 5)), optimizer={"evaluations": 500}))
     finish(qtbot, controls.bar)
-    assert controls.remarks.text().startswith("The start broke a rule") and figures(controls)[0][0] == "none"
+    assert controls.remarks.text().startswith("The start broke a rule") and figures(controls)[0][0] == "–"
     type_into(controls.rules.editor("movement"), 0)
     finish(qtbot, controls.bar)
     assert "1 Box 1, 2 Box 2" in controls.bar.message.text() and not controls.card.isVisible()
+
+
+def test_with_no_way_out_the_goals_are_drawn_by_score_alone(window, controls, qtbot):
+    window.document.open(bay(box(1, (0, 0, 0)), opening=((0, 0), (5, 5)), optimizer={"evaluations": 300}))
+    finish(qtbot, controls.bar)
+    assert find(window, GoalsChart).chart.chart.kind == "stacked"
+    assert "still no way out for 1 Box 1" in controls.card.losses.text() and figures(controls)[1] == [
+        "–",
+        "–",
+    ]
 
 
 def test_apply_applies_what_the_views_show(window, controls, qtbot, monkeypatch):

@@ -14,7 +14,7 @@ def shaft(*heights, **options):
 def test_a_slower_repair_and_more_removals_are_named():
     apart = bay(box(1, (0, 0, 0)), box(2, (10, 0, 0)), size=(20, 10, 40))
     before, after = merit_of(apart), merit_of(shaft(0, 10))
-    slower = after.minutes - before.minutes
+    slower = round(after.minutes, 1) - round(before.minutes, 1)
     assert losses(before, after)[:2] == [f"Repair gets {slower:.1f} min slower.", "It takes 1 more removal."]
     assert not losses(after, after)
     assert list(tradeoff_table(after, before).marks.values())[-2:] == ["good", "good"]
@@ -24,11 +24,11 @@ def test_a_lost_way_out_comes_first_and_leaves_no_figure():
     before, after = merit_of(shaft(0)), merit_of(shaft(0, opening=((0, 0), (5, 5))))
     assert losses(before, after)[0] == "This leaves no way out for 1 Box 1."
     assert losses(after, after) == ["There is still no way out for 1 Box 1, and so no repair time."]
-    assert [(each.texts[1], each.mark) for each in tradeoff(before, after)[1:]] == [("none", "bad")] * 2
+    assert [(each.texts[1], each.mark) for each in tradeoff(before, after)[1:]] == [("–", "bad")] * 2
 
 
 def test_a_small_loss_does_not_read_as_none():
-    before = merit_of(shaft(0))
+    before = merit_of(shaft(0))._replace(score=7)
     after = Merit(before.project, before.score - 0.0002, before.repair)
     assert losses(before, after) == ["The score falls by 0.0002."]
 

@@ -45,9 +45,11 @@ def test_the_reservoir_sets_the_smallest_opening_of_the_reference_bay():
     assert (study.smallest.opening.size, study.smallest.proven) == ((37, 37), True)
     assert_all_come_out(example(), study.smallest.opening)
     table = study_chart(study).table
+    present = [column.label for column in table.columns].index("Present")
+    assert "The mechanics need" in smallest_words(study) and study.needs.needed.size > (37, 37)
     assert "structural cost" in table.notes[0]
     assert [row[0] for row in table.rows] == sorted(row[0] for row in table.rows)
-    assert [(row[0], row[2]) for row in table.rows if row[-1] == "Present"] == [(0.48, 0)]
+    assert [(row[0], row[2]) for row in table.rows if row[present] is not None] == [(0.48, 0)]
     for studied in study.openings[::9]:
         assert studied.score == system_score(with_opening(example(), studied.opening))
 
