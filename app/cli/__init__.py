@@ -59,7 +59,9 @@ def _open_window(words: list[str]) -> int:
         formatter_class=argparse.RawDescriptionHelpFormatter,
     )
     parser.add_argument("file", nargs="?", metavar="FILE", help="a project to open in the window")
-    parser.add_argument("--no-opengl", action="store_true", help="draw the 3D view in software, for a faulty driver")
+    parser.add_argument(
+        "--no-opengl", action="store_true", help="draw the 3D view in software, for a faulty driver"
+    )
     parser.add_argument("--version", action="version", version=f"reachbay {__version__}")
     arguments = parser.parse_args(words)
 

@@ -22,16 +22,17 @@ _Piece = Block | list[Picture]
 
 
 def section_html(paper: Paper, section: Section, heading: str) -> Iterator[str]:
-    """Each piece is to be placed before the next is asked for. The heading goes with the first two."""
+    """Place each piece before asking for the next. A paragraph stays with the drawing after it."""
     pieces = _in_pairs(section.blocks)
     shrink = _shrink_to_one_page(paper, section, pieces, heading) if section.one_page else 1.0
-    for index, piece in enumerate(pieces):
+    lead = heading
+    for piece, following in zip(pieces, [*pieces[1:], ""], strict=True):
         for html in _html(paper, section, piece, shrink):
-            if index == 0 and isinstance(piece, str) and len(pieces) > 1 and not isinstance(pieces[1], Table):
-                heading += html + SPACER
+            if isinstance(piece, str) and _drawing_height(following):
+                lead += html + SPACER
             else:
-                yield heading + html
-                heading = ""
+                yield lead + html
+                lead = ""
 
 
 def picture_html(paper: Paper, picture: Picture, width: float, height: float) -> str:

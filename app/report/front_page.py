@@ -22,7 +22,7 @@ def add_front_page(paper: Paper, report: Report) -> Callable[[Pages], None]:
     """The picture takes the room that the words leave. Gives the way to fill in the page numbers."""
     heading, result = _heading(report), _result(report)
     unknown = dict.fromkeys(range(len(report.sections)), 0)
-    guides = [_findings, _contents] if report.findings else [_contents]
+    guides = [_findings] * bool(report.findings) + [_contents] * (len(report.sections) > 1)
     paper.place(heading)
     if report.picture is not None:
         words = [result, *(guide(report, unknown) for guide in guides)]

@@ -4,6 +4,7 @@ from bisect import bisect
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from html import escape
+from itertools import pairwise
 
 from PySide6.QtGui import QColor, QFontMetricsF
 
@@ -15,6 +16,7 @@ _PADDING = 3
 _INSET = 6
 _SLACK = 2 * _PADDING + _INSET + 2
 _NARROWEST_TEXT, _WIDEST_TEXT = 70, 260
+_MOST_LINES = 5
 _FEW_ROWS, _MOST_ROWS_ON_A_PAGE, _MOST_ROWS = 10, 70, 2500
 _HEADING = 50
 """Kept free for the heading of a section that begins with the table."""
@@ -44,6 +46,7 @@ def table_html(table: Table, paper: Paper, titled: bool = True) -> Iterator[str]
 def whole_table_html(table: Table, paper: Paper, room: float) -> str:
     """A short table in one piece, without its title."""
     grid = _Grid(table, paper, room)
+    grid.squeeze()
     return grid.html(range(grid.length), grid.columns) + paragraph(" ".join(table.notes), "note")
 
 
@@ -62,24 +65,30 @@ class _Grid:
         every = range(len(table.columns))
         self.columns = [index for index in every if any(row[index] for row in self._texts)] or list(every)
         self._numeric = {index for index in every if table.is_numeric(index)}
+        self._after_numbers = {right for left, right in pairwise(self.columns) if left in self._numeric}
         longest = [max((row[index] for row in needed), default=0) for index in every]
         words = [max(map(bold.horizontalAdvance, column.header.split() or [""])) for column in table.columns]
         self._whole_headers = [bold.horizontalAdvance(column.header) + _SLACK for column in table.columns]
 
+        def width(index: int, widest_text: float, on_end: bool) -> float:
+            if on_end:
+                header = paper.on_end_size(table.columns[index].header).width()
+                return max(longest[index], header) + 2 * _PADDING + 2
+            readable = min(longest[index] / _MOST_LINES, _WIDEST_TEXT)
+            return max(min(longest[index], widest_text), readable, words[index]) + _SLACK
+
         def widths(widest_text: float, on_end: set[int]) -> dict[int, float]:
-            return {
-                index: max(longest[index], paper.on_end_size(table.columns[index].header).width())
-                + 2 * _PADDING
-                + 2
-                if index in on_end
-                else max(min(longest[index], widest_text), words[index]) + _SLACK
-                for index in self.columns
-            }
+            return {index: width(index, widest_text, index in on_end) for index in self.columns}
 
         limits, upright = range(int(room), _NARROWEST_TEXT, -10), set[int]()
         tries = ((widths(limit, on_end), on_end) for on_end in (upright, self._numeric) for limit in limits)
         fitting = (tried for tried in tries if sum(tried[0].values()) <= room)
         self._widths, self._on_end = next(fitting, (widths(_WIDEST_TEXT, upright), upright))
+
+    def squeeze(self) -> None:
+        """Into the room, however many lines that takes."""
+        share = min(self._room / sum(self._widths.values()), 1)
+        self._widths = {index: share * width for index, width in self._widths.items()}
 
     def blocks(self) -> list[list[int]]:
         """As few as can be, and of about equal width rather than full ones and a sliver."""
@@ -111,7 +120,7 @@ class _Grid:
     def _looks(self, index: int, style: str = "") -> str:
         """Text keeps its distance from the numbers at its left."""
         side = "center" if index in self._on_end else "right" if index in self._numeric else "left"
-        inset = f"padding-left:{_PADDING + _INSET}px; " * (side == "left" and index - 1 in self._numeric)
+        inset = f"padding-left:{_PADDING + _INSET}px; " * (side == "left" and index in self._after_numbers)
         return f'align="{side}" style="{inset}{style}"'
 
     def _header(self, index: int, width: float) -> str:

@@ -117,7 +117,9 @@ def _obstacles(project: Project) -> Table:
     ]
     for part in project.space.structure:
         count = sum(box.fitted_to == part.shape for box in boxes)
-        rows.append((part.name, f"its real shape, as {count} boxes", _point(part.position)))
+        rows.append(
+            (part.name, f"its real shape, as {count} box{'es' * (count != 1)}", _point(part.position))
+        )
     return Table("Structure and keep-out boxes", [Column("Name"), _SIZE, _POSITION], rows)
 
 

@@ -15,10 +15,11 @@ from reachbay.core.results.section import Figure, Picture, Topic
 from reachbay.core.running import Stop
 
 _MOST_PROBLEMS, _MOST_FINDINGS = 3, 3
+_LEADING = ("comparison", "optimization", "replacement")
 
 
 def with_first_page(report: Report, project: Project, planned: bool, stop: Stop) -> Report:
-    """The findings are the layout's problems, then what is worst in it, then each section's answer.
+    """The findings are the layout's problems, the leading answers, what is worst, and the other answers.
 
     If removals are ``planned`` for the report, the planner's times replace those of the published rule.
     """
@@ -46,12 +47,12 @@ def with_first_page(report: Report, project: Project, planned: bool, stop: Stop)
     if len(problems) > _MOST_PROBLEMS:
         problems[_MOST_PROBLEMS:] = [f"And {len(problems) - _MOST_PROBLEMS} more."]
     answers = [Headline(s.title, s.finding, place) for place, s in enumerate(report.sections)]
-    reach = [answer for answer in answers if answer.section == _place(report, "replacement")]
+    leading = [a for a, s in zip(answers, report.sections, strict=True) if s.topic in _LEADING]
     findings = [
         Headline("Problems", " ".join(problems)),
-        *reach,
+        *leading,
         *worst,
-        *(answer for answer in answers if answer not in reach),
+        *(answer for answer in answers if answer not in leading),
         Headline("Inputs", assumed_summary(project.with_parts()), _place(report, "inputs")),
     ]
     return report._replace(picture=Picture("", project, view="3d"), findings=[f for f in findings if f.text])
