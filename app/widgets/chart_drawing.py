@@ -202,6 +202,7 @@ class Plot(pg.GraphicsLayoutWidget):  # type: ignore[misc]
             return
         least, most = points[rows].min(axis=0), points[rows].max(axis=0)
         span = np.maximum(most - least, 0.02 * np.abs(most) + 1e-6)
+        least = (least + most - span) / 2
         groups: dict[int, list[str]] = {}
         for row in (row for row in rows.tolist() if chart.table.rows[row][column]):
             near = (

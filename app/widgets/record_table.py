@@ -95,6 +95,11 @@ class _Model(QAbstractTableModel):
     def text(self, record: Record, cell: Cell) -> str:
         return cell.text(cell.read(record), self.options.get(cell.spec.name))
 
+    def shown(self, record: Record, cell: Cell) -> str:
+        """A computed value, such as a rate from an MTBF, has more digits than anyone reads."""
+        value = cell.read(record)
+        return cell.text(float(f"{value:.6g}")) if isinstance(value, float) and abs(value) < 1e4 else self.text(record, cell)
+
     def rowCount(self, parent: Index | None = None) -> int:
         return len(self.records)
 
@@ -122,8 +127,8 @@ class _Model(QAbstractTableModel):
             return QColor(look.swatch) if look.swatch else None
         if role == _Role.ToolTipRole:
             return tooltip(look.help)
-        text = self.text(self.records[index.row()], cell)
-        return text or look.text if role == _Role.DisplayRole else text
+        record = self.records[index.row()]
+        return self.shown(record, cell) or look.text if role == _Role.DisplayRole else self.text(record, cell)
 
     def setData(self, index: Index, value: Any, role: int = _Role.EditRole) -> bool:
         if value != self.data(index, _Role.EditRole):
@@ -244,7 +249,7 @@ class RecordTable(Panel):
         model.options = {name: offer(project) for name, offer in self._options.items()}
         model.name_currency(project.cost.currency)
         model.show(records)
-        texts = [[model.text(record, cell) for cell in model.cells] for record in fresh[:200]]
+        texts = [[model.shown(record, cell) for cell in model.cells] for record in fresh[:200]]
         self.grid.fit_columns(model.headers, texts, grow_only=len(fresh) < len(records))
         show_sentence = not records and bool(self._empty.text())
         self.grid.setVisible(not show_sentence)

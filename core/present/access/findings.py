@@ -10,6 +10,7 @@ from reachbay.core.access.allocation import failure_shares
 from reachbay.core.access.assessment import Assessment
 from reachbay.core.access.criteria.fit import NO_FIT, fit
 from reachbay.core.access.removal.survey import PlannedRepair
+from reachbay.core.access.scoring.criterion import Placeless
 from reachbay.core.errors import short_list
 from reachbay.core.model.geometry import Floats
 from reachbay.core.model.problems import Problem
@@ -118,7 +119,7 @@ def _loss(assessment: Assessment, number: int, losses: Floats) -> Finding:
         text = f"{cost}: {reason.measure}."
     elif len(lowest) == 1:
         text = f"{cost}. Worst is {worst.label}: {reason.measure}."
-    elif not np.ptp(scores.values[:, number]):
+    elif not np.ptp(scores.values[:, number]) and isinstance(criterion, Placeless):
         text = f"{cost}: {reason.measure}. That is {criterion.help[0].lower()}{criterion.help[1:]}"
     else:
         many = f"All {len(points)}" if len(lowest) == len(points) else f"{len(lowest)} of {len(points)}"

@@ -187,7 +187,7 @@ def test_an_unexpected_error_is_shown_and_logged_and_the_project_can_be_saved(
 
 
 @pytest.mark.parametrize("leave", ["New", "Quit"])
-def test_leaving_during_a_job_stops_it_and_drops_its_result(window, qtbot, leave):
+def test_leaving_during_a_job_stops_it_and_drops_its_result(window, qtbot, asked, leave):
     ended, results = threading.Event(), []
 
     def work(stop, on_progress):
@@ -197,6 +197,7 @@ def test_leaving_during_a_job_stops_it_and_drops_its_result(window, qtbot, leave
         return "late"
 
     window.jobs.start("Waiting", work).succeeded.connect(results.append)
+    asked.answers.append("Discard")
     trigger(window, leave)
     qtbot.waitUntil(ended.is_set)
     qtbot.wait(120)
