@@ -90,7 +90,9 @@ class Document(QObject):
 
     @property
     def problems(self) -> list[Problem]:
-        return self.findings.problems + self.findings.way_out_problems
+        """Errors first, and remarks on the whole bay last."""
+        found = self.findings.problems + self.findings.way_out_problems
+        return sorted(found, key=lambda p: (not p.blocking, not (p.components or p.opening)))
 
     def open(self, project: Project) -> None:
         self.findings, self.selection = Findings(project), Selection()

@@ -178,7 +178,7 @@ class Plot(pg.GraphicsLayoutWidget):  # type: ignore[misc]
                 self._plot.plot(x, y, pen=pg.mkPen(color, width=self._line_width), connect="finite", **steps)
             self._whiskers(number, x, y, color)
             if chart.kind == "points" or (chart.kind == "lines" and len(x) <= 60):
-                rows = np.flatnonzero(np.isfinite(y))
+                rows = np.flatnonzero(np.isfinite(x + y))
                 sizes = [15 if row == self._chosen else 10 if chart.kind == "points" else 7 for row in rows]
                 symbol = _SYMBOLS[number % len(_SYMBOLS)]
                 dots = pg.ScatterPlotItem(

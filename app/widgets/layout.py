@@ -113,8 +113,11 @@ class Fitting(QScrollArea):
     """Gives a panel all the room there is. If that is too little it scrolls, so that no window outgrows
     its screen."""
 
-    def __init__(self, panel: QWidget, parent: QWidget | None = None, margin: int = 0) -> None:
-        self._content = stacked(panel, margin=margin)
+    def __init__(
+        self, panel: QWidget, parent: QWidget | None = None, margin: int = 0, width: int = 30
+    ) -> None:
+        """``width`` is the most that it insists on, in characters."""
+        self._content, self._width = stacked(panel, margin=margin), width
         super().__init__(parent)
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
@@ -123,7 +126,7 @@ class Fitting(QScrollArea):
     def minimumSizeHint(self) -> QSize:
         text = self.fontMetrics()
         return self._content.minimumSizeHint().boundedTo(
-            QSize(56 * text.averageCharWidth(), 4 * text.height())
+            QSize(self._width * text.averageCharWidth(), 4 * text.height())
         )
 
     def viewportEvent(self, event: QEvent) -> bool:

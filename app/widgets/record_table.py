@@ -98,7 +98,11 @@ class _Model(QAbstractTableModel):
     def shown(self, record: Record, cell: Cell) -> str:
         """A computed value, such as a rate from an MTBF, has more digits than anyone reads."""
         value = cell.read(record)
-        return cell.text(float(f"{value:.6g}")) if isinstance(value, float) and abs(value) < 1e4 else self.text(record, cell)
+        return (
+            cell.text(float(f"{value:.6g}"))
+            if isinstance(value, float) and abs(value) < 1e4
+            else self.text(record, cell)
+        )
 
     def rowCount(self, parent: Index | None = None) -> int:
         return len(self.records)

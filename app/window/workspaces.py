@@ -76,7 +76,7 @@ class Workspaces(QObject):
         for problems in drawer.findChildren(ProblemList):
             problems.count_in_tabs()
         centre = Fitting(workspace.centre, self._centre) if workspace.centre else None
-        side = Fitting(workspace.inspector, self._inspectors) if workspace.inspector else None
+        side = Fitting(workspace.inspector, self._inspectors, width=54) if workspace.inspector else None
         return _Built(workspace, centre, side, drawer)
 
     @property

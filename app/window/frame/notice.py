@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import QTimer
 from PySide6.QtGui import QPainter, QPaintEvent
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QMainWindow, QWidget
 
 from reachbay.app.theme import colors, tint
 from reachbay.app.widgets.layout import row
@@ -33,9 +33,12 @@ class Notice(QWidget):
         self.raise_()
 
     def place(self) -> None:
-        if (parent := self.parentWidget()) is not None:
-            width = min(parent.width() - 40, 760)
-            self.setGeometry((parent.width() - width) // 2, 104, width, max(self.heightForWidth(width), 40))
+        """Over the centre, where it hides no control."""
+        if isinstance(window := self.parentWidget(), QMainWindow):
+            room = window.centralWidget().geometry()
+            width = min(max(room.width() - 24, 420), 760)
+            top = room.top() + 3 * self.fontMetrics().height()
+            self.setGeometry(room.center().x() - width // 2, top, width, max(self.heightForWidth(width), 40))
 
     def paintEvent(self, event: QPaintEvent) -> None:
         color = getattr(colors(), self._tone)

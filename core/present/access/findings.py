@@ -55,11 +55,9 @@ def leading_findings(most: int, *sources: Sequence[Finding]) -> list[Finding]:
 
 
 def problem_findings(problems: Sequence[Problem]) -> list[Finding]:
-    """Those about a component or an opening come first."""
-    findings = (
+    return [
         Finding(p.message, p.components, "", "bad" if p.components or p.opening else "note") for p in problems
-    )
-    return sorted(findings, key=lambda finding: finding.tone != "bad")
+    ]
 
 
 def worst_findings(

@@ -44,14 +44,16 @@ def test_the_first_window_leaves_room_for_its_title_bar(qtbot):
     assert window.height() <= window.screen().availableSize().height() - 30
 
 
-def test_every_workspace_fits_a_full_hd_screen_at_200_percent_and_keeps_the_panels(window):
+def test_every_workspace_fits_a_full_hd_screen_at_200_percent_and_keeps_the_panels(make_window):
+    window = make_window(use_opengl=False)  # which takes room to say so
+    window.files.open_example("illustrative-shapes")
     outline, _, results = window.workspaces.docks
     show(window, "Design")
     sizes = outline.width(), results.height()
     for name in (*WORKSPACES, "Design", "Lifecycle", "Assess"):
         show(window, name)
     assert (outline.width(), results.height()) == sizes
-    window.document.select("component", ["9"])
+    window.document.select("component", window.document.ids_of("component")[:1])
     for name in WORKSPACES:
         show(window, name)
         window.workspaces.drawer.set_open(True)

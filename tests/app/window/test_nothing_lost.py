@@ -10,13 +10,13 @@ from PySide6.QtCore import QMimeData, QPointF, Qt, QTimer, QUrl
 from PySide6.QtGui import QDropEvent
 from PySide6.QtWidgets import QApplication
 
+from reachbay.app.importing.dialog import ImportDialog
 from reachbay.app.window.errors import log_path, report_errors_in
 from reachbay.app.window.files.project_files import recent_files
 from reachbay.core.files.project_file import load_project, save_project
 from support.bays import example
 from support.edits import random_edit
-from reachbay.app.importing.dialog import ImportDialog
-from support.window import click, trigger
+from support.window import trigger
 
 
 @pytest.fixture
