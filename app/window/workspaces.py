@@ -16,7 +16,7 @@ from reachbay.app.window.frame.docks import Dock, size_sides
 from reachbay.app.window.frame.drawer import Drawer
 from reachbay.core.results.section import Section
 
-_DRAWER_SHARE = 0.38
+_DRAWER_SHARE = 0.35
 """Of the window's height, until the user drags its edge."""
 _ANY_HEIGHT = 2**24 - 1
 

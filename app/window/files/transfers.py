@@ -42,7 +42,7 @@ class Transfers:
 
         def show() -> None:
             self._workspaces.show("Design")
-            self._stage.view.fit()
+            self._stage.fit()
 
         import_geometry(self._window, self.document, self._jobs, path, show)
 

@@ -34,8 +34,8 @@ class Notice(QWidget):
 
     def place(self) -> None:
         """Over the centre, where it hides no control."""
-        if isinstance(window := self.parentWidget(), QMainWindow):
-            room = window.centralWidget().geometry()
+        if isinstance(window := self.parentWidget(), QMainWindow) and (centre := window.centralWidget()):
+            room = centre.geometry()
             width = min(max(room.width() - 24, 420), 760)
             top = room.top() + 3 * self.fontMetrics().height()
             self.setGeometry(room.center().x() - width // 2, top, width, max(self.heightForWidth(width), 40))
