@@ -8,7 +8,7 @@ from reachbay.core.model.geometry import Boxed, Ints, Vector, centimetres, corne
 
 _MARGINS = (600, 0)
 """In ticks: room for a hand all round if there is any, else touching."""
-_BATCH = 256
+_BATCH = 64
 _MOST_TRIED = 200_000
 
 
@@ -47,7 +47,10 @@ def _first_free(space: Ints, low: Ints, high: Ints, size: Ints, margin: int) -> 
         inside = points[((points >= margin) & (points + size + margin <= space)).all(axis=1)]
         for start in range(0, len(inside), _BATCH):
             batch = inside[start : start + _BATCH]
-            free = (gaps(batch, batch + size, low, high) >= margin).all(axis=1)
+            near = ((high + margin > batch.min(axis=0)) & (low - margin < batch.max(axis=0) + size)).all(
+                axis=1
+            )
+            free = (gaps(batch, batch + size, low[near], high[near]) >= margin).all(axis=1)
             if free.any():
                 return np.asarray(batch[free.argmax()])
     return None
