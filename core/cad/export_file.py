@@ -99,7 +99,7 @@ def export_cad(
     except InputError as error:
         raise error.within(path) from None
     shaped = not boxes and kind == "gltf"
-    return CadExport(checked, found, part_moves(project), list(_notes(project, source, boxes or shaped)))
+    return CadExport(checked, found, part_moves(project), list(_notes(project, source, target.suffix.lower(), boxes or shaped)))
 
 
 def _known_files(project: Project, found: Path | None) -> list[Path]:
@@ -187,12 +187,12 @@ def _changes(
     return changes_for(project, upright.matrix, upright.assembly, source.id)
 
 
-def _notes(project: Project, source: Source | None, as_asked: bool) -> Iterator[str]:
+def _notes(project: Project, source: Source | None, suffix: str, as_asked: bool) -> Iterator[str]:
     parts = list(exported_parts(project))
     boxed = [p for p in parts if not (source and p.shape and project.cad.shape(p.shape).source == source.id)]
     if boxed and not as_asked and (source or any(part.shape for part in boxed)):
         names = short_list([part.label for part in boxed], 6)
-        yield f"Written as plain boxes, having no original of this format: {names}."
+        yield f"Plain boxes stand for what is not from the {EXPORT_FORMATS[suffix]} original: {names}."
     if source and (left := len(source.ignored)) and any(move.is_moved for move in part_moves(project)):
         yield f"Parts that were ignored or deleted ({left}) are still in the file, where they were."
     if problems := blocking_problems(project):

@@ -36,7 +36,9 @@ def write(changes: Changes, project: Project, target: Path) -> None:
         _add_boxes(root, model, changes)
         if target.parent != dataset.file.parent:
             _relink(root, dataset.file, target)
-    target.write_bytes(etree.tostring(root.getroottree(), encoding="UTF-8", xml_declaration=True) + b"\n")
+    text = etree.tostring(root.getroottree(), encoding="UTF-8", xml_declaration=True) + b"\n"
+    windows_lines = changes.original is not None and b"\r\n" in changes.original.path.read_bytes()
+    target.write_bytes(text.replace(b"\n", b"\r\n") if windows_lines else text)
 
 
 def _move(dataset: Dataset, changes: Changes) -> None:

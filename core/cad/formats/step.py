@@ -1,6 +1,7 @@
 """STEP, through the Open CASCADE kernel. To be used in a child process only. Lengths are in mm."""
 
 import re
+import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -18,6 +19,7 @@ from OCP.XCAFDoc import XCAFDoc_DocumentTool, XCAFDoc_ShapeTool
 from reachbay.core.cad.assembly import IDENTITY, Contents, Product, clean, require_few_enough
 from reachbay.core.cad.formats.step_meshing import matrix_of, meshed, solid_volume
 from reachbay.core.cad.formats.surfaces import MOST_BODIES, joined
+from reachbay.core.cad.formats.text import decoded
 from reachbay.core.errors import InputError, short_list
 from reachbay.core.model.geometry import Floats
 from reachbay.core.model.shapes import Surface
@@ -41,16 +43,19 @@ def new_document() -> Any:
 
 
 def open_document(file: Path, on_progress: OnProgress) -> Opened:
-    text = file.read_bytes()
+    text = decoded(saved := file.read_bytes()).encode()
     if b"ISO-10303-21" not in text[:4096]:
-        wide = b"\0" in text[:64] and b"ISO-10303-21" in text[:4096].replace(b"\0", b"")
-        raise InputError("is UTF-16 text, which STEP does not allow" if wide else "is not a STEP file")
+        raise InputError("is not a STEP file")
     if b"END-ISO-10303-21" not in text[-65536:]:
         raise InputError("is cut off: its last line, END-ISO-10303-21, is missing")
     require_few_enough(nodes=text.count(b"NEXT_ASSEMBLY_USAGE_OCCURRENCE"))
     document, reader = new_document(), STEPCAFControl_Reader()
     reader.SetGDTMode(False)
-    if reader.ReadFile(str(file)) != IFSelect_RetDone:
+    with tempfile.TemporaryDirectory(prefix="reachbay-") as folder:
+        if text != saved.replace(b"\r\n", b"\n") and b"DOCUMENT_FILE" not in text:
+            (file := Path(folder) / "plain.step").write_bytes(text)  # the kernel knows only unmarked UTF-8
+        status = reader.ReadFile(str(file))
+    if status != IFSelect_RetDone:
         raise InputError("is damaged: it does not follow the syntax of STEP")
     if fails := reader.Reader().WS().Model().GlobalCheck().NbFails():
         raise InputError(f"is damaged: {fails:,} of its entities cannot be read, or refer to missing ones")

@@ -155,6 +155,13 @@ def test_a_spoilt_file_is_named(original, spoil, cause):
         imported(original)
 
 
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
+def test_a_file_saved_again_by_an_editor_keeps_its_names(tmp_path, encoding):
+    path = write_step(tmp_path / "pump.step", PUMP)
+    path.write_text(path.read_text(encoding="utf-8"), encoding, newline="\r\n")
+    assert list(boxes(imported(path))) == ["Pumpe für Öl"]
+
+
 def test_linked_files_are_read_and_a_missing_one_is_named(tmp_path):
     linked = write_step(
         tmp_path / "bay.step",
