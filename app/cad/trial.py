@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from reachbay.app.views.preview import Part
+from reachbay.app.views.rendering.meshes import mesh_of
 from reachbay.core.cad.importing.choices import KEEP_SPACE, ROUND_PARTS, Branches, Choices, Role
 from reachbay.core.cad.importing.draft import Draft, draft_import
 from reachbay.core.cad.importing.revision import Revision
@@ -73,6 +74,9 @@ def try_answers(project: Project, answers: Answers, stop: Stop) -> Trial:
         return Trial(choices, suggestions, cases, None, str(error.faults[0]), [], parts, None)
     problems, space = blocking_problems(draft.project), draft.project.space
     parts = [*_components(draft, problems), *_from_file(upright, roles, ("structure", "ignored"))]
+    for surface, _ in (mesh for part in parts for mesh in part.meshes):
+        check(stop)
+        mesh_of(surface)  # or the window would have to
     ends = np.array(space.origin), np.add(space.origin, space.size)
     return Trial(choices, suggestions, cases, draft, "", problems, parts, ends)
 

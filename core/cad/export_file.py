@@ -99,7 +99,12 @@ def export_cad(
     except InputError as error:
         raise error.within(path) from None
     shaped = not boxes and kind == "gltf"
-    return CadExport(checked, found, part_moves(project), list(_notes(project, source, target.suffix.lower(), boxes or shaped)))
+    return CadExport(
+        checked,
+        found,
+        part_moves(project),
+        list(_notes(project, source, target.suffix.lower(), boxes or shaped)),
+    )
 
 
 def _known_files(project: Project, found: Path | None) -> list[Path]:

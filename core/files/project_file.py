@@ -1,12 +1,14 @@
 """The ``.reachbay`` file: JSON with one component a line, so that a change gives a small diff."""
 
 import json
+from functools import lru_cache
 from typing import Any
 
 from reachbay.core.errors import Fault, InputError
 from reachbay.core.files.storage import LARGEST_FILE, PathLike, read_bytes, write_bytes
 from reachbay.core.model.fields import with_standard_ranges
 from reachbay.core.model.project import Project
+from reachbay.core.model.shapes import Cad
 
 FORMAT_VERSION = 1
 SUFFIX = ".reachbay"
@@ -81,10 +83,18 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 def format_project(project: Project) -> str:
     """Optional fields that hold their default are left out."""
-    data = project.model_dump(mode="json", exclude_defaults=True)
+    data = project.model_dump(mode="json", exclude_defaults=True, exclude={"cad"})
     core = {"format_version": FORMAT_VERSION, "name": project.name}
     core |= {name: data.get(name, []) for name in ("space", "components", "connections")}
-    return _layout(_plain(core | data), "") + "\n"
+    text = _layout(_plain(core | data), "").removesuffix("\n}")
+    return f"{text}{_cad_text(project.cad)}\n}}\n"
+
+
+@lru_cache(maxsize=1)
+def _cad_text(cad: Cad) -> str:
+    """It comes last, since it is long. It is remembered, since unsaved work is written after every edit."""
+    data = cad.model_dump(mode="json", exclude_defaults=True)
+    return f',\n  "cad": {_layout(_plain(data), "  ")}' if data else ""
 
 
 def _plain(value: Any) -> Any:
@@ -111,7 +121,9 @@ def _layout(value: Any, indent: str, in_list: bool = False) -> str:
 
 
 def _holds_objects(value: dict[str, Any]) -> bool:
-    return any(isinstance(entry, list) and entry and isinstance(entry[0], dict) for entry in value.values())
+    """The one piece of a real shape stays on its line."""
+    lists = (entry for name, entry in value.items() if name != "pieces" or len(entry) > 1)
+    return any(isinstance(entry, list) and entry and isinstance(entry[0], dict) for entry in lists)
 
 
 def _compact(value: Any) -> str:

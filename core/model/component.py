@@ -154,8 +154,15 @@ class Component(Record):
 
 
 def assumed_summary(components: Iterable[Component]) -> str:
-    """One sentence on what is still assumed, or nothing. A module counts by its parts."""
-    counts = Counter(name for component in components if not component.parts for name in component.assumed)
+    """One sentence on what is still assumed, or nothing. A module and its parts count as one."""
+    everything = list(components)
+    inner = {part.id for component in everything for part in component.parts}
+    counts = Counter(
+        name
+        for component in everything
+        if component.id not in inner
+        for name in {*component.assumed, *("type" for part in component.parts if "type" in part.assumed)}
+    )
     words = {"connection_count": "number of connections"}
     by_count: dict[int, list[str]] = {}
     for name in get_args(Assumable):

@@ -33,7 +33,7 @@ def rack(count):
 
 
 def window():
-    path = rack(count := 220)
+    path = rack(count := 290)
     require(path.stat().st_size >= 4e6, "the file is smaller than 4 MB")
     application()
     main, loop, beats = open_window(), QEventLoop(), []

@@ -35,7 +35,10 @@ def _solids(text: str, unnamed: str) -> list[Product]:
     parts = []
     for solid in solids:
         heading, _, body = solid.strip().partition("\n")
-        name, body = heading[5:].strip() or unnamed, re.sub("facet +normal.*", "facet normal 0 0 0", body.lower())
+        name, body = (
+            heading[5:].strip() or unnamed,
+            re.sub("facet +normal.*", "facet normal 0 0 0", body.lower()),
+        )
         facets = body.count("endfacet")
         require_few_enough(len(solids), facets)
         if not body.strip():

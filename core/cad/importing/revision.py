@@ -12,7 +12,7 @@ from reachbay.core.cad.importing.choices import Role, keys_above
 from reachbay.core.cad.upright import Upright
 from reachbay.core.files.storage import PathLike
 from reachbay.core.model.component import Component
-from reachbay.core.model.editing.edits import from_parts
+from reachbay.core.model.editing.module_values import from_parts
 from reachbay.core.model.editing.modules import installed_parts
 from reachbay.core.model.geometry import Ints, centimetres, corners, ticks
 from reachbay.core.model.orientation import UPRIGHT, Turn, followed_by, turn_between, turn_of, turned_size

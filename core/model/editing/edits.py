@@ -1,6 +1,5 @@
 """Edits to components that keep the rest of the project consistent. Each returns a new project."""
 
-import math
 from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from itertools import count
@@ -11,6 +10,7 @@ import numpy as np
 from reachbay.core.errors import Fault, InputError
 from reachbay.core.model.bay import Bay
 from reachbay.core.model.component import Component, Connection
+from reachbay.core.model.editing.module_values import from_parts, module_fields
 from reachbay.core.model.editing.placement import free_spots
 from reachbay.core.model.geometry import Boxed, centimetres, is_far, normal_axis, ticks
 from reachbay.core.model.orientation import UPRIGHT, least_turn, quarter_turn, turn_between, turned_size
@@ -51,7 +51,7 @@ def _posed(component: Component, pose: Boxed) -> Component:
 def update_components(project: Project, changes: Mapping[str, Mapping[str, Any]]) -> Project:
     """Change fields, by the id of a component or a module's part. What is given is no longer assumed.
 
-    Locking or tying a component makes the spot where it is its home.
+    A module also takes a ``housing_mass``. Locking or tying a component makes where it is its home.
     """
     if renames := {old: fields["id"] for old, fields in changes.items() if fields.get("id", old) != old}:
         project = _renamed(project, renames)
@@ -71,7 +71,7 @@ def update_components(project: Project, changes: Mapping[str, Mapping[str, Any]]
 
 def _updated(component: Component, fields: Mapping[str, Any]) -> Component:
     marks = [name for name in component.assumed if name not in fields]
-    updated = component.changed(**{"assumed": marks, **fields})
+    updated = component.changed(**{"assumed": marks, **module_fields(component, fields)})
     home = updated.home
     if home is not None and home.size == component.size != updated.size:  # resized, which is not a turn
         return updated.changed(home=home.changed(size=updated.size))
@@ -81,18 +81,6 @@ def _updated(component: Component, fields: Mapping[str, Any]) -> Component:
 def _with_updated_parts(module: Component, changes: Mapping[str, Mapping[str, Any]]) -> Component:
     parts = [_updated(part, changes[part.id]) if part.id in changes else part for part in module.parts]
     return module.changed(parts=parts, **from_parts(parts, module.housing_mass, module.assumed))
-
-
-def from_parts(
-    parts: Sequence[Component], housing_mass: float, marks: Collection[str] = ()
-) -> dict[str, Any]:
-    """The fields of a module that follow from its parts. Of its ``marks``, those on other fields stay."""
-    derived = {
-        "mass": round(math.fsum([housing_mass, *(part.mass for part in parts)]), 9),
-        "failure_rate": max(part.failure_rate for part in parts),
-    }
-    assumed = [name for name in derived if any(name in part.assumed for part in parts)]
-    return derived | {"assumed": assumed + [name for name in marks if name not in derived]}
 
 
 def _holds(bay: Bay) -> dict[str, tuple[bool, tuple[int, ...]]]:

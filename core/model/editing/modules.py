@@ -8,7 +8,8 @@ import numpy as np
 from reachbay.core.errors import InputError
 from reachbay.core.model.component import Component
 from reachbay.core.model.component_types import MODULE
-from reachbay.core.model.editing.edits import FIRST_MODULE_ID, from_parts, relink, unused_id
+from reachbay.core.model.editing.edits import FIRST_MODULE_ID, relink, unused_id
+from reachbay.core.model.editing.module_values import from_parts
 from reachbay.core.model.fields import NonNegative, declare
 from reachbay.core.model.geometry import centimetres, corners, ticks
 from reachbay.core.model.project import Project

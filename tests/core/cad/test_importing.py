@@ -214,3 +214,14 @@ def test_moves_are_given_in_the_files_axes(path):
     first, second, *_ = part_moves(project)
     assert (first.shift, first.turn, first.centre) == ((0, 5, 0), quarter_turn(1), (9012, -183, 62))
     assert not second.is_moved
+
+
+def test_a_value_for_a_module_wins_over_those_assumed_for_its_parts(project):
+    project = edits.update_components(project, {"3": {"mass": 0.1}})
+    module = edits.update_components(project, {"10001": {"mass": 0.225, "failure_rate": 2}}).component(
+        "10001"
+    )
+    assert [part.mass for part in module.parts] == pytest.approx([0.1, 0.125]) and module.failure_rate == 2
+    assert module.assumed == ("connection_count",)
+    housed = edits.update_components(project, {"10001": {"housing_mass": 3}}).component("10001")
+    assert (housed.housing_mass, housed.parts) == (3, project.component("10001").parts)
