@@ -116,7 +116,8 @@ class Stage(Panel):
         return next(shown, _NO_OVERLAY)
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        if event.type() in (QEvent.Type.Show, QEvent.Type.Hide) and watched in self._overlays:
+        shows_or_hides = event.type() in (QEvent.Type.Show, QEvent.Type.Hide)
+        if shows_or_hides and watched in self._overlays and self._is_alive():
             self._follow_overlay()
         return False
 
@@ -257,8 +258,12 @@ class Stage(Panel):
         super().showEvent(event)
         self.commands.enable(True, self.view.editable)
 
+    def _is_alive(self) -> bool:
+        """Widgets are still told that they are hidden while an open window is being destroyed."""
+        return isValid(self.commands)
+
     def hideEvent(self, event: QHideEvent) -> None:
-        if isValid(self.commands):  # not while the window is being destroyed
+        if self._is_alive():
             self.commands.enable(False, False)
 
     def image(self) -> QImage:

@@ -24,6 +24,7 @@ from reachbay.app.views.solids.clipping import clipped
 from reachbay.core.model.geometry import Floats, normal_axis
 
 _OUTLINED_AT_MOST = 60
+_EDGES_OF_WALLS = np.array([np.isin(EDGES, face).all(axis=1) for face in FACES])
 
 
 def draw_spatial(
@@ -71,11 +72,7 @@ def draw_edges(painter: QPainter, mapping: Mapping, edges: Floats, pen: QPen) ->
 def _draw_near_edges(painter: QPainter, scene: Scene, mapping: Mapping, space: Floats) -> None:
     """Those of the space that lie between two walls which are seen from outside."""
     from_outside = (mapping.camera.towards_viewer(space) * [[-1], [1]] > 0).T.ravel()
-    walls_met = (
-        np.array([np.isin(EDGES, face).all(axis=1) for face in FACES[from_outside]])
-        .reshape(-1, 12)
-        .sum(axis=0)
-    )
+    walls_met = _EDGES_OF_WALLS[from_outside].sum(axis=0)
     draw_edges(
         painter, mapping, corners_of(space)[EDGES[walls_met == 2]], QPen(tint(scene.theme.muted, 0.3), 1)
     )

@@ -66,7 +66,7 @@ class BayView(Viewport):
             things = (box.stands_for for box in scene.boxes if box.stands_for)
             shown = any(kind == selection.kind and ids[0] in selection.ids for kind, ids in things)
             handles = handles_of(self._document.project, selection, mapping, self.flat) if shown else []
-            self._handles = (scene, mapping, handles)
+            self._handles = (scene, mapping, [h for h in handles if np.isfinite(h.pixels).all()])
         return self._handles[2]
 
     def paint_tools(self, painter: QPainter) -> None:

@@ -37,8 +37,10 @@ class Handle(NamedTuple):
 
     @property
     def room(self) -> QRectF:
-        rim = _BUTTON if len(self.pixels) == 1 else 3
-        return _polygon(np.nan_to_num(self.pixels)).boundingRect().adjusted(-rim, -rim, rim, rim)
+        (across, down), rim = self.pixels.T.tolist(), _BUTTON if len(self.pixels) == 1 else 3
+        return QRectF(
+            QPointF(min(across) - rim, min(down) - rim), QPointF(max(across) + rim, max(down) + rim)
+        )
 
     @property
     def hint(self) -> list[str]:
@@ -155,7 +157,7 @@ def handle_at(handles: Sequence[Handle], point: QPointF) -> Handle | None:
 
 
 def draw_handles(painter: QPainter, theme: Colors, handles: Sequence[Handle], active: Handle | None) -> None:
-    for handle in (handle for handle in handles if np.isfinite(handle.pixels).all()):
+    for handle in handles:
         lit = active is not None and (handle.kind, handle.axes, handle.sign) == (
             active.kind,
             active.axes,

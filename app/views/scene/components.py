@@ -49,6 +49,7 @@ def _paint(findings: Findings, overlay: Overlay, display: Display) -> _Paint:
         swatches = {verdict: rgba(FILLS[tone]) for verdict, tone in verdicts.tones.items()}
         fills = {key: swatches[verdict] for key, verdict in verdicts.by_id.items() if verdict in swatches}
         used = [(verdict, fill) for verdict, fill in swatches.items() if verdict in verdicts.by_id.values()]
+        used += [("not checked", rgba(UNSCORED))] * any(c.id not in fills for c in project.components)
         return _Paint(fills, Legend(verdicts.title, swatches=used))
     if overlay.heat is not None:
         known = overlay.heat.values[np.isfinite(overlay.heat.values)]

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from reachbay.app.theme import DARK
 from reachbay.app.views.scene.things import EDGES, FACES, Limb, Scene, corners_of, rgba
 from reachbay.app.views.solids.clipping import Points
 from reachbay.app.views.solids.meshes import box_triangles, split_quads
@@ -31,7 +32,11 @@ def backdrop(scene: Scene) -> Iterator[tuple[Points, Floats, bool]]:
         yield split_quads(corners_of(floor)[FACES[4]]), np.array([rgba(muted, 0.12)]), False
         yield np.reshape(grid, (-1, 2, 3)), np.array([rgba(muted, 0.28)]), False
         if scene.limbs:
-            yield _shadow(scene.limbs, floor[0, 2]), np.array([rgba(muted, 0.22)]), False
+            yield (
+                _shadow(scene.limbs, floor[0, 2]),
+                np.array([rgba("#000000", 0.4 if scene.theme is DARK else 0.12)]),
+                False,
+            )
     if scene.space is not None and not scene.from_eyes:
         corners = corners_of(scene.space)
         shades = np.repeat([rgba(muted, shade) for shade in _WALL_SHADES], 4, axis=0)

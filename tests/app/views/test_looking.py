@@ -168,9 +168,9 @@ def test_verdicts_colour_the_bay_and_its_legend(stage):
     )
     stage.present(stage.legend, Overlay(verdicts=verdicts))
     fills, swatches = {box.key: box.fill for box in stage.scene.boxes}, dict(stage.legend.legend.swatches)
-    assert list(swatches)[:2] == ["reached", "too far"]
+    assert list(swatches) == ["reached", "too far", "not checked"]
     assert (fills["1"], fills["9"]) == (swatches["reached"], swatches["too far"])
-    assert fills["12"] not in (fills["1"], fills["9"])
+    assert fills["12"] == swatches["not checked"]
     stage.view.hover(QPointF(on_screen(stage.view, (92, 20, 54))))
     assert stage.view.readout()[-1] == "Small mechanic: too far"
 
