@@ -1,6 +1,5 @@
 """A result table as pieces of HTML that each fit on a page."""
 
-from bisect import bisect
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from html import escape
@@ -17,7 +16,8 @@ _INSET = 6
 _SLACK = 2 * _PADDING + _INSET + 2
 _NARROWEST_TEXT, _WIDEST_TEXT = 70, 260
 _MOST_LINES = 5
-_FEW_ROWS, _MOST_ROWS_ON_A_PAGE, _MOST_ROWS = 10, 70, 2500
+_FEW_ROWS, _MOST_ROWS = 10, 2500
+_LEAST_ROW = SMALL_PIXELS + 2 * _PADDING + 3
 _HEADING = 50
 """Kept free for the heading of a section that begins with the table."""
 
@@ -142,8 +142,11 @@ def _row_blocks(count: int, piece: Callable[[range], str], paper: Paper) -> Iter
     """A short table stays whole. A long one begins on this page, if a fair part of that is free."""
 
     def fitting(start: int, room: float) -> int:
-        stops = range(start + 1, min(start + _MOST_ROWS_ON_A_PAGE, count) + 1)
-        return start + bisect(stops, room, key=lambda stop: paper.height_of(piece(range(start, stop))))
+        """Laying out is slow, so this drops as many rows at a time as the excess suggests."""
+        stop = min(start + int(max(room, 0) / _LEAST_ROW), count)
+        while stop > start and (height := paper.height_of(piece(range(start, stop)))) > room:
+            stop -= max(int((stop - start) * (1 - room / height)), 1)
+        return stop
 
     start = 0
     while True:
