@@ -200,5 +200,8 @@ def _notes(project: Project, source: Source | None, suffix: str, as_asked: bool)
         yield f"Plain boxes stand for what is not from the {EXPORT_FORMATS[suffix]} original: {names}."
     if source and (left := len(source.ignored)) and any(move.is_moved for move in part_moves(project)):
         yield f"Parts that were ignored or deleted ({left}) are still in the file, where they were."
+    trimmed = [p.label for p in parts if p.shape and any(project.cad.shape(p.shape).trimmed)]
+    if trimmed and any(move.is_moved for move in part_moves(project)):
+        yield f"Check for collisions where shapes stick out of trimmed boxes: {short_list(trimmed, 6)}."
     if problems := blocking_problems(project):
         yield f"The layout has problems: {problems[0].message}"

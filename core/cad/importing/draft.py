@@ -135,7 +135,7 @@ class _Import:
         boxes |= {node.key: box for node, box in zip(loose, places, strict=True)}
         if loose:
             self.notes.append(
-                f"The file has no position for {short_list([n.name for n in loose], 4)}; free ones are used."
+                f"Put at a free place, for lack of a position: {short_list([n.name for n in loose], 4)}."
             )
         everything = np.array([*taken, *places], np.int64).reshape(-1, 2, 3)
         if not len(everything):

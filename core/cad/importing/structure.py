@@ -42,8 +42,21 @@ def fitted_boxes(cad: Cad, structure: Structure, space: Ints, components: Ints, 
     for index in met:
         boxes = _without(boxes, components[index])
         boxes = boxes[np.argsort(-_volumes(boxes), kind="stable")[: 4 * _FINE]]
-    boxes = _merged(boxes, components[near], min(FEW, most), most)
+    corridors = _free_corridors(components, boxes, space, within)
+    for avoided in (np.concatenate([components[near], corridors]), components[near]):
+        if len(boxes := _merged(boxes, avoided, min(FEW, most), most)) <= most:
+            break
     return Fitted(boxes[np.argsort(-_volumes(boxes), kind="stable")[:most]], met, len(boxes) <= most)
+
+
+def _free_corridors(components: Ints, boxes: Ints, space: Ints, within: Ints) -> Ints:
+    """The straight ways from a component to a wall that the solid leaves open, and fewer boxes must not shut."""
+    corridors = np.tile(components, (6, 1, 1, 1))
+    for axis in range(3):
+        corridors[2 * axis, :, 0, axis], corridors[2 * axis + 1, :, 1, axis] = 0, space[axis]
+    corridors = corridors.reshape(-1, 2, 3)
+    corridors = corridors[_meeting(corridors, within[None])[:, 0]]
+    return np.asarray(corridors[~_meeting(corridors, boxes).any(axis=1)])
 
 
 def _volumes(boxes: Ints) -> Floats:

@@ -82,7 +82,7 @@ def test_a_parent_gives_its_translation_only_and_connections_come_along(family):
         "Free": ((0, 0, 200), (30, 25, 10)),
         "Loose": (project.component("loose").position, (30, 25, 10)),
     }
-    assert project.connections == (("child", "parent"),) and "no position for Loose" in result.notes[0]
+    assert project.connections == (("child", "parent"),) and "position: Loose" in result.notes[0]
     assert (project.component("parent").connection_count, project.component("parent").system) == (
         2,
         "hydraulic",

@@ -225,3 +225,11 @@ def test_a_value_for_a_module_wins_over_those_assumed_for_its_parts(project):
     assert module.assumed == ("connection_count",)
     housed = edits.update_components(project, {"10001": {"housing_mass": 3}}).component("10001")
     assert (housed.housing_mass, housed.parts) == (3, project.component("10001").parts)
+
+
+def test_few_boxes_do_not_shut_a_narrow_way_out(tmp_path):
+    ribs = [((4, 60, 0.2), (10 * n, 0, 10 + n)) for n in range(12) if n != 5]
+    split = [((4, 28, 0.2), (50, 0, 20)), ((4, 30, 0.2), (50, 30, 20))]
+    parts = {"Probe": block((1, 1, 9), (52, 28.5, 30)), "Rack": blocks(*ribs, *split)}
+    project = import_cad(new_project(), write_glb(tmp_path / "a.glb", parts), suggest=True).project
+    assert covered(project, [(52.5, 27, 20.1), (52.5, 29, 20.1)]).tolist() == [True, False]
