@@ -1,6 +1,5 @@
 """The reach and removal panels and their editors, as a user drives them."""
 
-import pytest
 from PySide6.QtCore import Qt
 
 from reachbay.app.document import Document
@@ -14,24 +13,6 @@ from reachbay.core.model.editing.space_edits import new_project
 from reachbay.core.model.mechanic import WorkFace
 from support.bays import example
 from support.window import click, pick, type_into
-
-
-@pytest.fixture
-def until(qtbot):
-    return lambda condition: qtbot.waitUntil(lambda: bool(condition()), timeout=30_000)
-
-
-@pytest.fixture
-def show(window):
-    window.workspaces.show("Assess")
-
-    def show(kind):
-        panel = window.findChild(kind)
-        window.workspaces.reveal(panel)
-        assert panel.isVisible()
-        return panel
-
-    return show
 
 
 def click_row(qtbot, view, row):
