@@ -86,8 +86,10 @@ class ComponentForm(Panel):
         for form in (self.main, self.rules, self.housing):
             form.subject = self.document.selection_name
         self.main.show_field("id", single is not None)
-        for derived in ("type", "mass", "failure_rate"):
-            self.main.enable_field(derived, not any(component.parts for component in chosen))
+        modules = [component for component in chosen if component.parts]
+        self.main.enable_field("type", not modules)
+        for derived in ("mass", "failure_rate"):  # may be typed while it is only assumed for a part
+            self.main.enable_field(derived, all(any(derived in p.assumed for p in m.parts) for m in modules))
         problems = [p for p in self.document.findings.problems if single and single.id in p.components]
         tone: Tone = "bad" if any(problem.blocking for problem in problems) else "note"
         self.main.set_remark("position", " ".join(problem.message for problem in problems[:2]), tone)
@@ -126,13 +128,8 @@ class ComponentForm(Panel):
 
     def _write_housings(self, project: Project, changes: Sequence[Changes]) -> Project:
         modules = [component for component in self._selected(project) if component.parts]
-        masses = (
-            round(m.parts_mass + Housing.checked(fields).mass, 9)
-            for m, fields in zip(modules, changes, strict=True)
-        )
-        return update_components(
-            project, {m.id: {"mass": mass} for m, mass in zip(modules, masses, strict=True)}
-        )
+        masses = ({"housing_mass": Housing.checked(fields).mass} for fields in changes)
+        return update_components(project, {m.id: mass for m, mass in zip(modules, masses, strict=True)})
 
     def _turn(self, axis: int) -> None:
         ids, name = self.document.selected_ids, f"Turn {self.document.selection_name}"
