@@ -260,7 +260,7 @@ class Stage(Panel):
 
     def _is_alive(self) -> bool:
         """Widgets are still told that they are hidden while an open window is being destroyed."""
-        return isValid(self.commands)
+        return all(map(isValid, (self.commands, *self._overlays)))
 
     def hideEvent(self, event: QHideEvent) -> None:
         if self._is_alive():
