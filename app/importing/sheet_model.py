@@ -14,6 +14,16 @@ from reachbay.core.files.importing.formats.sheet import column_letter
 from reachbay.core.files.importing.table.reader import Attempt, Choices
 
 _Role = Qt.ItemDataRole
+_ANSWERED = frozenset(
+    (
+        _Role.DisplayRole,
+        _Role.EditRole,
+        _Role.FontRole,
+        _Role.ForegroundRole,
+        _Role.BackgroundRole,
+        _Role.ToolTipRole,
+    )
+)
 _MOST_COLUMNS = 150
 
 
@@ -70,7 +80,7 @@ class SheetModel(QAbstractTableModel):
         place = self._place(row, column)
         text = " ".join(self._written(row, column)[:200].split())
         stored = self.rows.stored.get(place, text)
-        if stored.casefold() == text.casefold() or _is_same_number(text, stored):
+        if stored.casefold() == text.casefold().replace("_", " ") or _is_same_number(text, stored):
             return text
         unit = self.rows.columns[place[1]].unit if stored[-1:].isdigit() else ""
         return f"{text} → {stored} {unit}".strip()
@@ -94,6 +104,8 @@ class SheetModel(QAbstractTableModel):
         return True
 
     def data(self, index: Index, role: int = _Role.DisplayRole) -> Any:
+        if role not in _ANSWERED:
+            return None
         row, column = index.row(), index.column()
         place, in_header = self._place(row, column), row in self._header
         line, not_from_file = place[0], place in self._choices.edits or place in self.rows.supplied
@@ -102,6 +114,8 @@ class SheetModel(QAbstractTableModel):
         if role == _Role.EditRole:
             return self._written(row, column)
         if role == _Role.FontRole:
+            if not (in_header or not_from_file or line in self._choices.skipped):
+                return None
             font = QFont()
             font.setBold(in_header)
             font.setItalic(not_from_file)

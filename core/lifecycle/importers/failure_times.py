@@ -7,6 +7,7 @@ from reachbay.core.errors import short_list
 from reachbay.core.files.importing.table.columns import ImportColumn, columns_of, names
 from reachbay.core.files.importing.table.equivalents import (
     QUANTITY,
+    quantities,
 )
 from reachbay.core.files.importing.table.existing import announce, choose_mode, counted
 from reachbay.core.files.importing.table.reader import Importer
@@ -24,7 +25,7 @@ _STATES = {
 _FAILURE_COLUMNS = (
     ImportColumn(
         "status",
-        "Failed or running",
+        "Status",
         "choice",
         aliases=names("status, state, outcome, condition, F/S, F or S, state F or S, Zustand"),
         choices={"failed": "failed", "running": "still running"},
@@ -65,7 +66,9 @@ def failure_time_importer(inputs: LifecycleInputs) -> Importer[LifecycleInputs]:
 
     def build(rows: Rows) -> LifecycleInputs:
         _assign_subsystems(rows, {subsystem.name: subsystem.name for subsystem in inputs.subsystems})
-        counts = [_count_and_state(rows, row) for row in rows]
+        for row in rows:
+            _settle_state(rows, row)
+        counts = quantities(rows, rows.rows)
         if sum(counts) > _MOST_FAILURE_TIMES:
             rows.fault(
                 None,
@@ -109,8 +112,8 @@ def failure_time_importer(inputs: LifecycleInputs) -> Importer[LifecycleInputs]:
     )
 
 
-def _count_and_state(rows: Rows, row: Row) -> int:
-    """How many units the row stands for. Whichever column says that they still run, ``running`` then does."""
+def _settle_state(rows: Rows, row: Row) -> None:
+    """Whichever column says that a unit still runs, ``running`` then does."""
     said = {row.values.pop("running")} if "running" in row.values else set()
     said |= {row.values.pop("status") == "running"} if "status" in row.values else set()
     said |= {not row.values.pop("failed")} if "failed" in row.values else set()
@@ -119,11 +122,6 @@ def _count_and_state(rows: Rows, row: Row) -> int:
     for key in {"status", "failed"} & rows.places.keys() if not said else ():
         rows.fault(row, key, EMPTY)
     row.values["running"] = True in said
-    count = row.values.pop("quantity", 1)
-    if not isinstance(count, int) or count < 0:
-        rows.fault(row, "quantity", f"must be a whole number of 0 or more, not {count:g}")
-        return 1
-    return count
 
 
 def _assign_subsystems(rows: Rows, known: dict[str, str]) -> None:

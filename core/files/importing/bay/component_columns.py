@@ -263,7 +263,7 @@ def columns_for(project: Project) -> list[ImportColumn]:
     library = project.type_library()
     more: dict[str, dict[str, Any]] = {
         "type": {
-            "choices": {name: name for name in (*library, MODULE)},
+            "choices": {name: name.replace("_", " ") for name in (*library, MODULE)},
             "suggest": lambda values: suggested_type(values.get("name") or values.get("id", ""), library),
         },
         "system": {"suggest": lambda values: suggested_system(values.get("name", ""), values.get("type"))},

@@ -39,10 +39,11 @@ def with_types(project: Project, rows: Rows) -> Project:
             if name in library and kind != library[name]:
                 rows.note(f"The type '{name}' now has the table's colour and k_j1.")
             types[name] = library[name] = kind
-    names = {name: name for name in (*library, MODULE)}
+    names = {name: name.replace("_", " ") for name in (*library, MODULE)}
     for row in rows:
         if "type" in row.values:
             row.values["type"] = rows.pick(row, "type", row.values["type"], names)
+            rows.stored |= {(row.number, "type"): names[row.values["type"]]} if row.values["type"] else {}
     return project.changed(types=tuple(types.values()))
 
 

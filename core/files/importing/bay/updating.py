@@ -99,6 +99,8 @@ def updated(project: Project, rows: Rows, matches: Matches) -> Project:
 
 def _changes(rows: Rows, row: Row, target: Component, one_of_several: bool) -> dict[str, Any]:
     fields = given_fields(rows, row)
+    if any(isinstance(value, tuple) and None in value for value in fields.values()):
+        return {}  # half a vector, which is a fault already
     kept = {"id", "moves_with", "assumed", *(("name", "position", "home") if one_of_several else ())}
     if plain(fields.get("name", "")) in (plain(target.name), plain(_PIECE.sub("", target.name))):
         kept.add("name")

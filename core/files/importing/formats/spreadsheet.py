@@ -103,4 +103,7 @@ def _cell(value: object, code: str) -> Cell:
     if isinstance(value, datetime.date | datetime.time | datetime.timedelta):
         shown = str(value).removesuffix(" 00:00:00")
         return Unreadable(shown, f"the spreadsheet made a date or time of it ({shown}); type it again")
-    return trimmed(str(value))
+    text = trimmed(str(value))
+    if code and re.fullmatch(r"-?[\d.,]+", text) and (shown_one := formatted(Decimal(1), code)).value == 1:
+        return f"{text} {shown_one.unit}".rstrip()  # a number that is kept as text
+    return text

@@ -8,7 +8,7 @@ from decimal import Decimal
 from reachbay.core.errors import short_list
 from reachbay.core.files.importing.cells.numerals import numeral
 from reachbay.core.files.importing.table.columns import ImportColumn, names, plain
-from reachbay.core.files.importing.table.rows import Rows
+from reachbay.core.files.importing.table.rows import Row, Rows
 
 PER_MILLION = "per 10⁶ FH"
 MTBF_NAMES = names("MTBF, MTTF, mean time between failures, mean time to failure")
@@ -87,6 +87,21 @@ def _agree(first: float, second: float) -> bool:
     return math.isclose(first, second, rel_tol=_AGREEMENT)
 
 
+def quantities(rows: Rows, counted: Sequence[Row]) -> list[int]:
+    """Take each row's quantity out of it."""
+    empty = [
+        row.number for row in counted if "quantity" not in row.values and not rows.is_faulty(row, "quantity")
+    ]
+    if empty and "quantity" in rows.places:
+        rows.note(f"Took an empty quantity as 1: row {short_list(empty)}.")
+    counts = [row.values.pop("quantity", 1) for row in counted]
+    for place, (row, count) in enumerate(zip(counted, counts, strict=True)):
+        if not isinstance(count, int) or count < 0:
+            rows.fault(row, "quantity", f"must be a whole number of 0 or more, not {count:g}")
+            counts[place] = 1
+    return counts
+
+
 def per_piece(rows: Rows, key: str) -> None:
     """Make ``key`` the value for one piece, from columns ``key_each`` and ``key_total`` or by asking."""
     label, doubtful = rows.columns[key].label.lower(), []
@@ -137,7 +152,7 @@ def _is_summed_as_it_stands(rows: Rows, key: str) -> bool:
 
 def for_all_pieces(rows: Rows, keys: Sequence[str]) -> None:
     """Where a row stands for all its pieces, as a task does: multiply by the quantity, if need be."""
-    counts = [(row, row.values.pop("quantity", 1)) for row in rows]
+    counts = list(zip(rows, quantities(rows, rows.rows), strict=True))
     if all(count == 1 for _, count in counts):
         return
     labels = " and ".join(rows.columns[key].label.lower() for key in keys if key in rows.places)

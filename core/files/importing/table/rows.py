@@ -202,7 +202,7 @@ class Rows:
         default = guess if guess and self.suggests() else None
         answer = self.ask(f"{key}:{text}", f"{column.label} '{brief(text)}' stands for", options, default)
         if answer is not None and answer == default:
-            self.note(f"Read the {column.label.lower()} '{brief(text)}' as {answer}.")
+            self.note(f"Read the {column.label.lower()} '{brief(text)}' as {options[answer]}.")
         if answer is None:
             close = [guess] if guess else get_close_matches(text.lower(), options, n=1)
             hint = (

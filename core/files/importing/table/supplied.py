@@ -49,9 +49,12 @@ def _suggest(rows: Rows, column: ImportColumn) -> None:
     if guesses and rows.suggests():
         rows.forgive([(row.number, key) for row, _ in guesses])
         for row, guess in guesses:
-            row.values[key] = rows.stored[row.number, key] = guess
+            row.values[key], rows.stored[row.number, key] = guess, column.choices[guess]
             rows.supplied.add((row.number, key))
-        found = [f"{brief(row.values.get('name', str(row.number)))} ({guess})" for row, guess in guesses]
+        found = [
+            f"{brief(row.values.get('name', str(row.number)))} ({column.choices[guess]})"
+            for row, guess in guesses
+        ]
         rows.note(f"Suggested the {column.label.lower()} of {short_list(found, most=6)}.")
 
 

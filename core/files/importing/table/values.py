@@ -21,7 +21,13 @@ from reachbay.core.files.importing.table.columns import PLACEHOLDER, ImportColum
 from reachbay.core.files.importing.table.rows import Row, Rows, brief
 from reachbay.core.files.importing.table.units.by_row import UnitColumns
 from reachbay.core.files.importing.table.units.subjects import Mention, Weight
-from reachbay.core.files.importing.table.units.verdict import Numbers, settle_units
+from reachbay.core.files.importing.table.units.verdict import (
+    IN_CELLS,
+    IN_COLUMN,
+    IN_FORMAT,
+    Numbers,
+    settle_units,
+)
 from reachbay.core.files.table_export import unguard_text
 from reachbay.core.model.numbers import format_number
 
@@ -68,7 +74,11 @@ def read_values(
     in_table = marks_shown(n for column in flat.values() for n in column)
     marks = {key: _mark(rows, key, column, in_table) for key, column in flat.items()}
     numbers = {
-        key: Numbers([n.value(marks[key] or ".") for n in column], [n.unit for n in column])
+        key: Numbers(
+            [n.value(marks[key] or ".") for n in column],
+            [n.unit for n in column],
+            _origin(key, cells[key], by_row),
+        )
         for key, column in flat.items()
     }
     fractions = [
@@ -84,6 +94,12 @@ def read_values(
                 rows.excuse(row, key)
             else:
                 _read_cell(rows, row, key, cell, numerals[key][place], marks[key], scales[key] or Scale())
+
+
+def _origin(key: str, cells: Sequence[Cell], by_row: UnitColumns) -> str:
+    if any(isinstance(cell, Numeric) and cell.unit for cell in cells):
+        return IN_FORMAT
+    return IN_COLUMN if by_row.serves(key) else IN_CELLS
 
 
 def read_typed(rows: Rows, row: Row, key: str, text: str) -> None:

@@ -92,6 +92,21 @@ def test_a_bill_of_materials_gives_the_level_that_has_several_rows():
     assert len(components(BOM.replace("3,Screw,,8,,\n", ""), answers={"level": "3"}).components) == 4 + 1 + 6
 
 
+@pytest.mark.parametrize(
+    ("header", "cells"),
+    [
+        ("Item", ("1.0", "1.1", "2.0")),
+        ("P/N,Item No.", ("A,1", "B,1.1", "C,2")),
+        ("Parent", ("Bay", "Pack", "Bay")),
+        ("Level", (".1", "..2", ".1")),
+    ],
+)
+def test_levels_in_other_forms(header, cells):
+    rows = [f"{start},{name},9x9x9,1,1" for start, name in zip(cells, ("Pack", "Seal", "Pump"), strict=True)]
+    project = components("\n".join([f"{header},Name,Size,Mass,Failure rate", *rows]))
+    assert [(c.name, len(c.parts)) for c in project.components] == [("Pack", 1), ("Pump", 0)]
+
+
 def test_pieces_share_their_row_s_connections_but_not_its_position():
     rows = (
         "id,Qty,Size,X,Y,Z,Mass,Failure rate,connected\nP,2,9x9x9,5,5,5,1,1,F "

@@ -50,6 +50,20 @@ def test_hidden_rows_are_pointed_out(tmp_path):
     )
 
 
+def test_a_format_counts_for_text_too_and_one_that_stops_short_is_asked_about(tmp_path):
+    book = workbook(
+        Bay=[
+            ["type", "system", "size_x", "size_y", "size_z", "mass", "λ"],
+            ["pump", "H", 220, "140", 120, 4.2, 80],
+        ]
+    )
+    for cell in ("C2", "D2"):
+        book["Bay"][cell].number_format = '0" mm"'
+    book.save(tmp_path / "bay.xlsx")
+    assert "column E (size_z): it has no unit, but column C" in faults("components", tmp_path / "bay.xlsx")
+    assert figures("components", tmp_path / "bay.xlsx", answers={"unit:size": "mm"}) == [PUMP]
+
+
 def test_one_far_cell_does_not_fill_the_memory(tmp_path):
     book = workbook(Bay=table())
     book["Bay"]["XFD1048576"] = 1

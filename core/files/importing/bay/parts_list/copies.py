@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Collection, Sequence
 
 from reachbay.core.errors import short_list
+from reachbay.core.files.importing.table.equivalents import quantities
 from reachbay.core.files.importing.table.rows import Row, Rows
 from reachbay.core.model.bay import MOST_COMPONENTS
 
@@ -17,7 +18,7 @@ def multiplied(
 
     A part's quantity is for one module. Only the first piece can be where the row says.
     """
-    counts = {row.number: _count(rows, row) for row in single}
+    counts = dict(zip((row.number for row in single), quantities(rows, single), strict=True))
     if all(count == 1 for count in counts.values()):
         return list(single), {}
     parts: dict[str, list[Row]] = defaultdict(list)
@@ -57,14 +58,6 @@ def multiplied(
     _tell(rows, single, counts)
     ids = (row.values.get("id", "") for row in single)
     return made, {old: pieces[old] for old in ids if pieces[old] != [old]}
-
-
-def _count(rows: Rows, row: Row) -> int:
-    count = row.values.pop("quantity", 1)
-    if not isinstance(count, int) or count < 0:
-        rows.fault(row, "quantity", f"must be a whole number of 0 or more, not {count:g}")
-        return 1
-    return count
 
 
 def _tell(rows: Rows, single: Sequence[Row], counts: dict[int, int]) -> None:

@@ -13,6 +13,7 @@ Parents = dict[int, Row]
 """For the number of a row, the row of the assembly that it is in."""
 
 FLAT = "flat"
+_OF_ITEMS = re.compile(r"item|^pos|wbs|outline|index|^(no|nr|#)\W*$", re.IGNORECASE)
 _OUTLINE = re.compile(r"\d+([.,]\d+)+")
 
 
@@ -61,26 +62,33 @@ def _ancestors(row: Row, parents: Parents) -> list[Row]:
 
 def _tree(rows: Rows) -> tuple[Parents, str, bool]:
     """The rows' parents, what shows them, and whether that leaves no doubt."""
-    levels = [row.values.pop("level", None) for row in rows]
+    levels = [_without_zeros(row.values.pop("level", "")) for row in rows]
     named = [row.values.pop("parent", None) for row in rows]
     if "level" in rows.places and any(levels):
-        is_outline = any(_OUTLINE.fullmatch(text or "") for text in levels)
-        depths = [_depth(text or "", is_outline) for text in levels]
+        is_outline = any(_OUTLINE.fullmatch(text) for text in levels)
+        depths = [_depth(text, is_outline) for text in levels]
         for row, text, depth in zip(rows, levels, depths, strict=True):
             if depth is None:
-                rows.fault(row, "level", f"must be a level such as 2 or 1.2, not '{text or ''}'")
-        known = [depth or 0 for depth in depths]
-        orderly = known[0] == min(known) and all(deeper - depth <= 1 for depth, deeper in pairwise(known))
-        return _by_depth(rows, known), rows.column_name(rows.places["level"]), orderly
+                rows.fault(row, "level", f"must be a level such as 2 or 1.2, not '{text}'")
+        steps = [depth or 0 for depth in depths]
+        orderly = steps[0] == min(steps) and all(deeper - depth <= 1 for depth, deeper in pairwise(steps))
+        return _by_depth(rows, steps), rows.column_name(rows.places["level"]), orderly
     if "parent" in rows.places:
         return _by_name(rows, named), rows.column_name(rows.places["parent"]), True
     if "module" in rows.places or {"kj1", "connection_count"} <= rows.places.keys():
         return {}, "", True  # a table that was written for this program, whose ids mean nothing
-    outlines = [str(row.values.get("id", "")).replace(",", ".") for row in rows]
-    above = [text.rpartition(".")[0] if re.fullmatch(r"\w+(\.\d+)+", text) else None for text in outlines]
-    if parents := _by_name(rows, above):
-        return parents, "their item numbers", True
     index = {line: index for index, line in enumerate(rows.sheet.lines)}
+    for place, header in enumerate(rows.headers):
+        if place == rows.places.get("id") or (place not in rows.used_columns and _OF_ITEMS.search(header)):
+            numbers = [_without_zeros(str(rows.sheet.cell(index[row.number], place))) for row in rows]
+            known = dict(zip(numbers, rows, strict=True))
+            above = {
+                row.number: known.get(n.rpartition(".")[0])
+                for row, n in zip(rows, numbers, strict=True)
+                if re.fullmatch(r"\w+(\.\d+)+", n)
+            }
+            if parents := {number: parent for number, parent in above.items() if parent is not None}:
+                return parents, rows.column_name(place), True
     for key in ("name", "id") if rows.sheet.indents else ():
         indents = [rows.sheet.indents.get((index[row.number], rows.places.get(key, -1)), 0) for row in rows]
         ends = {depth + len(row.values.get(key, "")) for row, depth in zip(rows, indents, strict=True)}
@@ -88,6 +96,11 @@ def _tree(rows: Rows) -> tuple[Parents, str, bool]:
         if is_deliberate and (parents := _by_depth(rows, indents)):
             return parents, "their indentation", False
     return {}, "", True
+
+
+def _without_zeros(outline: str) -> str:
+    """Item 2.0 is item 2."""
+    return re.sub(r"(?<=\w)(\.0+)+$", "", outline.replace(",", "."))
 
 
 def _depth(text: str, is_outline: bool) -> int | None:

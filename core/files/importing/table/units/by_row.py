@@ -58,6 +58,9 @@ class UnitColumns:
             return fitting
         return [key for key in fitting if neighbour and len(subjects.families([key, neighbour])) == 1]
 
+    def serves(self, key: str) -> bool:
+        return any(key in keys for keys in self._keys.values())
+
     def applied(self, row: Row, index: int, key: str, numbers: list[Numeral]) -> list[Numeral]:
         """A cell's numbers with the units of their row, which is the sheet's row ``index``.
 

@@ -13,7 +13,7 @@ from reachbay.core.files.importing.table.rows import ASSUMED, Rows, UnitInUse, b
 from reachbay.core.files.importing.table.units.mentions import IN_HEADER
 from reachbay.core.files.importing.table.units.subjects import Mention, Weight
 
-IN_CELLS = "cells"
+IN_CELLS, IN_FORMAT, IN_COLUMN = OF_A_ROW = "cells", "number format", "column of units"
 CHOSEN = "your choice"
 _OUR_SPELLING = re.compile(r"[a-z0-9]+(_[a-z0-9]+)+", re.IGNORECASE)
 _NEVER = Fraction(0)
@@ -25,6 +25,8 @@ class Numbers(NamedTuple):
 
     values: Sequence[Decimal]
     units: Sequence[str]
+    origin: str
+    """Where those stand."""
 
 
 class _Reading(NamedTuple):
@@ -37,7 +39,7 @@ def settle_units(
 ) -> dict[str, Scale | None]:
     """The scale of each column's bare numbers, or None while it is in doubt. Fills ``rows.units``."""
     in_cells = [
-        Mention(unit, Weight.PASSING, IN_CELLS, [key])
+        Mention(unit, Weight.PASSING, column.origin, [key])
         for key, column in numbers.items()
         for unit in dict.fromkeys(column.units)
         if unit and scale_of(unit, *rows.columns[key].all_measures)
@@ -147,7 +149,7 @@ def _doubts(
             - scale.said
             - ({"multiple"} if scale.top and mention.weight == Weight.PASSING else set())
         )
-        if mention.origin == IN_CELLS or not is_about_it:
+        if mention.origin in OF_A_ROW or not is_about_it:
             if still_open and _carries_over(rows, key, mention, still_open, numbers):
                 yield mention
         elif still_open or (differing and mention.weight in (Weight.ATTACHED, Weight.LOCAL)):
@@ -164,7 +166,8 @@ def _carries_over(rows: Rows, key: str, mention: Mention, parts: set[str], numbe
     column, header = rows.columns[key], rows.header(rows.places[key])
     is_documented = header.lower() == column.key or _OUR_SPELLING.fullmatch(header) is not None
     if key in mention.keys:
-        return not is_documented or 2 * sum(map(bool, numbers.units)) >= len(numbers.units)
+        is_an_exception = is_documented and mention.origin == IN_CELLS
+        return not is_an_exception or 2 * sum(map(bool, numbers.units)) >= len(numbers.units)
     unit = parse_unit(mention.unit)
     same_family = any(rows.columns[other].family_name == column.family_name for other in mention.keys)
     if (
@@ -202,7 +205,9 @@ def _verdict(
     if not cause and column.measures and not column.unit and "top" in unsaid - scale.said:
         cause = f"needs a unit: {', '.join(column.measures)}"
     if not cause and column.unit_rule and "per" in unsaid - scale.said:
-        bare = [value for value, unit in zip(*numbers, strict=True) if not unit] or numbers.values
+        bare = [
+            value for value, unit in zip(numbers.values, numbers.units, strict=True) if not unit
+        ] or numbers.values
         header = rows.header(rows.places[key])
         said, origin = column.unit_rule(header, rows.headers, bare) or "", "size of the numbers"
         scale = scale_of(said, column.unit) or scale
@@ -224,9 +229,9 @@ def _verdict(
         rows.units[key] = UnitInUse(chosen, CHOSEN, options)
         return (scale_of(chosen, *column.all_measures) or Scale()).over(Scale(currency=scale.currency))
     if not unsaid - {"multiple"} and any(numbers.units):
-        said, origin = ", ".join(sorted(set(numbers.units))[:3]), IN_CELLS
+        said, origin = ", ".join(sorted(set(numbers.units))[:3]), numbers.origin
     elif any(numbers.units) and not said:
-        origin = f"{IN_CELLS}, else assumed"
+        origin = f"{numbers.origin}, else {ASSUMED}"
     elif said and origin != IN_HEADER and (scale.factor != 1 or rows.header(rows.places[key]).lower() != key):
         rows.note(
             f"Read {rows.column_name(rows.places[key])} as {said} (from the {origin}).".replace(
@@ -255,9 +260,9 @@ def _cause(rows: Rows, column: ImportColumn, doubt: Mention, reading: _Reading) 
         return f"'{brief(doubt.unit)}' is not a known unit of {column.label.lower()}"
     said = _in_words(column, reading.applied)
     has = f"it is in {said} by {_place(reading.applied[0].origin)}" if said else "it has no unit"
-    if doubt.origin == IN_CELLS and column.key in doubt.keys:
+    if doubt.origin in OF_A_ROW and column.key in doubt.keys:
         return f"some cells have no unit, but others are in {doubt.unit}"
-    if doubt.origin in (IN_HEADER, IN_CELLS) and column.key not in doubt.keys:
+    if doubt.origin in (IN_HEADER, *OF_A_ROW) and column.key not in doubt.keys:
         return f"{has}, but {rows.column_name(rows.places[next(iter(doubt.keys))])} is in {doubt.unit}"
     quote = f" ('{brief(doubt.quote)}')" if doubt.quote.lower() not in ("", doubt.unit.lower()) else ""
     return f"{has}, but {_place(doubt.origin)} speaks of {brief(doubt.unit)}{quote}"
