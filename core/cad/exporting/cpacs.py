@@ -3,7 +3,7 @@
 import copy
 import os
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from datetime import datetime
 from pathlib import Path
 from typing import Any
@@ -25,15 +25,15 @@ _ORDER = ("scaling", "rotation", "translation")
 
 def write(changes: Changes, project: Project, target: Path) -> None:
     if changes.original is None:
-        root, model = _new_dataset(clean(project.name))
-        ids = _add_boxes(root, model, changes)
-        _add_connections(root, model, project, ids)
+        root, model = _new_dataset(clean(project.name), uids := _Ids())
+        ids = _add_boxes(root, model, changes, uids)
+        _add_connections(model, project, ids, uids)
         etree.indent(root, "    ")
     else:
         dataset = Dataset(changes.original.path, changes.original.contents.model)
         root, model = dataset.root, dataset.model
-        _move(dataset, changes)
-        _add_boxes(root, model, changes)
+        _move(dataset, changes, uids := _Ids(dataset.by_id))
+        _add_boxes(root, model, changes, uids)
         if target.parent != dataset.file.parent:
             _relink(root, dataset.file, target)
     text = etree.tostring(root.getroottree(), encoding="UTF-8", xml_declaration=True) + b"\n"
@@ -41,7 +41,7 @@ def write(changes: Changes, project: Project, target: Path) -> None:
     target.write_bytes(text.replace(b"\n", b"\r\n") if windows_lines else text)
 
 
-def _move(dataset: Dataset, changes: Changes) -> None:
+def _move(dataset: Dataset, changes: Changes, uids: "_Ids") -> None:
     """A component takes its children along, so each child is put back where it should be, parents first."""
     motions = {dataset.by_id[node.product.facts.id]: motion for node, motion in changes.motions.items()}
     components = list(dataset.components)
@@ -49,7 +49,7 @@ def _move(dataset: Dataset, changes: Changes) -> None:
         twin = copy.deepcopy(first := dataset.by_id[node.product.facts.id])
         for inner in twin.xpath(".//*[@uID]"):
             del inner.attrib["uID"]
-        twin.set("uID", _unused_id(dataset.root, part.id))
+        twin.set("uID", uids.new(part.id))
         twin.find("name").text = clean(part.name)
         first.getparent().append(twin)
         motions[twin] = motion
@@ -113,20 +113,25 @@ def _fill(element: Any, values: Mapping[str, Any]) -> Any:
     return element
 
 
-def _unused_id(root: Any, wanted: str) -> str:
-    plain = re.sub(r"[^A-Za-z0-9_.-]", "_", wanted)
-    key = plain if re.match(r"[A-Za-z_]", plain) else f"component_{plain}"
-    while root.xpath("boolean(//@uID[. = $key])", key=key):
-        key += "_"
-    return key
+class _Ids:
+    """The uIDs of a dataset, each of which must be an XML name and stand once."""
+
+    def __init__(self, used: Iterable[str] = ()) -> None:
+        self._used = set(used)
+
+    def new(self, wanted: str) -> str:
+        plain = re.sub(r"[^A-Za-z0-9_.-]", "_", wanted)
+        key = plain if re.match(r"[A-Za-z_]", plain) else f"component_{plain}"
+        while key in self._used:
+            key += "_"
+        self._used.add(key)
+        return key
+
+    def add(self, parent: Any, tag: str, wanted: str, values: Mapping[str, Any]) -> Any:
+        return _fill(etree.SubElement(parent, tag, uID=self.new(wanted)), values)
 
 
-def _add(parent: Any, tag: str, wanted_id: str, values: Mapping[str, Any]) -> Any:
-    key = _unused_id(parent.getroottree().getroot(), wanted_id)
-    return _fill(etree.SubElement(parent, tag, uID=key), values)
-
-
-def _new_dataset(name: str) -> tuple[Any, Any]:
+def _new_dataset(name: str, uids: _Ids) -> tuple[Any, Any]:
     root = _fill(etree.Element("cpacs"), {"header/name": name, "header/version": "1.0.0"})
     about = {
         "creator": "Reachbay",
@@ -135,28 +140,30 @@ def _new_dataset(name: str) -> tuple[Any, Any]:
         "cpacsVersion": "3.5",
     }
     _fill(etree.SubElement(_child(root, "header/versionInfos"), "versionInfo", version="1.0.0"), about)
-    return root, _add(_child(root, "vehicles/aircraft"), "model", "reachbay_model", {"name": name})
+    return root, uids.add(_child(root, "vehicles/aircraft"), "model", "reachbay_model", {"name": name})
 
 
-def _add_boxes(root: Any, model: Any, changes: Changes) -> dict[str, str]:
+def _add_boxes(root: Any, model: Any, changes: Changes, uids: _Ids) -> dict[str, str]:
     """In the file's own dialect. Returns their uIDs, by component id."""
     if not changes.boxes:
         return {}
     tigl = any(root.find(f"vehicles/systemElements/*/*/geometry/{name}") is not None for name in TIGL_LISTS)
     elements = _child(root, "vehicles/systemElements/genericComponents")
-    system = _add(
+    system = uids.add(
         _child(model, "systems/genericSystems"), "genericSystem", "reachbay_system", {"name": "Bay"}
     )
     ids = {}
     for part, (low, high) in changes.boxes:
-        component = _add(_child(system, "components"), "component", part.id, {"name": _name(part)})
+        component = uids.add(_child(system, "components"), "component", part.id, {"name": _name(part)})
         ids[part.id] = component.get("uID")
         sides = ("cuboids/cuboid/lengthX", "cuboids/cuboid/depthY", "cuboids/cuboid/heightZ")
         paths = sides if tigl else [f"parallelepiped/{side}" for side in "abc"]
         shape = {f"geometry/{path}": length for path, length in zip(paths, high - low, strict=True)}
-        element = _add(elements, "genericComponent", f"{ids[part.id]}_element", {"name": _name(part)} | shape)
+        element = uids.add(
+            elements, "genericComponent", f"{ids[part.id]}_element", {"name": _name(part)} | shape
+        )
         if "mass" not in part.assumed:
-            _add(element, "mass", f"{ids[part.id]}_mass", {"mass": part.mass})
+            uids.add(element, "mass", f"{ids[part.id]}_mass", {"mass": part.mass})
         _fill(component, {"systemElementUID": element.get("uID")})
         _set_point(component, "translation", low if tigl else (low + high) / 2)
         _indent(element)
@@ -168,11 +175,11 @@ def _name(part: Component) -> str:
     return clean(part.name or part.id)
 
 
-def _add_connections(root: Any, model: Any, project: Project, ids: Mapping[str, str]) -> None:
+def _add_connections(model: Any, project: Project, ids: Mapping[str, str], uids: _Ids) -> None:
     ids = {c.id: ids.get(c.id) or ids[c.parts[0].id] for c in project.components}
     if project.connections:
         about = {"name": "Connections in the bay", "systemType": "generic"}
-        architecture = _add(
+        architecture = uids.add(
             _child(model, "systemArchitectures"), "systemArchitecture", "reachbay_links", about
         )
         for a, b in project.connections:
@@ -181,7 +188,7 @@ def _add_connections(root: Any, model: Any, project: Project, ids: Mapping[str, 
                 "source/componentUID": ids[a],
                 "target/componentUID": ids[b],
             }
-            _add(_child(architecture, "connections"), "connection", f"{ids[a]}_to_{ids[b]}", ends)
+            uids.add(_child(architecture, "connections"), "connection", f"{ids[a]}_to_{ids[b]}", ends)
 
 
 def _relink(root: Any, original: Path, target: Path) -> None:
