@@ -61,6 +61,11 @@ class Factor(NamedTuple):
     def differs(self) -> bool:
         return not math.isclose(self.value, 1, rel_tol=1e-9)
 
+    @property
+    def mark(self) -> Literal["good", "note"] | None:
+        """Whether it lowers the cost or raises it."""
+        return None if not self.differs else "good" if self.value < 1 else "note"
+
 
 def factor_label(key: FactorKey) -> str:
     return f"{key} {FACTOR_NAMES[key]}"

@@ -9,6 +9,8 @@ import numpy as np
 from reachbay.core.lifecycle.life.figures import Setting
 from reachbay.core.lifecycle.life.one_life import Simulator, plan_tasks
 from reachbay.core.lifecycle.planning.planner import plan
+from reachbay.core.lifecycle.planning.program import whole_solution
+from reachbay.core.lifecycle.planning.search import search
 from reachbay.core.lifecycle.simulation import Grid, run_study, simulate_lifecycle
 from reachbay.core.lifecycle.workers import worker_pool
 from reachbay.core.model.lifecycle import a320_case
@@ -37,7 +39,6 @@ def life():
     result, seconds = timed(simulate_lifecycle, JOINT)
     require(result.comparison.scenario.mean.predicted_failures, "no failure was prevented")
     yield at_most("one jointly planned life, with its baseline and timeline", seconds, 10, "s")
-    yield at_most("periods not proven optimal", result.comparison.scenario.unproven_periods, 0, "")
 
 
 def setting():
@@ -112,13 +113,19 @@ def watched(inputs):
     return result, [*moved.values(), time.perf_counter()]
 
 
-def packing():
-    """The quick method alone, against the optimum of every period."""
+def planner():
+    """Against the optimum of every period: the planner as it is, and packing alone."""
     problem = whole_life(a320_case())
-    exact, packed = plan(problem), plan(problem, solve=lambda *_: None)
+    exact = plan(
+        problem, solve=lambda period, left: search(period, left) or whole_solution(period, cheapest=True)
+    )
     require(exact.executions and not exact.unproven, "the periods were not solved exactly")
-    yield at_most("packing: excess of the planner's objective", 100 * (packed.cost / exact.cost - 1), 3, "%")
-    yield at_most("broken limits in its plan", len(broken_limits(problem, packed.executions)), 0, "")
+    for name, limit, planned in (
+        ("planner", 0.1, plan(problem)),
+        ("packing", 3, plan(problem, solve=lambda *_: None)),
+    ):
+        yield at_most(f"{name}: excess of the objective", 100 * (planned.cost / exact.cost - 1), limit, "%")
+        yield at_most(f"{name}: broken limits", len(broken_limits(problem, planned.executions)), 0, "")
 
 
 def insertion():
@@ -141,10 +148,7 @@ def insertion():
 
 
 def dask():
-    """Needs dask[distributed], which Reachbay does not, so it is run only if that is installed."""
-    if find_spec("distributed") is None:
-        yield "a study on a Dask cluster", "not run: Dask is not installed", None, True
-        return
+    """Needs dask[distributed], which Reachbay does not."""
     from distributed import Client
 
     inputs, grid = a320_case().changed(runs=30), Grid((0.0, 1.0), (0.0, 0.5), (0.0, 1.0))
@@ -169,7 +173,9 @@ def calibration():
         yield near(f"seed {seed}: revenue, M USD", change.revenue / 1e6, 6.3, 0.945)
 
 
-CASES = {case.__name__: case for case in (tasks, life, setting, study, packing, insertion, calibration, dask)}
+CASES = {case.__name__: case for case in (tasks, life, setting, study, planner, insertion, calibration)}
+if find_spec("distributed"):
+    CASES["dask"] = dask
 
 
 if __name__ == "__main__":

@@ -21,7 +21,7 @@ from reachbay.core.cost.importing import cost_importer
 from reachbay.core.cost.review import review
 from reachbay.core.model.cost import CostSystem
 from reachbay.core.model.project import Project
-from reachbay.core.present.cost.tables import factor_mark, headline
+from reachbay.core.present.cost.tables import headline
 
 _NAMES = ("ata", "name")
 _DATA = (*_NAMES, "on_aircraft_mh", "workshop_mh", "material_cost", "time_share")
@@ -138,7 +138,7 @@ class ChapterTables(Panel):
         )
         text = "?" if math.isnan(factor.value) else f"{factor.value:.3f}" if factor.differs else "1"
         return Look(
-            "bad" if fault or warning else factor_mark(factor),
+            "bad" if fault or warning else factor.mark,
             "\n".join(filter(None, told)),
             text,
             unused=bool(unused) and factor.differs,

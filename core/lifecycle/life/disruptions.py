@@ -4,6 +4,7 @@ An event shows itself when its flight lands, or, if that flight is cancelled, at
 one ground time run side by side.
 """
 
+from array import array
 from typing import NamedTuple
 
 import numpy as np
@@ -34,38 +35,41 @@ class FlightLine:
         if operation.curfew:
             for time in (legs.departure, legs.arrival):
                 leeway = np.minimum(leeway, 24 - operation.curfew - time % 24)
-        self._flights: list[tuple[float, float, float, float, bool]] = list(
-            zip(
-                schedule.departure.tolist(),
-                (schedule.departure + leeway[schedule.leg] + SLACK).tolist(),
-                *(column[schedule.leg].tolist() for column in (block, legs.turnaround, legs.night)),
-                strict=True,
-            )
+        columns = leeway + SLACK, block, legs.turnaround, legs.night
+        self._legs: list[tuple[float, float, float, bool]] = list(
+            zip(*(c.tolist() for c in columns), strict=True)
+        )
+        # Packed numbers, since a list of so many would be read from all over the memory.
+        self._leg_of, self._departures = (
+            array("H", schedule.leg.tolist()),
+            array("d", schedule.departure.tolist()),
         )
         self._curfew = operation.curfew
 
     def fly(self, flights: Ints, repair_times: Floats, deferrable: Bools) -> Disruptions:
         """Fly the life with events on these flights, which are in order."""
         matters = ~deferrable | (repair_times > self._curfew)  # the others end within any night
-        struck = [*flights[matters].tolist(), len(self._flights)]
+        struck = [*flights[matters].tolist(), len(self._leg_of)]
         hours, can_wait = repair_times[matters].tolist(), deferrable[matters].tolist()
         cancelled: list[int] = []
         delayed: list[int] = []
         delays: list[float] = []
-        planned, count = self._flights, len(self._flights)
+        legs, leg_of, departures, count = self._legs, self._leg_of, self._departures, len(self._leg_of)
         event, flight, ready, landed, deferred = 0, struck[0], 0.0, 0.0, 0.0
         while flight < count:
-            departure, latest, block, turnaround, ends_day = planned[flight]
-            if ready > latest:
+            departure = departures[flight]
+            delay = ready - departure
+            if delay <= SLACK and not deferred and struck[event] > flight:
+                flight = struck[event]  # on time again: jump to the next event
+                continue
+            leeway, block, turnaround, ends_day = legs[leg_of[flight]]
+            if delay > leeway and delay > SLACK:
                 cancelled.append(flight)
             else:
-                if ready > departure + SLACK:
+                if delay > SLACK:
                     delayed.append(flight)
-                    delays.append(ready - departure)
+                    delays.append(delay)
                     departure = ready
-                elif not deferred and struck[event] > flight:  # on time again: jump to the next event
-                    flight = struck[event]
-                    continue
                 landed = departure + block
                 ready = landed + turnaround
                 while struck[event] <= flight:

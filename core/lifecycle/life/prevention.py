@@ -6,15 +6,15 @@ is replaced early starts its next life early, so each repair moves the failures 
 
 import math
 from bisect import bisect_left, bisect_right
-from heapq import heapify, heappop, heapreplace
+from heapq import heapify, heapreplace
 from typing import NamedTuple
 
 import numpy as np
 
 from reachbay.core.lifecycle.life.failures import Events
-from reachbay.core.lifecycle.planning.bookings import NOWHERE, Bookings
+from reachbay.core.lifecycle.planning.bookings import Bookings
 from reachbay.core.lifecycle.planning.problem import PlanningProblem
-from reachbay.core.lifecycle.planning.windows import Access, Logbook
+from reachbay.core.lifecycle.planning.windows import Logbook
 from reachbay.core.lifecycle.schedule.jobs import Job, Workplaces
 from reachbay.core.lifecycle.schedule.timetable import SLACK
 from reachbay.core.model.geometry import Floats, Ints
@@ -26,22 +26,26 @@ IN_CHECK, GROUNDED = -2, -3
 
 
 class _Repair(NamedTuple):
-    """A subsystem's. If it is ``long``, it needs no site, and ``otherwise`` it grounds the aircraft."""
+    """A subsystem's, with the ``sites`` and ``previous`` of its access.
 
-    access: Access
+    One that no location's ground time can hold needs no site, and has the opportunities from which it may
+    ``otherwise`` ground the aircraft.
+    """
+
+    sites: list[tuple[int, ...]]
+    previous: list[int]
     man_hours: float
-    long: bool
-    otherwise: Access
+    otherwise: list[int] | None
 
 
 class Forecast(NamedTuple):
     """The predicted failures, unit by unit, and the index of each unit's first.
 
     Each is its index in the events, its hours, its notice, the life that an hour of earliness wastes, its
-    subsystem, and whether its unit has another.
+    subsystem, and the hours of its unit's next, if any.
     """
 
-    failures: list[tuple[int, float, float, float, int, bool]]
+    failures: list[tuple[int, float, float, float, int, float]]
     firsts: list[int]
 
 
@@ -65,61 +69,58 @@ class RepairShop:
         self.material: Floats = np.array([subsystem.material for subsystem in inputs.subsystems])
         self.costs = self.man_hours * problem.labour_rate + self.material
         workplaces = Workplaces(inputs)
-        self._repairs = {
-            index: _Repair(
-                logbook.access(REPAIRS, part.repair_time),
-                part.man_hours,
-                workplaces.downtime(REPAIRS, part.repair_time, part.man_hours) is not None,
-                logbook.access(REPAIRS, 0.0),
-            )
-            for index, part in enumerate(inputs.subsystems)
-            if part.monitored
-        }
+        self._repairs = {}
+        for index, part in enumerate(inputs.subsystems):
+            if part.monitored:
+                access = logbook.access(REPAIRS, part.repair_time)
+                fits = workplaces.downtime(REPAIRS, part.repair_time, part.man_hours) is None
+                otherwise = None if fits else logbook.access(REPAIRS, 0.0).previous
+                self._repairs[index] = _Repair(access.sites, access.previous, part.man_hours, otherwise)
 
     def forecast(self, events: Events, predicted: Ints) -> Forecast:
         """Each is due at its failure, and its full interval is the lifetime that was drawn for it."""
         owner, unit = events.subsystem[predicted], events.first[predicted]
         waste = self.costs[owner] / events.lifetime[predicted]
-        has_next = np.diff(unit, append=-1) == 0
-        columns = predicted, events.hours[predicted], events.notice[predicted], waste, owner, has_next
+        following = np.where(np.diff(unit, append=-1) == 0, np.roll(events.hours[predicted], -1), math.inf)
+        columns = predicted, events.hours[predicted], events.notice[predicted], waste, owner, following
         failures = list(zip(*(column.tolist() for column in columns), strict=True))
         return Forecast(failures, np.flatnonzero(np.diff(unit, prepend=-1)).tolist())
 
     def prevent(self, forecast: Forecast, tasks: Bookings) -> Repairs:
         """In order of time, each failure takes the place that adds least. With none, it happens after all."""
         failures, hours, repairs = forecast.failures, self._logbook.clocks[0], self._repairs
-        bookings = tasks.copy()
+        bookings, horizon = tasks.copy(), self._horizon
         cheapest, book = bookings.cheapest, bookings.book
-        coming = [(failures[index][1], index, 0.0) for index in forecast.firsts]
+        coming = [*((failures[index][1], index, 0.0) for index in forecast.firsts), (math.inf, 0, 0.0)]
         heapify(coming)
-        rows: list[float] = []
-        while coming and coming[0][0] < self._horizon:
+        places: list[int] = []
+        unused: list[float] = []
+        while True:
             due, index, gained = coming[0]
-            event, _, notice, waste, owner, has_next = failures[index]
-            (suitable, previous, _), man_hours, long, otherwise = repairs[owner]
-            earliest, last = bisect_left(hours, due - notice - SLACK), bisect_right(hours, due + SLACK) - 1
-            if last < earliest:
-                latest, (opportunity, site) = last, NOWHERE
-            elif long:
-                latest, site = previous[last], IN_CHECK
-                if latest < earliest:
-                    latest, site = otherwise.previous[last], GROUNDED
-                opportunity = latest
-            else:
+            if due >= horizon:
+                break
+            event, _, notice, waste, owner, following = failures[index]
+            suitable, previous, man_hours, otherwise = repairs[owner]
+            last = bisect_right(hours, due + SLACK) - 1
+            earliest = bisect_left(hours, due - notice - SLACK)
+            if last >= earliest:
                 latest = previous[last]
-                opportunity, site = cheapest(0, earliest, latest, suitable, man_hours, hours, waste)
-            if opportunity >= earliest:
-                if site >= 0:
-                    book(0, opportunity, site, man_hours)
-                gained += (unused := due - hours[opportunity])
-                rows += event, opportunity, site, latest, unused
-            if has_next:
-                heapreplace(coming, (failures[index + 1][1] - gained, index + 1, gained))
-            else:
-                heappop(coming)
-        table = np.array(rows).reshape(-1, 5)
-        events, opportunities, sites, dues = table[:, :4].T.astype(np.int64)
-        return Repairs(events, opportunities, sites, dues, table[:, 4])
+                if otherwise is None:
+                    opportunity, site = cheapest(0, earliest, latest, suitable, man_hours, hours, waste)
+                    if site >= 0:
+                        book(0, opportunity, site, man_hours)
+                else:
+                    opportunity, site = (
+                        (latest, IN_CHECK) if latest >= earliest else (otherwise[last], GROUNDED)
+                    )
+                if opportunity >= earliest:
+                    left = due - hours[opportunity]
+                    gained += left
+                    unused.append(left)
+                    places += event, opportunity, site, latest
+            heapreplace(coming, (following - gained, index + 1, gained))
+        events, opportunities, sites, dues = np.fromiter(places, np.int64, len(places)).reshape(-1, 4).T
+        return Repairs(events, opportunities, sites, dues, np.fromiter(unused, float, len(unused)))
 
     def jobs(self, events: Events, repairs: Repairs) -> list[Job]:
         """These prevented failures as the planner takes them."""

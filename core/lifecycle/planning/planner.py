@@ -9,7 +9,7 @@ from reachbay.core.lifecycle.planning.diagnosis import no_plan
 from reachbay.core.lifecycle.planning.packing import pack
 from reachbay.core.lifecycle.planning.period import Allowance, Period, Solution, period_of
 from reachbay.core.lifecycle.planning.problem import Execution, Plan, PlanningProblem
-from reachbay.core.lifecycle.planning.program import any_solution, solve_program
+from reachbay.core.lifecycle.planning.program import solve_program, whole_solution
 from reachbay.core.lifecycle.planning.search import search
 from reachbay.core.lifecycle.planning.windows import NEVER, Standing, first_standings
 from reachbay.core.running import OnProgress, Progress, Stop, check, never, unreported
@@ -66,7 +66,7 @@ class _Planner:
         packed = pack(due, self._bookings, end, self._stop)
         if packed.stuck:
             period = period_of(self._problem, due, start, end, end)
-            return self._adopt(period, any_solution(period))
+            return self._adopt(period, whole_solution(period, cheapest=False))
         self.unproven += 1
         for done in packed.executions:
             self._do(done.aircraft, done.job, done.opportunity, done.site, done.man_hours)

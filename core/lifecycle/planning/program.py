@@ -9,9 +9,8 @@ import numpy as np
 from reachbay.core.lifecycle.planning.period import Allowance, Choice, Demand, Period, Solution
 
 _MOST_NODES = 50
-_MOST_CHOICES = 1200
-"""A period with more would take seconds to prove."""
-_MOST_CHOICES_FOR_ANY = 4000
+_MOST_RELAXED, _MOST_WHOLE, _MOST_FOR_ANY = 1200, 120, 4000
+"""The choices in the largest period that is tried with fractions, for its optimum, and for any plan."""
 
 Terms = Iterable[tuple[int, float]]
 Visit = tuple[int, int, int]
@@ -59,26 +58,24 @@ class _Program:
         return set(np.flatnonzero(found.x > 0.5).tolist()), cheapest and found.success
 
 
-def solve_program(
-    period: Period, allowance: Allowance, most_choices: float = _MOST_CHOICES
-) -> Solution | None:
-    """The optimum or a plan near it. None if there is no plan, or it takes more effort than is allowed."""
+def solve_program(period: Period, allowance: Allowance) -> Solution | None:
+    """The optimum, if it is quick to find: the period is small, or its best plan with fractions has none."""
     size = _size(period)
-    if size > most_choices or not allowance.take(300 + 4 * size):
+    if size > _MOST_RELAXED or not allowance.take(300 + 4 * size):
         return None
     program, choices = _formulated(period)
     solved = program.solve(whole=False)
-    if solved is None and allowance.take(2000 + size**2 / 8):
+    if solved is None and size <= _MOST_WHOLE and allowance.take(4000):
         solved = program.solve(whole=True)
     return _solution(solved, choices)
 
 
-def any_solution(period: Period) -> Solution | None:
-    """Whatever it costs."""
-    if _size(period) > _MOST_CHOICES_FOR_ANY:
+def whole_solution(period: Period, cheapest: bool) -> Solution | None:
+    """With no regard to an allowance. Any plan will do unless the ``cheapest`` is asked for."""
+    if _size(period) > _MOST_FOR_ANY:
         return None
     program, choices = _formulated(period)
-    return _solution(program.solve(whole=True, cheapest=False), choices)
+    return _solution(program.solve(whole=True, cheapest=cheapest), choices)
 
 
 def _size(period: Period) -> int:

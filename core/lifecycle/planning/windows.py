@@ -41,6 +41,8 @@ class Logbook:
         self.aircraft = aircraft
         self.clocks: list[list[float]] = aircraft.usage.tolist()
         self._lengths: list[float] = np.unique(aircraft.ground.round(9)).tolist()
+        self.windows: dict[object, dict[int, Window]] = {}
+        """Those found so far, shared by the jobs that have the same limits and access."""
         self._access: dict[tuple[tuple[int, ...], int], Access] = {}
 
     def usage_at(self, opportunity: int) -> Usage:
@@ -82,6 +84,7 @@ class Limits:
             if limit < math.inf
         ]
         self._leading = max(self._limited, key=lambda entry: entry[1][-1] / entry[2])
+        self._after = logbook.windows.setdefault((job.interval, id(self.access)), {})
 
     @property
     def days(self) -> float:
@@ -121,14 +124,18 @@ class Limits:
         share = self.logbook.problem.least_used
         earliest = overdue = count = len(self.access.previous)
         for index, clock, limit in self._limited:
-            earliest = min(earliest, bisect_left(clock, last[index] + share * limit - SLACK))
-            overdue = min(overdue, bisect_right(clock, last[index] + limit + SLACK))
+            earliest = bisect_left(clock, last[index] + share * limit - SLACK, 0, earliest)
+            overdue = bisect_right(clock, last[index] + limit + SLACK, 0, overdue)
         if overdue == count:
             return Window(max(earliest, first), NEVER)
         return Window(max(earliest, first), self.access.previous[overdue - 1] if overdue else -1)
 
     def window_after(self, opportunity: int) -> Window:
-        return self.window(self.logbook.usage_at(opportunity), opportunity + 1)
+        if (window := self._after.get(opportunity)) is None:
+            window = self._after[opportunity] = self.window(
+                self.logbook.usage_at(opportunity), opportunity + 1
+            )
+        return window
 
     def used_share(self, last: Usage, opportunity: int) -> float:
         index, clock, limit = self._leading

@@ -6,6 +6,7 @@ Time is in hours from the end of the first night's curfew, so day ``d`` starts f
 import math
 from collections.abc import Sequence
 from datetime import date
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -107,7 +108,7 @@ class Timetable:
                 self.starts.append(day)
                 back = day + length
 
-    @property
+    @cached_property
     def usage(self) -> Usage:
         """Of the whole life, if nothing took a flight away."""
         count, legs = len(self.starts), self.rotation

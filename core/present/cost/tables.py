@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from reachbay.core.cost.chapters import system_name
 from reachbay.core.cost.estimate import Cost, CostEstimate, SystemCost, estimate_cost
-from reachbay.core.cost.factors import FACTORS, Factor, factor_label, working
+from reachbay.core.cost.factors import FACTORS, factor_label, working
 from reachbay.core.errors import InputError
 from reachbay.core.model import cost_factors
 from reachbay.core.model.cost import CostSystem, FactorKey
@@ -15,7 +15,7 @@ from reachbay.core.model.project import Project
 from reachbay.core.present.cost.charts import cost_charts
 from reachbay.core.present.cost.layouts import ratio_table
 from reachbay.core.results.section import Block, Section
-from reachbay.core.results.table import Cell, Column, Mark, Marked, Table, marked_table
+from reachbay.core.results.table import Cell, Column, Marked, Table, marked_table
 
 TITLE = "Direct maintenance cost"
 
@@ -99,16 +99,12 @@ def factor_table(estimate: CostEstimate) -> Table:
             s.system.ata,
             system_name(s.system),
             s.time_share,
-            *(Marked(f.value, factor_mark(f)) for f in s.factors.values()),
+            *(Marked(f.value, f.mark) for f in s.factors.values()),
         ]
         for s in systems
     ]
     key = ", ".join(map(factor_label, FACTORS)) + "."
     return marked_table("Cost factors", columns, rows, notes=[key], keys=list(estimate.systems))
-
-
-def factor_mark(factor: Factor) -> Mark | None:
-    return None if not factor.differs else "good" if factor.value < 1 else "note"
 
 
 def _arithmetic(inputs: cost_factors.Working) -> str:

@@ -90,7 +90,7 @@ def inputs_section(inputs: LifecycleInputs) -> Section:
     return Section(
         "Lifecycle inputs",
         blocks + [_rows_table(name, rows) for name, rows in tables.items() if rows],
-        "lifecycle",
+        "inputs",
     )
 
 

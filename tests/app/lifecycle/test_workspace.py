@@ -1,11 +1,9 @@
 import csv
 import multiprocessing
-import unicodedata
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 
 import pytest
-from pypdf import PdfReader
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLineEdit, QToolButton
 
@@ -20,6 +18,7 @@ from reachbay.core.lifecycle.simulation import simulate_lifecycle
 from reachbay.core.model.lifecycle import a320_case
 from reachbay.core.present.lifecycle.words import npv_change
 from support.lifecycle import case, with_rival
+from support.report import export_report
 from support.tables import importing
 from support.window import click, find, open_tab, pick, trigger, type_into
 
@@ -100,7 +99,7 @@ def test_a_study_can_be_abandoned_and_leaves_no_process(window, qtbot, ending):
     assert study.chart.chart is None
 
 
-def test_every_result_is_drawn_exported_and_reported(window, finish, in_threads, asked, tmp_path):
+def test_every_result_is_drawn_exported_and_reported(window, finish, in_threads, asked, qtbot, tmp_path):
     type_into(field(window, "Coverage"), "1")
     finish("Simulate")
     for title in ("Costs", "Cash flow"):
@@ -142,11 +141,7 @@ def test_every_result_is_drawn_exported_and_reported(window, finish, in_threads,
     finish("Plan the fleet")
     assert "the fleet" in find(fleet, ChartView).chart.title
 
-    asked.files.append(tmp_path / "report.pdf")
-    trigger(window, "Export report")
-    text = " ".join(
-        " ".join(page.extract_text().split()) for page in PdfReader(tmp_path / "report.pdf").pages
-    )
+    text = " ".join(export_report(window, asked, qtbot, tmp_path / "report.pdf", "lifecycle", "inputs"))
     for words in (
         "may cost at most",
         "Cash flow by year",
@@ -155,7 +150,7 @@ def test_every_result_is_drawn_exported_and_reported(window, finish, in_threads,
         "Fleet plan",
         "assumed",
     ):
-        assert words in unicodedata.normalize("NFKC", text)
+        assert words in text
 
 
 def test_a_probability_above_one_and_a_flight_that_cannot_land_are_refused_at_the_field(window):
@@ -257,7 +252,7 @@ def test_tasks_are_imported_and_the_bay_is_added(window, finish, asked, tmp_path
     (tmp_path / "tasks.csv").write_text("Task,Interval [FH],MH\n<b>Seal,500,2\n")
     asked.files.append(tmp_path / "tasks.csv")
     open_tab(window, "Tasks")
-    with importing(lambda dialog: click(dialog.import_button)):
+    with importing(lambda dialog: (pick(dialog.mode, "Replace"), click(dialog.import_button))):
         click(window, "Import…")
     open_tab(window, "Subsystems")
     finish("Add the bay's components")
