@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from reachbay.app.views.preview import Part
-from reachbay.app.views.rendering.meshes import mesh_of
+from reachbay.app.views.solids.meshes import mesh_of
 from reachbay.core.cad.importing.choices import KEEP_SPACE, ROUND_PARTS, Branches, Choices, Role
 from reachbay.core.cad.importing.draft import Draft, draft_import
 from reachbay.core.cad.importing.revision import Revision

@@ -50,7 +50,7 @@ def fitted_boxes(cad: Cad, structure: Structure, space: Ints, components: Ints, 
 
 
 def _free_corridors(components: Ints, boxes: Ints, space: Ints, within: Ints) -> Ints:
-    """The straight ways from a component to a wall that the solid leaves open, and fewer boxes must not shut."""
+    """The straight ways from components to walls that the solid leaves open, and that must stay so."""
     corridors = np.tile(components, (6, 1, 1, 1))
     for axis in range(3):
         corridors[2 * axis, :, 0, axis], corridors[2 * axis + 1, :, 1, axis] = 0, space[axis]
