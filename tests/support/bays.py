@@ -79,3 +79,19 @@ def with_more_openings(project, seed, count=2):
     others = [random_bay(1000 * n + seed, 1, size=project.space.size).opening for n in range(1, count + 1)]
     openings = [project.opening, *(opening.changed(id=f"door {n}") for n, opening in enumerate(others))]
     return project.changed(space=project.space.changed(openings=openings))
+
+
+def crowded_bay(seed, count=12):
+    """As many boxes as go into a small space, up to ``count``. Every third has decimals, every fourth a duct."""
+    side = round(31 * count ** (1 / 3))
+    project = random_bay(
+        seed, count, size=(side * 3 // 2, side * 3 // 4, side), largest=36, decimals=2 * (seed % 3 == 0)
+    )
+    if seed % 4 == 1:
+        duct = project.components[-1]
+        space = project.space.changed(
+            keep_outs=[{"id": "duct", "position": duct.position, "size": duct.size}]
+        )
+        connections = [pair for pair in project.connections if duct.id not in pair]
+        project = project.changed(space=space, components=project.components[:-1], connections=connections)
+    return project

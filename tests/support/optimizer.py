@@ -1,8 +1,10 @@
 """An independent judge of the optimizers: it knows only the model's rules and the scorer."""
 
+import math
 from itertools import permutations, product
 
 from reachbay.core.access.assessment import system_score
+from reachbay.core.access.removal.survey import planned_repair
 from reachbay.core.model.geometry import AXES
 from reachbay.core.model.problems import find_problems
 from reachbay.core.model.rules import tied_groups
@@ -58,9 +60,22 @@ def assert_sound(result):
     assert all(new.size in allowed_sizes(old) or new.size == old.home.size for old, new in pairs)
     assert result.after == system_score(result.project)
     assert abs(result.history[-1][1] - result.after) < 1e-9
-    assert result.before is None or result.after >= result.before - 1e-12
+    assert result.before is None or result.goal == "repair" or result.after >= result.before - 1e-12
     assert result.bound is None or result.bound >= result.after
     for group in tied_groups(start):
         back = [start.components[i] if i in group else own for i, own in enumerate(moved)]
         if back != moved and not find_problems(undone := start.changed(components=back)):
-            assert system_score(undone) < result.after - 1e-12
+            assert system_score(undone) < result.after - 1e-12 or _is_slower(undone, result.project)
+
+
+def _is_slower(project, other):
+    plans, rivals = planned_repair(project, quick=True), planned_repair(other, neat=False)
+    return any(plans.times.get(key, math.inf) > minutes for key, minutes in rivals.times.items())
+
+
+def assert_no_slower(result):
+    """By plans made afresh. If some component had no way out at the start, the others are compared."""
+    before, after = (planned_repair(side, neat=False) for side in (result.start, result.project))
+    assert set(after.no_way_out) <= set(before.no_way_out)
+    rates = {component.id: component.failure_rate for component in result.start.components}
+    assert sum(rates[key] * (after.times[key] - minutes) for key, minutes in before.times.items()) <= 1e-6

@@ -192,12 +192,17 @@ class Blockage(Criterion):
         return model.under(carried + model.by_turn(index, self._least(at_origin)), bands.least_integers(1))
 
 
+def passage_limits(at_origin: Boxes) -> tuple[Array, Array]:
+    """Wherever a box of that size is, its passage reaches down to the first at least, and up to the second."""
+    at_far_end = at_origin.posed(at_origin.index, at_origin.space - at_origin.size, at_origin.space)
+    return passages(at_far_end)[0], passages(at_origin)[1]
+
+
 def _in_the_way(model: "BoxModel", at_origin: Boxes, askew: Bools, index: int) -> "dict[int, Span]":
     """1 or 0 for each component that could be in the corridor; 0 for all while this one is askew."""
     if askew.all():
         return {}
-    start = passages(at_origin.posed(at_origin.index, at_origin.space - at_origin.size, at_origin.space))[0]
-    end = passages(at_origin)[1]
+    start, end = passage_limits(at_origin)
     low, high = model.envelopes
     reach = (
         np.minimum(low[index], start[:, ~askew].min(axis=1)),

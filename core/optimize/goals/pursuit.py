@@ -1,32 +1,30 @@
 """The stages by which one run finds the best layout for each of its goals."""
 
+import math
 from collections.abc import Callable, Collection
 from functools import partial
-from typing import NamedTuple
 
 import numpy as np
 
 from reachbay.core.model.optimizer import Goal
 from reachbay.core.optimize.goals.front import Candidate, Front
 from reachbay.core.optimize.goals.steering import Steering
-from reachbay.core.optimize.goals.walk import walk
+from reachbay.core.optimize.goals.walk import most_promising, walk
 from reachbay.core.optimize.problem.freedom import Placement
 from reachbay.core.optimize.problem.population import Population
 from reachbay.core.optimize.problem.statement import LayoutProblem
 from reachbay.core.optimize.run import Limits, Run
-from reachbay.core.optimize.search.annealing import anneal, polish
+from reachbay.core.optimize.search.annealing import anneal, anneal_and_polish
 from reachbay.core.optimize.tidy import tidy
 from reachbay.core.running import OnProgress, Progress
 
 # These figures are tuned on the example bays.
-_FIRST_PRESSURE: dict[Goal, float] = {"balanced": 0.5, "repair": 12.0}
+_FIRST_PRESSURE: dict[Goal, float] = {"balanced": 0.15, "repair": 8.0}
 _PRESSURE_RANGE = (0.05, 60.0)
 _PRESSURE_STEP = 2.5
-_SHARES = {"explore": 0.6, "polish": 0.17, "walk": 0.23}
-_EXPLORING = 0.8
-"""Of an exploring stage; the rest is for the planner."""
+_SOLVING = 0.62
 _MOST_JUDGED = 16
-_WORTH_A_ROUND = 110_000
+_WORTH_A_ROUND = 200_000
 """Evaluations for each component."""
 _DOING: dict[Goal, str] = {
     "score": "Looking for faster repair at the same score",
@@ -35,9 +33,7 @@ _DOING: dict[Goal, str] = {
 }
 
 
-class Stage(NamedTuple):
-    share: float
-    work: Callable[[Limits], None]
+Solver = Callable[[LayoutProblem, Run], None]
 
 
 class Pursuit:
@@ -50,62 +46,93 @@ class Pursuit:
         limits: Limits,
         rng: np.random.Generator,
         on_progress: OnProgress,
-        explore: Callable[[LayoutProblem, Run], None] = anneal,
+        explore: Solver = anneal,
     ) -> None:
         self._problem, self._front, self._limits, self._rng = problem, front, limits, rng
         self._on_progress, self._solver = on_progress, explore
         self._steering = Steering(problem, front.candidates[0].project)
         self._pressures, self._fruitful = dict(_FIRST_PRESSURE), dict(_FIRST_PRESSURE)
-        self._reported = -1.0
+        self._thesis, self._reported = explore is not anneal, -1.0
         self.history: dict[Goal, list[tuple[float, float]]] = {}
         """For each goal, the seconds and the score at each change of its best layout."""
 
     def pursue(self, goals: Collection[Goal]) -> None:
         """Share out what is left of the limits."""
-        steered = [goal for goal in _FIRST_PRESSURE if goal in goals]
-        left = (1 - self._limits.fraction()) * self._limits.expected_evaluations / max(len(steered), 1)
-        rounds = int(np.clip(_SHARES["explore"] * left / (_WORTH_A_ROUND * self._problem.count), 2, 6))
-        stages = [Stage(_SHARES["explore"] / rounds, partial(self._explore, g)) for g in steered * rounds]
-        stages += [
-            Stage(_SHARES["polish"], partial(self._polish, goal))
-            for goal in steered
-            if self._solver is anneal
-        ]
-        stages += [Stage(_SHARES["walk"] / (1 if g in steered else 4), partial(self._walk, g)) for g in goals]
         self.history = {goal: [] for goal in goals}
-        for number, stage in enumerate(stages):
+        left = (1 - self._limits.fraction()) * self._limits.expected_evaluations / min(len(goals), 2)
+        rounds = int(np.clip(0.32 * left / (_WORTH_A_ROUND * self._problem.count), 2, 5))
+        plans: dict[Goal, list[tuple[float, Callable[[Goal, Limits], None]]]] = {
+            "repair": [
+                (0.28, self._hasten),
+                *[(0.3 / rounds, self._explore)] * rounds,
+                *[(0.12, self._keep_routes)] * 3,
+            ],
+            "balanced": [
+                *[(0.32 / rounds, self._explore)] * rounds,
+                (0.35, self._polish),
+                *[(0.11, self._keep_routes)] * 3,
+            ],
+            "score": [(0.1, self._walk)],
+        }
+        stages = [(share, work, goal) for goal in plans if goal in goals for share, work in plans[goal]]
+        for number, (share, work, goal) in enumerate(stages):
             if self._limits.fraction() < 1:
-                with self._limits.part(stage.share / sum(later.share for later in stages[number:])) as limits:
-                    stage.work(limits)
+                with self._limits.part(share / sum(later[0] for later in stages[number:])) as limits:
+                    work(goal, limits)
+
+    def _hasten(self, goal: Goal, limits: Limits) -> None:
+        """With no thought of the score, which makes a much easier problem."""
+        solver = self._solver if self._thesis else partial(anneal_and_polish, share=0.35)
+        self._solve(goal, self._steering.problem(math.inf), solver, self._front.best(goal), limits, 0.75)
 
     def _explore(self, goal: Goal, limits: Limits) -> None:
         """Solve afresh under the goal's pressure; what the planner says of it sets the next pressure."""
         before, pressure = self._front.best(goal), self._pressures[goal]
-        with limits.part(_EXPLORING) as solving:
-            problem, run = self._run(goal, pressure, solving)
-            self._solver(problem, run)
-        judged = self._judge(goal, [run.best, *run.finalists], limits)
+        found = self._solve(goal, self._steering.problem(pressure), self._solver, before, limits, _SOLVING)
         if self._front.best(goal) is not before:
             self._fruitful[goal] = pressure
-        fast_enough = any(c.balanced if goal == "balanced" else c.slowness == before.slowness for c in judged)
+        fast_enough = any(c.balanced if goal == "balanced" else c.slowness <= before.slowness for c in found)
         step = _PRESSURE_STEP ** self._rng.uniform(0.6, 1.2)
         self._pressures[goal] = float(
             np.clip(pressure / step if fast_enough else pressure * step, *_PRESSURE_RANGE)
         )
 
     def _polish(self, goal: Goal, limits: Limits) -> None:
-        with limits.part(_EXPLORING) as solving:
-            problem, run = self._run(goal, self._fruitful[goal], solving)
-            polish(problem, run)
-        self._judge(goal, list(run.finalists), limits)
+        """From the most promising layout, which may be a little too slow."""
+        start = most_promising(self._front.candidates, goal, self._steering.score_unit)
+        solver = self._solver if self._thesis else partial(anneal_and_polish, share=0)
+        self._solve(goal, self._steering.problem(self._fruitful[goal]), solver, start, limits, 0.8)
 
-    def _walk(self, goal: Goal, limits: Limits) -> None:
-        walk(self._front, self._steering, goal, limits, self._rng, partial(self._report, goal))
+    def _keep_routes(self, goal: Goal, limits: Limits) -> None:
+        """Raise the score of the best layout while its ways out stay open."""
+        best, pressure = (
+            self._front.best(goal),
+            _PRESSURE_RANGE[1] if goal == "repair" else self._fruitful[goal],
+        )
+        self._solve(goal, self._steering.taught(pressure, best), self._solver, best, limits, 0.55)
 
-    def _run(self, goal: Goal, pressure: float, limits: Limits) -> tuple[LayoutProblem, Run]:
-        problem, start = self._steering.problem(pressure), self._front.best(goal).layout
-        points = float(Population(problem, start).points[0])
-        return problem, Run(limits, self._rng, start, points, float, lambda _: self._report(goal))
+    def _walk(self, goal: Goal, limits: Limits, since: int = 0) -> None:
+        walk(self._front, self._steering, goal, limits, self._rng, partial(self._report, goal), since)
+
+    def _solve(
+        self,
+        goal: Goal,
+        problem: LayoutProblem,
+        solver: Solver,
+        start: Candidate,
+        limits: Limits,
+        share: float,
+    ) -> list[Candidate]:
+        """Solve for that share of the limits, have the best layouts judged, and walk on from them."""
+        known, points = len(self._front.candidates), float(Population(problem, start.layout).points[0])
+        with limits.part(share) as solving:
+            run = Run(solving, self._rng, start.layout, points, float, lambda _: self._report(goal))
+            solver(problem, run)
+        with limits.part(0.35) as judging:
+            self._judge(goal, [run.best, *run.finalists], judging)
+        with limits.part(1) as walking:
+            self._walk(goal, walking, known if self._front.candidates[known:] else 0)
+        return self._front.candidates[known:]
 
     def _judge(self, goal: Goal, layouts: list[Placement], limits: Limits) -> list[Candidate]:
         """The first is judged even if that overruns the stage."""

@@ -13,15 +13,23 @@ import numpy as np
 from reachbay.core.access.allocation import failure_shares
 from reachbay.core.access.assessment import method_of
 from reachbay.core.access.bands import Bands, up_to
-from reachbay.core.access.criteria.blockers import Corridors, HandbookPackaging, Steps, passages
+from reachbay.core.access.criteria.blockers import (
+    Corridors,
+    HandbookPackaging,
+    Steps,
+    passage_limits,
+    passages,
+)
 from reachbay.core.access.criteria.fit import STRAIGHT, fit
-from reachbay.core.access.measures import measure, openings_in_use
-from reachbay.core.access.procedure3 import INTERNAL_ACCESS, decades_per_point, times_with
-from reachbay.core.access.scoring.boxes import Array, Boxes, of_project
+from reachbay.core.access.measures import measure, measure_assessed, openings_in_use
+from reachbay.core.access.procedure3 import INTERNAL_ACCESS, PROCEDURE3, decades_per_point, times_with
+from reachbay.core.access.scoring.boxes import Array, Boxes
 from reachbay.core.access.scoring.criterion import Question, Solitary
-from reachbay.core.model.geometry import Floats, Ints, corners, gaps
+from reachbay.core.model.geometry import Floats, Ints, gaps
 from reachbay.core.model.project import Project
-from reachbay.core.optimize.problem.objective import Term, objective_of
+from reachbay.core.optimize.goals.front import Candidate
+from reachbay.core.optimize.goals.routes import Routes
+from reachbay.core.optimize.problem.objective import Term, objective_of, terms_of
 from reachbay.core.optimize.problem.statement import LayoutProblem
 
 if TYPE_CHECKING:
@@ -29,6 +37,8 @@ if TYPE_CHECKING:
 
 ONE_REMOVAL = 0.3
 """Roughly what one removal adds to the logarithm of a component's time."""
+_FIRM = 3.0
+"""What standing in a route costs: far more than any one step in a score gains."""
 
 
 class _Passages(Corridors):
@@ -45,40 +55,35 @@ class _TurningSteps(Steps):
     tracker = _Passages
 
 
-@of_project
-def _keep_outs(project: Project) -> tuple[Ints, Ints]:
-    return corners(project.space.keep_outs)
+class _Clear(Solitary):
+    """Whether a component, or with ``sweeping`` its passage, is clear of some fixed boxes."""
 
+    label, bands = "Clear of fixed boxes", Bands((up_to(0, 1),), 0)
 
-class _BehindKeepOut(Solitary):
-    """The published rule does not see keep-out boxes, but they can shut a component in."""
-
-    label, bands = "Behind a keep-out box", Bands((up_to(0, 1),), 0)
+    def __init__(self, low: Ints, high: Ints, sweeping: bool) -> None:
+        self._low, self._high, self.sees_opening = low, high, sweeping
 
     def measure(self, boxes: Boxes) -> Array:
-        start, end = (corner.reshape(3, -1).T for corner in passages(boxes)[:2])
-        low, high = _keep_outs(boxes)
-        near = gaps(start.min(axis=0)[None], end.max(axis=0)[None], low, high)[0] < 0
-        behind = (gaps(start, end, low[near], high[near]) < 0).any(axis=1)
-        return np.asarray(behind.reshape(boxes.low.shape[1:]), np.int8)
+        zone = passages(boxes)[:2] if self.sees_opening else (boxes.low, boxes.high)
+        start, end = (corner.reshape(3, -1).T for corner in zone)
+        near = gaps(start.min(axis=0)[None], end.max(axis=0)[None], self._low, self._high)[0] < 0
+        inside = (gaps(start, end, self._low[near], self._high[near]) < 0).any(axis=1)
+        return np.asarray(inside.reshape(boxes.low.shape[1:]), np.int8)
 
     def claims(self, model: "BoxModel", boxes: Boxes, index: int, bands: Bands) -> "list[Claim]":
-        """A passage reaches from its component at least to ``first`` and ``last``."""
-        sizes = model.sizes[:, index]
-        turns = np.full(sizes.shape[1], index)
-        first = passages(boxes.posed(turns, boxes.space - sizes, boxes.space + 0 * sizes))[0] // model.unit
-        last = passages(boxes.posed(turns, 0 * sizes, sizes))[1] // model.unit
+        starts, ends = [model.low[index]], [model.high[index]]
+        if self.sees_opening:
+            sizes = model.sizes[:, index]
+            first, last = passage_limits(boxes.posed(np.full(sizes.shape[1], index), 0 * sizes, sizes))
+            starts.append([model.by_turn(index, limit // model.unit) for limit in first])
+            ends.append([model.by_turn(index, limit // model.unit) for limit in last])
 
         def clear(low: list[int], high: list[int]) -> "Claim":
-            ways = []
-            for axis in range(3):
-                starts = model.low[index][axis], model.by_turn(index, first[axis])
-                ends = model.high[index][axis], model.by_turn(index, last[axis])
-                ways.append(model.not_negative(*(start - model.in_units(high[axis]) for start in starts)))
-                ways.append(model.not_negative(*(-end + low[axis] // model.unit for end in ends)))
-            return model.any_of(ways)
+            beyond = ([start[a] - model.in_units(high[a]) for start in starts] for a in range(3))
+            short = ([-end[a] + low[a] // model.unit for end in ends] for a in range(3))
+            return model.any_of(model.not_negative(*spans) for spans in (*beyond, *short))
 
-        return [model.all_of(map(clear, *(corner.tolist() for corner in _keep_outs(boxes))))]
+        return [model.all_of(map(clear, self._low.tolist(), self._high.tolist()))]
 
 
 class Steering:
@@ -99,8 +104,37 @@ class Steering:
         self._questions: tuple[Question, ...] = (INTERNAL_ACCESS, *blockage)
 
     def problem(self, pressure: float) -> LayoutProblem:
-        problem, stakes = self._problem, pressure * self.stakes
+        """Under an infinite pressure the score does not count."""
+        return self._with(
+            self._terms(self.stakes * (pressure if pressure < math.inf else 1)), pressure < math.inf
+        )
+
+    def taught(self, pressure: float, candidate: Candidate) -> LayoutProblem:
+        """Components that come out more easily than their corridors say stay put, and their routes stay clear."""
+        routes, held, terms = Routes(candidate), np.zeros(self._problem.count, bool), []
+        stakes, scores = pressure * self.stakes, PROCEDURE3.score(measure_assessed(candidate.project))
+        for index, (plan, blockers) in enumerate(
+            zip(candidate.repair.plans.values(), scores.blockers, strict=True)
+        ):
+            if plan.removable and len(plan.removed_first) < len(blockers):
+                low, high, movers = routes.of(index)
+                worth = np.where(np.isin(np.arange(len(held)), movers), 0, _FIRM * self.score_unit)
+                terms.append(Term(_Clear(low, high, sweeping=False), _Clear.bands, worth, firm=True))
+                held[index] = True
+        terms += [replace(term, firm=True) for term in self._terms(stakes * ~held)]
+        problem = self._with(terms, scoring=True)
+        return replace(problem, freedom=problem.freedom.holding(candidate.layout, held))
+
+    def _terms(self, stakes: Floats) -> list[Term]:
+        """The published rule does not see keep-out boxes, but they can shut a component in."""
         terms = [Term(q, q.bands, math.log(10) * decades_per_point(q) * stakes) for q in self._questions]
-        if problem.project.space.keep_outs:
-            terms.append(Term(_BehindKeepOut(), _BehindKeepOut.bands, 2 * ONE_REMOVAL * stakes))
+        if self._problem.project.space.keep_outs:
+            terms.append(
+                Term(_Clear(*self._problem.keep_outs, sweeping=True), _Clear.bands, 2 * ONE_REMOVAL * stakes)
+            )
+        return terms
+
+    def _with(self, terms: list[Term], scoring: bool) -> LayoutProblem:
+        problem = self._problem
+        terms = [*terms_of(problem.project) * scoring, *(term for term in terms if term.worth.any())]
         return replace(problem, objective=objective_of(problem.project, problem.freedom.size, terms))

@@ -4,18 +4,15 @@ The changes learn from that layout's plans: a component is charged for standing 
 leaves the routes that it blocks and keeps out of those that are free.
 """
 
-import math
-from collections.abc import Callable
-from itertools import pairwise
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from reachbay.core.access.scoring.boxes import Boxes
-from reachbay.core.model.geometry import Floats, Ints, corners, gaps
+from reachbay.core.model.geometry import Floats, Ints
 from reachbay.core.model.optimizer import Goal
 from reachbay.core.optimize.goals.front import Candidate, Front
+from reachbay.core.optimize.goals.routes import Routes
 from reachbay.core.optimize.goals.steering import ONE_REMOVAL, Steering
-from reachbay.core.optimize.problem.freedom import Placement
 from reachbay.core.optimize.problem.population import Population
 from reachbay.core.optimize.run import Limits
 from reachbay.core.optimize.search.moves import Moves, neighbourhood
@@ -31,48 +28,6 @@ _CORRIDOR_SHARE = 0.15
 _PATIENCE: dict[Goal, int] = {"score": 60, "balanced": 400, "repair": 400}
 
 
-class _Routes:
-    """The boxes that each component's removal sweeps, those of the others that come out first included."""
-
-    def __init__(self, candidate: Candidate) -> None:
-        index = {component.id: number for number, component in enumerate(candidate.project.components)}
-        swept = [
-            (index[key], index[step.id], *_swept(*corners(poses)))
-            for key, plan in candidate.repair.plans.items()
-            for step in plan.steps
-            for poses in pairwise(step.path)
-        ]
-        table = np.array(swept, np.int64).reshape(-1, 8)
-        self._targets, self._movers, self._low, self._high = (
-            table[:, 0],
-            table[:, 1],
-            table[:, 2:5],
-            table[:, 5:],
-        )
-
-    def charge(self, moving: Boxes, stakes: Floats) -> Floats:
-        """For each candidate: the stakes of those in whose routes the members stand."""
-        charge = np.zeros(moving.low.shape[2])
-        for row, member in enumerate(moving.index.ravel()):
-            others = (self._targets != member) & (self._movers != member)
-            inside = (
-                gaps(self._low[others], self._high[others], moving.low[:, row].T, moving.high[:, row].T) < 0
-            )
-            targets, firsts = np.unique(self._targets[others], return_index=True)
-            if len(targets):
-                charge += stakes[targets] @ np.logical_or.reduceat(inside, firsts)
-        return charge
-
-
-def _swept(low: Ints, high: Ints) -> list[int]:
-    """The corners of the box around a slide or a quarter turn between two poses."""
-    start, end, size = low.min(axis=0), high.max(axis=0), high[0] - low[0]
-    if (turning := size != high[1] - low[1]).any():
-        spare = (math.ceil(math.hypot(*size[turning])) - (end - start)) // 2 * turning
-        start, end = start - spare, end + spare
-    return [*start, *end]
-
-
 def walk(
     front: Front,
     steering: Steering,
@@ -80,17 +35,19 @@ def walk(
     limits: Limits,
     rng: np.random.Generator,
     report: Callable[[], None],
+    since: int = 0,
 ) -> None:
+    """``since`` leaves out that many of the front's first candidates as places to go on from."""
     problems = [(pressure, steering.problem(_CORRIDOR_SHARE * pressure)) for pressure in _PRESSURES[goal]]
     freedom, fruitless = problems[0][1].freedom, 0
     moves, here, routes = Moves(freedom, rng), None, None
     while freedom.groups and limits.fraction() < 1 and fruitless < _PATIENCE[goal]:
-        best = _most_promising(front, goal, steering.score_unit * 40 ** limits.fraction())
+        best = most_promising(front.candidates[since:], goal, steering.score_unit * 40 ** limits.fraction())
         if goal == "score" and not best.repair.removals and not best.repair.no_way_out:
             return
         fruitless = fruitless + 1 if here and here.rank(goal) == best.rank(goal) else 0
         if routes is None or best is not here:
-            here, routes = best, _Routes(best)
+            here, routes = best, Routes(best)
         pressure, problem = problems[rng.integers(len(problems))]
         population = Population(problem, best.layout)
         for group in _to_visit(best, population, steering.stakes, rng):
@@ -99,13 +56,19 @@ def walk(
             noise = steering.score_unit * (1e-6 if goal == "score" else 0.004 * max(1, pressure) ** 0.5)
             population.accept(trial, moves.choose(np.where(trial.breach > 0, -np.inf, merit), noise))
             limits.spent += _CANDIDATES
-        _judge_if_hopeful(front, population.layout(), goal, limits)
+        floor = (
+            best.score
+            if goal == "score" or best.balanced
+            else front.best(goal).score * front.best(goal).balanced
+        )
+        if goal == "repair" or front.score(population.layout()) >= floor:
+            front.judge(population.layout(), limits)
         report()
 
 
-def _most_promising(front: Front, goal: Goal, penalty: float) -> Candidate:
+def most_promising(candidates: Sequence[Candidate], goal: Goal, penalty: float) -> Candidate:
     """Of equals, the latest. For ``balanced``, a layout that is a little too slow may be worth mending."""
-    latest_first = front.candidates[::-1]
+    latest_first = candidates[::-1]
     if goal != "balanced":
         return min(latest_first, key=lambda candidate: candidate.rank(goal))
     return min(
@@ -132,9 +95,3 @@ def _to_visit(
     group_of = {member: group for group in groups for member in group.tolist()}
     order = [*involved, *near[1:], *involved]
     return [group_of[index] for index in order or [slow] if index in group_of]
-
-
-def _judge_if_hopeful(front: Front, layout: Placement, goal: Goal, limits: Limits) -> None:
-    best = front.best(goal)
-    if goal == "repair" or (goal == "balanced" and not best.balanced) or front.score(layout) >= best.score:
-        front.judge(layout, limits)

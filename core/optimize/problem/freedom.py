@@ -46,6 +46,8 @@ class Freedom:
     turn_counts: Ints
     groups: Sequence[Ints]
     """The components that move as one, for those that can move or turn at all."""
+    held: Placement | None = None
+    """Where those in no group are, if not at their start."""
 
     def corners(self, layout: Placement) -> tuple[Ints, Ints]:
         """The lower and upper corners in ticks, one row a component."""
@@ -70,6 +72,11 @@ class Freedom:
             self, first=np.maximum(self.first, now - reach), last=np.minimum(self.last, now + reach)
         )
 
+    def holding(self, layout: Placement, held: Bools) -> Self:
+        """With the ``held`` components, and those tied to them, just where and how the layout has them."""
+        groups = [group for group in self.groups if not held[group].any()]
+        return replace(self, groups=groups, held=layout)
+
     def limits(self, group: Ints, turns: Ints) -> tuple[Ints, Ints]:
         """The first and last steps that a group can share, by axis. ``turns`` is by member, and may go on."""
         poses = (turns.T + group * self.size.shape[2]).T
@@ -83,7 +90,7 @@ class Freedom:
         for group in self.groups:
             if len(group) > 1:
                 steps[:, group] = np.clip(0, *self.limits(group, turns[group]))[:, None]
-        return Placement(steps, turns)
+        return self.held or Placement(steps, turns)
 
 
 def with_overrides(project: Project) -> Project:

@@ -28,6 +28,8 @@ class Term:
     criterion: Criterion
     bands: Bands
     worth: Floats
+    firm: bool = False
+    """It is meant as a rule rather than a preference, and so has no say in how hot annealing is."""
 
     @property
     def rising(self) -> bool:
@@ -111,14 +113,15 @@ class Objective:
 
     def worths(self) -> tuple[float, float]:
         """The least and the greatest worth of a step in any score that a move changes."""
-        worths = [float(term.worth[term.worth > 0].mean()) for term in self.all_terms] or [1.0]
+        worths = [float(term.worth[term.worth > 0].mean()) for term in self.all_terms if not term.firm] or [
+            1.0
+        ]
         return min(worths), max(worths)
 
 
-def objective_of(project: Project, sizes: Ints, more: Sequence[Term] = ()) -> Objective:
-    """``sizes`` is by axis, component and turn. ``more`` are terms beyond the score's."""
+def objective_of(project: Project, sizes: Ints, terms: Sequence[Term]) -> Objective:
+    """``sizes`` is by axis, component and turn."""
     views = [Boxes.installed(project, opening) for opening in openings_in_use(project)]
-    terms = [*terms_of(project), *more]
     if len(views) == 1:
         return _part(views[0], terms, sizes)
     rivals = tuple(_part(boxes, [t for t in terms if t.criterion.sees_opening], sizes) for boxes in views)

@@ -12,7 +12,7 @@ from reachbay.core.model.problems import opening_problems
 from reachbay.core.model.project import Project
 from reachbay.core.model.rules import connection_indices
 from reachbay.core.optimize.problem.freedom import Freedom, Placement, freedom_of, with_overrides
-from reachbay.core.optimize.problem.objective import Objective, objective_of
+from reachbay.core.optimize.problem.objective import Objective, objective_of, terms_of
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,7 +56,7 @@ def problem_of(project: Project) -> LayoutProblem:
     return LayoutProblem(
         project=project,
         freedom=freedom,
-        objective=objective_of(project, freedom.size),
+        objective=objective_of(project, freedom.size, terms_of(project)),
         keep_outs=corners(project.space.keep_outs),
         least_gaps=_least_gaps(project),
         connected=connected,

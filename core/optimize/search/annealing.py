@@ -38,7 +38,7 @@ _QUICK_SWEEPS = (3, 12, 48)
 _QUICK_SHARE = 0.1
 _WORTH_REFINING = 5_000_000
 """Evaluations, or about three seconds: with fewer, loading OR-Tools does not pay."""
-_WORTH_POLISHING = 50_000_000
+_WORTH_POLISHING = 2_000_000
 _POLISHING_HEAT = 0.35
 _MOST_TRIES = 8
 _MOST_REFINED = 40
@@ -77,12 +77,13 @@ def anneal(problem: LayoutProblem, run: Run, until: float = 1.0) -> None:
                 annealer.cool(plan)
 
 
-def polish(problem: LayoutProblem, run: Run) -> None:
-    """Improve the run's best layout without leaving its neighbourhood."""
+def anneal_and_polish(problem: LayoutProblem, run: Run, share: float) -> None:
+    """After that share of the limits, improve the run's best layout without leaving its neighbourhood."""
+    anneal(problem, run, share)
     if _can_refine(problem) and run.limits.expected_evaluations >= _WORTH_POLISHING:
         _refine(problem, run, 1.0)
     elif problem.freedom.groups:
-        plan = _rounds(problem, run.limits.expected_evaluations, 0.0, 1.0)[-1]
+        plan = _rounds(problem, (1 - share) * run.limits.expected_evaluations, share, 1.0)[-1]
         _Annealer(problem, run).cool(plan._replace(heat=min(plan.heat, _POLISHING_HEAT)))
 
 

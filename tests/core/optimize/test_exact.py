@@ -5,7 +5,7 @@ from functools import cache
 import pytest
 
 from reachbay.core.model.geometry import WALLS
-from support.bays import bay, box, example, random_bay
+from support.bays import bay, box, example, random_bay, with_more_openings
 from support.optimizer import assert_sound, best_by_brute_force, optimized
 
 
@@ -37,6 +37,20 @@ def test_with_an_opening_in_each_wall(face, method):
     assert_equals_brute_force(
         project.with_settings(method=method, weights=weights, failure_rate_weighting=seed > 2)
     )
+
+
+@pytest.mark.parametrize("method", ["ortmann", "procedure3"])
+@pytest.mark.parametrize("seed", range(3))
+def test_with_each_component_through_its_best_opening(seed, method):
+    project = with_more_openings(random_bay(seed, 2, size=(55, 48, 50), largest=30, decimals=seed), seed)
+    components = [c.changed(allowed_movement=(7, 7 * (seed % 2), 7)) for c in project.components]
+    project = project.changed(components=components, optimizer={"step": 7})
+    assert_equals_brute_force(project.with_settings(method=method, all_openings=True))
+
+
+def test_a_bay_that_stalled_the_presolve_is_proven():
+    result = optimized(example("slow-presolve"), seconds=None, evaluations=10**8)
+    assert result.optimal and round(result.after, 4) == 7.2948
 
 
 def pair(first=(), second=(), **fields):

@@ -220,3 +220,12 @@ def test_the_bound_in_words_names_the_step_and_never_flatters():
     assert bound_in_words(unproven) == (
         "This is at most 0.9 % from the best: no layout scores more than 7.664 for moves in steps of 2 cm."
     )
+
+
+@pytest.mark.parametrize("solver", ["exact", "surrogate"])
+def test_a_stop_while_the_solver_loads_gives_the_start(solver, monkeypatch):
+    released = threading.Event()
+    monkeypatch.setattr("reachbay.core.optimize.solve._import_solver", lambda name: released.wait())
+    result = optimize(example().changed(optimizer={"solver": solver}), lambda: True)
+    released.set()
+    assert result.stopped and result.project == result.start and result.after == result.before
