@@ -10,7 +10,7 @@ from reachbay.core.model.editing.modules import group
 from reachbay.core.model.geometry import WALLS
 from reachbay.core.model.problems import find_problems
 from reachbay.core.optimize.solve import optimize
-from reachbay.core.present.optimize.result import bound_in_words, summary_table
+from reachbay.core.present.optimize.result import claim, summary_table
 from reachbay.core.running import Stopped
 from support.bays import bay, box, example, random_bay
 from support.optimizer import assert_sound, optimized
@@ -215,10 +215,10 @@ def test_stop_before_there_is_a_legal_layout():
 
 def test_the_bound_in_words_names_the_step_and_never_flatters():
     result = optimized(bay(box(1, (0, 0, 0))), solver="exact", step=2, seconds=1000)
-    assert bound_in_words(result) == "This is the best possible layout for moves in steps of 2 cm."
+    assert claim(result) == "This has the best possible score for moves in steps of 2 cm."
     unproven = type(result)(**vars(result) | {"after": 7.6, "bound": 7.664, "optimal": False})
-    assert bound_in_words(unproven) == (
-        "This is at most 0.9 % from the best: no layout scores more than 7.664 for moves in steps of 2 cm."
+    assert claim(unproven) == (
+        "This is at most 0.9 % from the best score: no layout scores more than 7.664 for moves in steps of 2 cm."
     )
 
 
