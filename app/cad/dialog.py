@@ -91,6 +91,7 @@ class ImportDialog(QDialog):
         self._say(f"Nothing was imported. {why.replace(str(self._path), self._path.name, 1)}", "bad")
         self.headline.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self._bar.hide()
+        self.resize(520, 120)
         self._cancel.setText("Close")
 
     def _begin(self, assembly: Assembly, source: Source | None, revision: Revision | None) -> None:
@@ -156,8 +157,9 @@ def _verdict(trial: Trial) -> tuple[str, Tone]:
     )
     found += f"; {counted(roles['structure'], 'part')} as structure" * bool(roles["structure"])
     found += f"; {roles['ignored']} ignored" * bool(roles["ignored"])
+    found += f"; {counted(trial.unread, 'shape')} not read" * bool(trial.unread)
     if overlaps := trial.draft.overlap_count:
         return f"{counted(overlaps, 'overlap')} to settle before the bay can be scored. {found}.", "bad"
     if trial.problems:
         return f"No overlaps, but it cannot be scored yet. {trial.problems[0].message} {found}.", "note"
-    return f"No overlaps: ready to score. {found}.", "good"
+    return f"No overlaps: ready to score. {found}.", "note" if trial.unread else "good"

@@ -18,7 +18,7 @@ from reachbay.core.model.component import Component
 from reachbay.core.model.fields import describe
 from reachbay.core.model.project import Project
 from reachbay.core.model.shapes import Source
-from reachbay.core.present.cad.tables import counted, size_text
+from reachbay.core.present.cad.tables import size_text
 
 
 class Questions(QWidget):
@@ -42,10 +42,12 @@ class Questions(QWidget):
         self.up.choose(contents.up or (earlier.up if earlier else "+y" if by_the_book else "+z"))
         self.model = Choice("Model", {key: key for key in contents.models})
         self.model.choose(contents.model)
-        self.fit, there = Choice("Space"), counted(len(project.components), "component")
-        ways = {"update": f"update from {PureWindowsPath(earlier.file).name}"} if earlier else {}
-        ways |= {"add": f"add to its {there}"} if project.components else {}
-        self.existing = Choice("Bay", ways | {"replace": f"replace its {there}"})
+        self.fit = Choice("Space")
+        ways = {"update": "update its parts"} if earlier else {}
+        ways |= {"add": "add to its components"} if project.components else {}
+        self.existing = Choice("Bay", ways | {"replace": "replace its components"})
+        if earlier:
+            self.existing.setToolTip(tooltip(f"This is a revision of {PureWindowsPath(earlier.file).name}."))
         asked: list[tuple[str, QWidget, bool]] = [
             ("Model", self.model, len(contents.models) > 1),
             ("Unit?", self.unit, contents.unit is None),

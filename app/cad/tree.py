@@ -132,7 +132,7 @@ class PartTree(QWidget):
         view.setIndentation(14)
         view.setModel(self.model)
         view.header().setSectionResizeMode(QHeaderView.ResizeMode.Interactive)
-        view.setColumnWidth(_HEADINGS.index(_PART), 30 * self.fontMetrics().averageCharWidth())
+        view.setColumnWidth(_HEADINGS.index(_PART), 38 * self.fontMetrics().averageCharWidth())
         view.setColumnWidth(_HEADINGS.index(_ROLE), self.fontMetrics().horizontalAdvance("Component ▾") + 16)
         self.menu, self._buttons = QMenu(self), []
         for role, (label, help) in ROLES.items():

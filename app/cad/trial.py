@@ -56,6 +56,7 @@ class Trial(NamedTuple):
     problems: list[Problem]
     parts: list[Part]
     space: tuple[Floats, Floats] | None
+    unread: int = 0
 
 
 def try_answers(project: Project, answers: Answers, stop: Stop) -> Trial:
@@ -78,7 +79,8 @@ def try_answers(project: Project, answers: Answers, stop: Stop) -> Trial:
         check(stop)
         mesh_of(surface)  # or the window would have to
     ends = np.array(space.origin), np.add(space.origin, space.size)
-    return Trial(choices, suggestions, cases, draft, "", problems, parts, ends)
+    unread = sum(bool(node.product.unread) for node in upright.assembly.nodes.values())
+    return Trial(choices, suggestions, cases, draft, "", problems, parts, ends, unread)
 
 
 def _likely_fit(project: Project, upright: Upright, choices: Choices, cases: list[str]) -> str:
