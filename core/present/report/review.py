@@ -9,7 +9,7 @@ from reachbay.core.present.report.document import Report, brief_report
 from reachbay.core.present.report.first_page import with_first_page
 from reachbay.core.present.report.topics import TOPICS, Layouts, Request, held_for, is_ready
 from reachbay.core.results.chart import Chart
-from reachbay.core.results.section import Card, Section, Topic
+from reachbay.core.results.section import Card, Picture, Section, Topic
 from reachbay.core.running import OnProgress, Progress, Stop, check, never, unreported
 
 _MOST_CARDS = 30
@@ -48,7 +48,10 @@ def design_review(
         sections += _sections(topic, ready, Request(project, topics, layouts, stop, advance))
         check(stop)  # stopped work may return what it has so far, which is not for a report
         done += efforts[topic]
+    if (pairs := _pairs_drawn(sections, "comparison")) and pairs == _pairs_drawn(sections, "optimization"):
+        sections = [section for section in sections if section.topic != "comparison"]  # as after Apply
     sections = [*map(_for_a_reader, sections), Section("Limits of the methods", _LIMITS)]
+    sections.sort(key=lambda section: section.topic == "inputs")
     left_out = [
         offer.label for topic, offer in TOPICS.items() if topic not in topics and offer.is_usual(project)
     ]
@@ -69,6 +72,19 @@ def _sections(topic: Topic, ready: Sequence[Section], request: Request) -> Seque
         return [Section(offer.label, [f"This could not be computed: {error.faults[0]}{more}"], topic)]
     titles = {section.title for section in computed}
     return [*computed, *(section for section in held if section.title not in titles)]
+
+
+def _pairs_drawn(sections: Sequence[Section], topic: Topic) -> list[object]:
+    """The layouts that a topic's pictures set against each other."""
+    blocks = (block for section in sections if section.topic == topic for block in section.blocks)
+    return [
+        [
+            (bay.space, [component.pose for component in bay.components])
+            for bay in (block.before, block.project)
+        ]
+        for block in blocks
+        if isinstance(block, Picture) and block.before is not None
+    ]
 
 
 def _for_a_reader(section: Section) -> Section:

@@ -22,7 +22,7 @@ def test_the_details_are_kept_in_one_undo_step_and_only_chosen_sections_appear(w
         type_into(dialog.revision, "B")
     pages = pages_of(file)
     assert "Bay design" in pages[0] and "Not chosen for this report: Reach and removal" in pages[0]
-    assert pages[1].startswith("1 Appendix") and "revision B" in pages[1]
+    assert pages[2].startswith("2 Appendix") and "revision B" in pages[2]
     assert (window.document.project.author, window.document.project.revision) == ("Bay design", "B")
     window.document.undo_stack.undo()
     assert (window.document.project.author, window.document.project.revision) == ("", "")

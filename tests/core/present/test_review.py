@@ -4,7 +4,7 @@ from reachbay.core.model.editing.edits import move_components
 from reachbay.core.present.report.appendix import appendix
 from reachbay.core.present.report.review import design_review
 from reachbay.core.present.report.topics import TOPICS, earlier_layout, usual_topics
-from reachbay.core.results.section import Card, Section, Topic
+from reachbay.core.results.section import Card, Picture, Section, Topic
 from reachbay.core.running import Stopped
 from support.bays import example
 
@@ -53,6 +53,16 @@ def test_the_chosen_layouts_are_compared_in_their_order():
 def test_a_saved_copy_of_the_open_bay_is_not_the_first_choice():
     saved = [example().as_layout("Same"), example("b777-condensed").as_layout("Condensed")]
     assert earlier_layout(example().changed(layouts=saved)) == "Condensed"
+
+
+@pytest.mark.parametrize(("start", "topics"), [(0, ["optimization"]), (1, ["comparison", "optimization"])])
+def test_an_applied_proposal_is_not_compared_twice(start, topics):
+    before = example("b777-condensed")
+    bay = example().changed(layouts=[before.as_layout("Before optimizing")])
+    picture = Picture("After", bay, move_components(before, ["1"], (start, 0, 0)))
+    held = Section("Optimized", [picture], "optimization", "Better.", one_page=True)
+    report = design_review(bay, ["comparison", "optimization"], [held])
+    assert [section.topic for section in report.sections if section.one_page] == topics
 
 
 def test_stopped_work_gives_no_report():
