@@ -220,12 +220,15 @@ class Viewport(QWidget):
             self.look_from((round(angles.x(), 9), round(angles.y(), 9)))
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
-        if self._side_at(event.position()) is None and not any(
-            t.kind == "component" for t in self.under(event.position())
-        ):
-            self.fit()
-        else:
+        """Zooms to a component, or to everything. In a projection it is just another click on a component."""
+        components = [thing for thing in self.under(event.position()) if thing.kind == "component"]
+        plain = event.button() == Qt.MouseButton.LeftButton and not event.modifiers()
+        if self.scene is None or not plain or self._side_at(event.position()) or (components and self.flat):
             self.mousePressEvent(event)
+        elif components:
+            self.fit(self.scene.corners[[box.stands_for for box in self.scene.boxes].index(components[0])])
+        else:
+            self.fit()
 
     def leaveEvent(self, event: QEvent) -> None:
         self.hover(None)

@@ -57,7 +57,7 @@ def test_only_an_orthographic_view_draws_near_and_far_edges_equally_long(stage):
     assert near == pytest.approx(far)
 
 
-def test_the_wheel_zooms_towards_the_pointer_and_a_double_click_fits_again(stage):
+def test_the_wheel_zooms_towards_the_pointer_and_a_double_click_to_the_bay_or_a_component(stage):
     view, fitted, at = stage.view, stage.view.camera, QPointF(150, 120)
     spot = view.mapping.to_bay(at)
     nothing = (Qt.MouseButton.NoButton, Qt.KeyboardModifier.NoModifier, Qt.ScrollPhase.NoScrollPhase, False)
@@ -66,6 +66,9 @@ def test_the_wheel_zooms_towards_the_pointer_and_a_double_click_fits_again(stage
     assert view.mapping.to_screen(spot) == pytest.approx((150, 120))
     QTest.mouseDClick(view, LEFT, pos=QPoint(3, 3))
     assert view.camera == fitted
+    QTest.mouseDClick(view, LEFT, pos=on_screen(view, (55, 0, 25)))
+    assert view.camera.span < fitted.span / 2
+    assert view.mapping.to_screen((60, 5, 30)) == pytest.approx((view.width() / 2, view.height() / 2), abs=6)
 
 
 def test_hovering_reads_out_the_component(stage):
