@@ -39,29 +39,22 @@ _NOT_TRIGGERED = ("Quit",)
 
 
 class Monkey:
-    def __init__(self, window, seed):
-        self.window, self.rng, self.log = window, random.Random(seed), []
+    def __init__(self, window, seed, files=()):
+        """``files`` are dropped on the window now and then."""
+        self.window, self.rng, self.log, self.files = window, random.Random(seed), [], files
         self._moving = False
         self._closer = QTimer(interval=150)
         self._closer.timeout.connect(self._close_blocking_dialog)
 
     def walk(self, steps):
-        moves = [
-            self.switch,
-            self.menu,
-            self.edit,
-            self.select,
-            self.point,
-            self.slide,
-            self.command,
-            self.interrupt,
-            self.resize,
-        ]
-        moves += [self.tab, self.press, self.press, self.choose, self.type, self.browse] * 2
+        in_dialogs = [self.tab, self.press, self.press, self.choose, self.type, self.browse] * 2
+        in_dialogs += [self.point, self.interrupt]
+        moves = [*in_dialogs, self.switch, self.menu, self.edit, self.select, self.slide, self.command]
+        moves += [self.resize, self.drop]
         self._closer.start()
         try:
             for _ in range(steps):
-                move = self.rng.choice(moves[9:] if QApplication.activeModalWidget() else moves)
+                move = self.rng.choice(in_dialogs if QApplication.activeModalWidget() else moves)
                 self._moving = True
                 self.log.append((move.__name__, move()))
                 self._moving = False
@@ -146,6 +139,14 @@ class Monkey:
             button.click()
             pause(self.rng.choice([0, 0.1]))
             return "Stop"
+        return None
+
+    def drop(self):
+        if self.files and self.rng.random() < 0.3:
+            path = self.rng.choice(self.files)
+            self.window.transfers.take(path)
+            pause(0.3)
+            return path.name
         return None
 
     def resize(self):
