@@ -57,7 +57,7 @@ def _route_cautions(inputs: LifecycleInputs) -> Iterator[Fault]:
     if (days := rotation(inputs).days) > 1:
         hours = sum(route.flight_time for route in inputs.daily_flights)
         cause = (
-            f"do not fit into one day, so a rotation takes {days} days: {inputs.flying_day:.4g} h to "
+            f"they outlast a day, so a rotation takes {days} days: {inputs.flying_day:.4g} h to "
             "the last "
             f"landing, and {hours / days:.3g} FH a day"
         )

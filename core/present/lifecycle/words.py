@@ -81,10 +81,10 @@ def verdict(result: LifecycleResult) -> str:
     missing, change = unpriced_flying(result.inputs, result.comparison)
     if missing and change < -0.005 * price:
         values = in_words([f"{money(value)} {_PLAUSIBLE_UNITS[name]}" for name, value in missing.items()])
+        left = f"is {money(price + change, like=price)}" if price + change > 0 else "does not pay at all"
         sentence += (
-            f" That is too high, since the recovered flights cost no {' or '.join(missing)} here: at "
-            "an assumed "
-            f"{values} it is {money(price + change, like=price)}."
+            f" That is too high, since the recovered flights cost no {' or '.join(missing)} here: "
+            f"at an assumed {values} it {left}."
         )
     return sentence
 

@@ -8,6 +8,8 @@ from reachbay.core.access.removal.obstruction import in_words
 from reachbay.core.cost.factors import LAYOUT_FIGURES, bay_ratio, bay_share
 from reachbay.core.lifecycle.life.economics import Account, discounted
 from reachbay.core.lifecycle.outcome import margins
+from reachbay.core.model.fields import describe
+from reachbay.core.model.lifecycle.reliability import Subsystem
 from reachbay.core.present.lifecycle.tables import NPV_HELP, figures_table, margin_column
 from reachbay.core.present.lifecycle.words import example_notice, money, npv_change
 from reachbay.core.results.section import Section
@@ -78,6 +80,13 @@ def worth_reasons(worth: LayoutWorth) -> list[str]:
         f"A repair takes {after.repair_time:.1f} min as planned, against {before.repair_time:.1f}. In "
         f"{_amount(worth.flight_hours)} flight hours the bay needs {' against '.join(counts)} of them."
     )
+    if len(counts) > 1:
+        usual = describe(Subsystem)
+        working += (
+            " Unless its subsystem says otherwise, each takes an assumed "
+            f"{money(usual['material'].default)} of "
+            f"material, and a spare costs {money(usual['unit_price'].default)}."
+        )
     return [*stuck, working, *_other_method(worth)]
 
 
