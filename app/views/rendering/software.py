@@ -25,6 +25,7 @@ from reachbay.core.model.geometry import Floats, Ints
 
 _DEEPEST = 2**28
 _EMPTY = np.int64(2 * _DEEPEST) << 32
+_MANY_TRIANGLES = 100_000
 _AT_ONCE = 60_000
 """Pixels: few enough to stay in the processor's cache."""
 
@@ -35,9 +36,11 @@ _Fragments = Iterator[tuple[Ints, Ints, Ints]]
 def render(solids: Solids, mapping: Mapping, ratio: float, smooth: bool) -> QImage:
     """The mapping's area, with ``ratio`` pixels to each of its own.
 
-    Smooth edges come from drawing at twice the size, unless the pixels are that small already.
+    Smooth edges come from drawing at twice the size, unless the pixels are that small already. A picture
+    that need not be smooth is a passing one, and with very many triangles is coarser and has no edges.
     """
-    fineness = max(ratio, 2) if smooth else 1
+    hurried = not smooth and sum(len(batch.points) for batch in solids.batches) > _MANY_TRIANGLES
+    fineness = max(ratio, 2) if smooth else 0.6 if hurried else 1
     size = (mapping.area.size() * fineness).toSize()
     width, height = max(size.width(), 1), max(size.height(), 1)
     to_clip = mapping.projection_matrix(solids.bounds) @ mapping.camera.view_matrix
@@ -45,7 +48,7 @@ def render(solids: Solids, mapping: Mapping, ratio: float, smooth: bool) -> QIma
     image = QImage(width, height, QImage.Format.Format_RGBA8888_Premultiplied)
     image.fill(QColor.fromRgbF(*solids.background))
     layers: dict[Layer, list[tuple[Points, Floats]]] = defaultdict(list)
-    for batch in solids.batches:
+    for batch in (batch for batch in solids.batches if not (hurried and batch.layer == Layer.LINES)):
         points, colors = _seen(batch, mapping, to_clip)
         layers[batch.layer].append((points * to_pixels + abs(to_pixels), colors))
     _paint_backdrop(image, layers.pop(Layer.BACKDROP, []), fineness)
@@ -197,5 +200,7 @@ def _blend(pixels: Ints, fragments: _Fragments, colors: Floats) -> None:
 
 
 def _packed(colors: Floats) -> np.ndarray:
-    premultiplied = np.column_stack([colors[:, :3] * colors[:, 3:], colors[:, 3]])
-    return np.ascontiguousarray((255 * premultiplied).astype(np.uint8)).view("<u4").ravel()
+    opacities = 255 * colors[:, 3:]
+    channels = (colors * opacities).astype(np.uint8, order="C")
+    channels[:, 3:] = opacities
+    return channels.view("<u4").ravel()
