@@ -124,8 +124,10 @@ class Workspaces(QObject):
         if self._drawer_open and not is_open and dock.isVisible() and dock.height() > 3 * strip:
             self._drawer_share = dock.height() / self._window.height()
         self._results.setMaximumHeight(_ANY_HEIGHT if is_open else strip)
+        if (layout := dock.layout()) is not None:
+            layout.activate()  # or the dock keeps to the old limit
         if is_open and not self._drawer_open:
-            height = max(round(self._drawer_share * self._window.height()), 8 * strip)
+            height = max(round(self._drawer_share * self._window.height()), 8 * strip * self.shows_bay)
             self._window.resizeDocks([dock], [height], Qt.Orientation.Vertical)
         self._drawer_open = is_open
 

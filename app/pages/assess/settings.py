@@ -1,5 +1,8 @@
 """The settings of both methods, and the way into the wizard."""
 
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import QBoxLayout
+
 from reachbay.app.document import Document
 from reachbay.app.pages.assess.removal.mechanics import MechanicsEditor
 from reachbay.app.widgets.binding import at
@@ -39,9 +42,17 @@ class SettingsPanel(Panel):
             ),
             Group("Mechanics", MechanicsEditor(document)),
         )
-        sides = row((column(groups[0], groups[2], None), 1), (column(groups[1], groups[3], None), 1))
+        self._sides = sides = row(
+            (column(groups[0], groups[2], None), 1), (column(groups[1], groups[3], None), 1)
+        )
         sides.setSpacing(24)
         column(Scrolling(sides), on=self)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        """In a narrow window the two columns go under each other."""
+        super().resizeEvent(event)
+        wide, way = self.window().width() > 180 * self.fontMetrics().averageCharWidth(), QBoxLayout.Direction
+        self._sides.setDirection(way.LeftToRight if wide else way.TopToBottom)
 
     def refresh(self) -> None:
         project, assessment = self.document.project, self.document.assessment

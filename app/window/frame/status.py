@@ -1,5 +1,6 @@
 """The status bar: the system's totals, and the running job."""
 
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QProgressBar, QStatusBar
 
 from reachbay.app.document import Document
@@ -20,9 +21,9 @@ class StatusBar(QStatusBar):
         self._document, self._jobs = document, jobs
         self._baseline: Assessment | None = None
         self.ortmann, self.procedure3, self.repair = Label(bold=True), Label(bold=True), Label(bold=True)
-        self.remark, self._job, self._progress = Line(), Label(tone="muted"), QProgressBar(textVisible=False)
+        self.remark, self._job, self._progress = Line(), Line(tone="muted"), QProgressBar(textVisible=False)
         self._progress.setFixedSize(120, 12)
-        self._job.setMaximumWidth(330)
+        self._job.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
         self.stop_button = button("Stop", self._stop)
         self.stop_button.setFixedHeight(self.fontMetrics().height() + 4)
         self.ortmann.setToolTip(tooltip("The system's total, from 1 (worst) to 10.", _SINCE))
@@ -38,7 +39,8 @@ class StatusBar(QStatusBar):
             label.setContentsMargins(6, 2, 12, 2)
             self.addPermanentWidget(label)
         self.addPermanentWidget(self.remark, 1)
-        for widget in (self._job, self._progress, self.stop_button):
+        self.addPermanentWidget(self._job, 1)
+        for widget in (self._progress, self.stop_button):
             self.addPermanentWidget(widget)
         document.opened.connect(self._forget_baseline)
         document.changed.connect(self._show_totals)

@@ -54,6 +54,7 @@ def test_every_workspace_fits_a_full_hd_screen_at_200_percent_and_keeps_the_pane
         show(window, name)
     assert (outline.width(), results.height()) == sizes
     window.document.select("component", window.document.ids_of("component")[:1])
+    window.jobs.start("Work with a long name " * 5, endless, asked=False)
     for name in WORKSPACES:
         show(window, name)
         window.workspaces.drawer.set_open(True)
@@ -211,3 +212,10 @@ def test_the_tree_hides_and_isolates_from_the_keyboard(qtbot, window):
     assert item.foreground(0).color().name() == colors().muted
     trigger(window, "Show all")
     assert not window.stage.visibility.hidden and item.data(0, Qt.ItemDataRole.ForegroundRole) is None
+
+
+def test_the_drawer_fills_its_room_when_a_workspace_opens_it(make_window):
+    window = make_window()
+    window.files.open_example("illustrative-cost")
+    QTest.qWait(20)
+    assert window.workspaces.drawer.height() > 0.3 * window.height()
