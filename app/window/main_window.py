@@ -21,7 +21,7 @@ from reachbay.app.window.frame.focus import focus_next_control, focus_next_panel
 from reachbay.app.window.frame.notice import Notice
 from reachbay.app.window.frame.status import StatusBar
 from reachbay.app.window.frame.top_bar import TopBar
-from reachbay.app.window.menus import Entries, edit_menu, file_menu, help_menu, view_menu
+from reachbay.app.window.menus import Entries, edit_menu, file_menu, help_menu, menu_of, window_menu
 from reachbay.app.window.welcome import Welcome
 from reachbay.app.window.workspaces import Workspaces
 
@@ -74,27 +74,22 @@ class MainWindow(QMainWindow):
         self._show_title()
 
     def _add_menus(self) -> None:
-        commands, bay = self.stage.commands, self.bay_actions
-        panels = [dock.toggleViewAction() for dock in self.workspaces.docks[:2]]
-        viewing: list[Entries] = [
-            self.top_bar.switches.values(),
-            commands.viewing,
-            commands.hiding,
-            [
-                ("Open or shut the res&ults", self.workspaces.toggle_drawer, "Ctrl+J"),
-                *panels,
-                ("&Reset the panels", self.workspaces.reset_docks, ""),
-            ],
-            [
-                ("Fi&nd in the tree", self._find, "Ctrl+F"),
-                ("&Go to the next panel", self.focus_next_panel, "F6"),
-            ],
+        commands, bay, workspaces = self.stage.commands, self.bay_actions, self.workspaces
+        panels: Entries = [
+            ("&Open or shut the results", workspaces.toggle_drawer, "Ctrl+J"),
+            *(dock.toggleViewAction() for dock in workspaces.docks[:2]),
+            ("&Reset the panels", workspaces.reset_docks, ""),
+            ("Go to the &next panel", self.focus_next_panel, "F6"),
         ]
-        bar = self.menuBar()
-        bar.addMenu(file_menu(self, self.files, self.transfers))
-        bar.addMenu(edit_menu(self, self.document, bay.adding, bay.on_selection, commands.turning))
-        bar.addMenu(view_menu(self, self.theme, self.set_theme, *viewing))
-        bar.addMenu(help_menu(self))
+        find = [("&Find in the tree", self._find, "Ctrl+F")]
+        for made in (
+            file_menu(self, self.files, self.transfers),
+            edit_menu(self, self.document, find, bay.adding, bay.on_selection, commands.turning),
+            menu_of("&View", self, commands.viewing, commands.hiding),
+            window_menu(self, self.theme, self.set_theme, self.top_bar.switches.values(), panels),
+            help_menu(self),
+        ):
+            self.menuBar().addMenu(made)
 
     def set_theme(self, theme: Theme) -> None:
         self.theme = theme

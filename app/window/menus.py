@@ -1,4 +1,4 @@
-"""The four menus."""
+"""The menus."""
 
 from collections.abc import Callable, Iterable
 from functools import partial
@@ -23,7 +23,7 @@ Entries = Iterable[QAction | tuple[str, Callable[[], object], str] | None]
 """Actions, or the text, command and keys of each. None is a separator."""
 
 
-def _menu(title: str, window: QWidget, *groups: Entries) -> QMenu:
+def menu_of(title: str, window: QWidget, *groups: Entries) -> QMenu:
     menu = QMenu(title, window)
     for group in groups:
         fill(menu, [None, *(action(menu, *entry) if isinstance(entry, tuple) else entry for entry in group)])
@@ -40,8 +40,8 @@ def file_menu(window: QWidget, files: ProjectFiles, transfers: Transfers) -> QMe
             recent.addAction(action(recent, no_mnemonic(to_qt(path)), partial(files.open, path)))
         recent.setEnabled(not recent.isEmpty())
 
-    submenus = recent.menuAction(), _menu("Open &example", window, examples).menuAction()
-    menu = _menu(
+    submenus = recent.menuAction(), menu_of("Open &example", window, examples).menuAction()
+    menu = menu_of(
         "&File",
         window,
         [("&New", files.new, "Ctrl+N"), ("&Open…", files.open, "Ctrl+O"), *submenus],
@@ -69,18 +69,18 @@ def edit_menu(window: QWidget, document: Document, *groups: Entries) -> QMenu:
     undo.setShortcut(QKeySequence.StandardKey.Undo)
     redo.setShortcuts([QKeySequence("Ctrl+Shift+Z"), QKeySequence("Ctrl+Y")])
     wizard = action(window, "Answer Procedure III in the &wizard…", lambda: run_wizard(window, document))
-    menu = _menu("&Edit", window, [undo, redo], *groups, [wizard])
+    menu = menu_of("&Edit", window, [undo, redo], *groups, [wizard])
     menu.aboutToShow.connect(lambda: wizard.setEnabled(bool(document.project.components)))
     return menu
 
 
-def view_menu(window: QWidget, theme: Theme, set_theme: Callable[[Theme], None], *groups: Entries) -> QMenu:
+def window_menu(window: QWidget, theme: Theme, set_theme: Callable[[Theme], None], *groups: Entries) -> QMenu:
     themes = QActionGroup(window)
     for each in get_args(Theme):
         choice = action(themes, f"&{each.capitalize()}", partial(set_theme, each))
         choice.setCheckable(True)
         choice.setChecked(each == theme)
-    return _menu("&View", window, *groups, [_menu("&Theme", window, themes.actions()).menuAction()])
+    return menu_of("&Window", window, *groups, [menu_of("&Theme", window, themes.actions()).menuAction()])
 
 
 def help_menu(window: QWidget) -> QMenu:
@@ -90,4 +90,4 @@ def help_menu(window: QWidget) -> QMenu:
         manual.raise_()
 
     about = partial(show_about, window)
-    return _menu("&Help", window, [("&Manual", show_manual, "F1"), ("&About Reachbay", about, "")])
+    return menu_of("&Help", window, [("&Manual", show_manual, "F1"), ("&About Reachbay", about, "")])

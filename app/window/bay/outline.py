@@ -71,6 +71,7 @@ class Outline(Panel):
         self.search.setToolTip(tooltip("By id, name, type or system. Enter selects it all (Ctrl+F)."))
         self.search.textChanged.connect(lambda: self._filter() if self._items else None)
         document.opened.connect(self.search.clear)
+        actions.added.connect(self.search.clear)
         self.search.returnPressed.connect(self._select_found)
         column(row(add, None, delete), self.search, self.tree, on=self, margin=4).setSpacing(4)
 

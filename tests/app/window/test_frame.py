@@ -5,7 +5,7 @@ import time
 import pytest
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QLineEdit
 
 from reachbay.app.document import Selection
 from reachbay.app.pages.workspace import WORKSPACES
@@ -219,3 +219,15 @@ def test_the_drawer_fills_its_room_when_a_workspace_opens_it(make_window):
     window.files.open_example("illustrative-cost")
     QTest.qWait(20)
     assert window.workspaces.drawer.height() > 0.3 * window.height()
+
+
+def test_a_pinned_name_is_edited_by_a_double_click(qtbot, window):
+    window.resize(960, 540)
+    grid = find(open_tab(window, "Components"), RecordTable).grid
+    focus(qtbot, grid)
+    grid.setCurrentIndex(grid.model().index(0, 12))
+    spot = grid.pinned.visualRect(grid.model().index(1, 1)).center()
+    for clicking in (QTest.mouseClick, QTest.mouseDClick):
+        clicking(grid.pinned.viewport(), Qt.MouseButton.LeftButton, pos=spot)
+    type_into(find(grid, QLineEdit), "Filter")
+    qtbot.waitUntil(lambda: window.document.project.components[1].name == "Filter")
