@@ -103,6 +103,7 @@ class ImportDialog(QDialog, Generic[T]):
         self.import_button.setDefault(True)
         self.resize((self.screen().availableSize() * 0.92).boundedTo(QSize(1280, 720)))
         self._recall()
+        (self.preview if self.tried.value is None else self.import_button).setFocus()
 
     def _top_bar(self, importers: Sequence[Importer[T]]) -> QBoxLayout:
         self.kind = Choice("What the table holds", dict(enumerate(each.what for each in importers)), 12)

@@ -1,5 +1,6 @@
 """The sheet as the file holds it, what each value becomes, and a column for each field that it lacks."""
 
+import math
 from collections import defaultdict
 from typing import Any
 
@@ -148,4 +149,4 @@ def _is_same_number(text: str, stored: str) -> bool:
     written, read = numeral(text), numeral(stored)
     if written is None or read is None or written.mark == ",":
         return False
-    return (written.value("."), written.unit) == (read.value("."), read.unit)
+    return written.unit == read.unit and math.isclose(written.value("."), read.value("."), rel_tol=1e-6)

@@ -51,6 +51,14 @@ _ALIASES = {
 }
 _CHAPTER = re.compile(r"(?:ATA\W*)?0*([0-9]{2,3}|[0-9])((?:[-.][0-9]{1,2})*)(?:\W+(\D.*))?", re.IGNORECASE)
 _FIGURES = ("on_aircraft_mh", "workshop_mh", "material_cost")
+_FLOWN = ImportColumn(
+    "flown",
+    "Hours flown",
+    unit="FH",
+    help="The flight hours over which the row's figures were gathered.",
+    loose=("FH", "flight hours", "total FH", "fleet hours", "fleet FH", "per FH", "Flugstunden"),
+)
+_BASES = {"hour": "per flight hour", "total": "totals over the hours flown"}
 _HINT = (
     "One row an ATA chapter, with the known aircraft's man-hours on the aircraft and in the workshop and its "
     "material cost, each per flight hour. Columns D1 to S2 give typed factors."
@@ -61,7 +69,9 @@ def cost_importer(project: Project) -> Importer[Project]:
     """A chapter that the project has already keeps its notes and all that the table has no column for."""
     columns = [_named(column) for column in columns_of(CostSystem, _ALIASES)]
     build = partial(_build, project)
-    return Importer("ATA chapters", [*columns, QUANTITY], build, _HINT, updates=True, most_rows=MOST_SYSTEMS)
+    return Importer(
+        "ATA chapters", [*columns, QUANTITY, _FLOWN], build, _HINT, updates=True, most_rows=MOST_SYSTEMS
+    )
 
 
 def _named(column: ImportColumn) -> ImportColumn:
@@ -75,11 +85,12 @@ def _build(project: Project, rows: Rows) -> Project:
     rows.require_unique("ata")
     old = {system.ata: system for system in project.cost.systems}
     for_all_pieces(rows, _FIGURES)
+    _per_flight_hour(rows)
     mode = choose_mode(
         rows, "chapters", present=bool(old), matching=True, modes=("update", "replace"), usual="update"
     )
     known = [row for row in rows if row.values.get("ata") in old]
-    require_columns(rows, [row for row in rows if row.values.get("ata") not in old])
+    require_columns(rows, [row for row in rows if row.values.get("ata") not in old], bool(known))
     for row in known:
         drop_shared_values(rows, row)
     made = [_system(rows, row, old.get(row.values.get("ata", ""))) for row in rows]
@@ -94,6 +105,20 @@ def _build(project: Project, rows: Rows) -> Project:
         remove(rows, "chapters", [ata for ata in old if ata not in new])
         old = {}
     return project.changed(cost=project.cost.changed(systems=tuple((old | new).values()), currency=currency))
+
+
+def _per_flight_hour(rows: Rows) -> None:
+    if "flown" not in rows.places:
+        return
+    answer = rows.ask("basis", "The man-hours and costs are", _BASES)
+    if answer is None:
+        rows.fault(None, "flown", "the figures may be totals over these hours, or per flight hour; say which")
+    for row in rows:
+        hours = row.values.pop("flown", 0)
+        if answer == "total" and hours <= 0:
+            rows.fault(row, "flown", "must be more than 0")
+        for key in row.values.keys() & _FIGURES if answer == "total" and hours > 0 else ():
+            rows.derive(row, key, key, row.values[key] / hours)
 
 
 def _tidy_chapter(row: Row) -> None:

@@ -43,7 +43,7 @@ _CODES = {
 _ACCESS = [
     f"{work} {unit}"
     for work in ("access", "prep", "preparation", "open close", "close up", "setup")
-    for unit in ("MH", "man hours", "hours", "labour", "labor")
+    for unit in ("MH", "time", "man hours", "hours", "labour", "labor")
 ]
 _TASK_COLUMNS = (
     ImportColumn(
@@ -70,7 +70,7 @@ _TASK_COLUMNS = (
         cues=r"thresh|\binitial|\bfirst\b",
     ),
     ImportColumn(
-        "access",
+        "access_labour",
         "Access labour",
         unit="MH",
         help="For opening, preparing and closing. It is added to the task's labour.",
@@ -80,7 +80,7 @@ _TASK_COLUMNS = (
         r"man ?hours)\b",
     ),
     ImportColumn(
-        "total",
+        "total_labour",
         "Total labour",
         unit="MH",
         aliases=[f"total {name}" for name in MAN_HOURS],
@@ -95,7 +95,7 @@ _TASK_COLUMNS = (
 
 def task_importer(inputs: LifecycleInputs) -> Importer[LifecycleInputs]:
     aliases = {
-        "name": names("task, task name, task id, id, task number, task no, MPD task number, MPD item"),
+        "name": names("task, task name, task id, id"),
         "man_hours": (*MAN_HOURS, "task MH", "task man hours"),
         "material": MATERIAL,
         "duration": ("elapsed time", "elapsed", "ground time"),
@@ -103,7 +103,12 @@ def task_importer(inputs: LifecycleInputs) -> Importer[LifecycleInputs]:
         "type": ("task type", "code", "task code"),
     }
     more: dict[str, dict[str, Any]] = {
-        "name": {"loose": names("description, task description, title, reference, item")},
+        "name": {
+            "loose": names(
+                "task number, task no, MPD task number, MPD item, MPD item number, description, task "
+                "description, title, reference, item"
+            )
+        },
         "type": {"synonyms": {word: code for code, words in _CODES.items() for word in names(words)}},
     }
     for measure, suffix in _LIMITS.items():
@@ -159,14 +164,14 @@ def _gather_limits(rows: Rows, row: Row) -> None:
 
 def _gather_labour(rows: Rows, row: Row) -> None:
     access = [row.values.pop(key) for key in list(row.values) if key.startswith("access")]
-    total, men = row.values.pop("total", None), row.values.pop("men", None)
+    total, men = row.values.pop("total_labour", None), row.values.pop("men", None)
     if men is not None and total is None and "man_hours" not in rows.places and "duration" in row.values:
         rows.derive(row, "man_hours", "men", men * row.values["duration"])
         rows.note("Took the labour as the mechanics times the duration.")
     if total is not None:
         if total < 0.99 * (row.values.get("man_hours", 0) + sum(access)):
-            rows.fault(row, "total", "is less than the row's labour and its access labour")
-        rows.derive(row, "man_hours", "total", total)
+            rows.fault(row, "total_labour", "is less than the row's labour and its access labour")
+        rows.derive(row, "man_hours", "total_labour", total)
     elif access and "man_hours" in row.values:
         rows.derive(row, "man_hours", "man_hours", row.values["man_hours"] + sum(access))
         rows.note("Added the labour for access to that of each task.")

@@ -122,7 +122,7 @@ def test_an_equipment_list_is_completed_in_the_preview(run):
         type_into(preview.findChild(QLineEdit), "10")
         QApplication.processEvents()
         QApplication.processEvents()
-        assert (sheet.index(5, 11).data(), dialog.isVisible()) == ("10 → 4.5359237 kg", True)
+        assert (sheet.index(5, 11).data(), dialog.isVisible()) == ("10 → 4.535924 kg", True)
         assert dialog.status.text() == "Adds 3 components. Nothing is removed."
         click(dialog.import_button)
 

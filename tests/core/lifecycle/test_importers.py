@@ -109,6 +109,15 @@ def test_tasks_as_planning_documents_write_them(content, expected):
     ("kind", "content", "cause"),
     [
         ("tasks", "Task,Interval,MH\nA,750 FH or 4 MO whichever is later,1\n", "row 2, column B"),
+        ("tasks", "Task,Interval,MH\nA,1 YE 6 MO,1\n", "row 2, column B"),
+        ("tasks", "Task,FH,MH,Access\nA,750,1,811\n", "looks like access_labour"),
+        ("times", "Days to failure\n1200\n300\n", "speaks of Days"),
+        ("subsystems", "All figures in flight cycles\nName,MTBF\nPump,900\n", "speaks of flight cycles"),
+        (
+            "tasks",
+            "Task,FH,Labour [min],Access time\nA,750,90,30\n",
+            "column D (Access time): it has no unit",
+        ),
         ("tasks", "Task,Interval,MH\nA,2C,1\n", "'2C' is not"),
         ("tasks", "Task,FH,Calendar limit,MH\nA,750,24,1\n", "looks like interval"),
         ("tasks", "Task,FH,MH,Qty\nA,750,1,4\n", "for one piece or for all"),

@@ -1,11 +1,14 @@
 """The columns of a component table, with the names that spreadsheets and the MATLAB tool give them."""
 
+from collections.abc import Sequence
 from dataclasses import replace
+from decimal import Decimal
+from functools import partial
 from typing import Any
 
 from reachbay.core.files.importing.bay.parts_list.boxes import POINTS
 from reachbay.core.files.importing.bay.suggestions import suggested_system, suggested_type
-from reachbay.core.files.importing.table.columns import ImportColumn, columns_of, names, vector_columns
+from reachbay.core.files.importing.table.columns import ImportColumn, columns_of, names, plain, vector_columns
 from reachbay.core.files.importing.table.equivalents import (
     MTBF_NAMES,
     MTBUR_NAMES,
@@ -57,7 +60,7 @@ _LOOSE = {
     "FIN, pos, pos no",
     "name": "component, part, description, designation, nomenclature, equipment, LRU, item name, item "
     "description, "
-    "part description, equipment name, Komponente, Bauteil",
+    "part description, equipment name, Komponente, Bauteil, part no, part number, P/N",
     "mass": "m, wt, part mass, part weight, dry mass, dry weight, net weight",
     "failure_rate": "FR",
     **{f"position_{axis}": f"{axis}, p{axis}" for axis in "xyz"},
@@ -82,6 +85,8 @@ _WALLS = {
     "z_min": "floor",
     "z_max": "top",
 }
+_HEAVIEST_USUAL = 500
+"""In kg."""
 _OPTIONAL = ("id", "name", "position", "allowed_movement", "connection_count")
 
 
@@ -231,7 +236,7 @@ _WORKED_OUT = (
         choices=POINTS,
         synonyms=dict.fromkeys(names(_CENTRES), "centre") | {"min": "corner", "Ecke": "corner"},
         cues=".",
-        suits="corner|cent(re|er)|cg|cog",
+        suits="corner|cent(re|er)( of .*)?",
     ),
     ImportColumn(
         "level",
@@ -268,4 +273,19 @@ def columns_for(project: Project) -> list[ImportColumn]:
         },
         "system": {"suggest": lambda values: suggested_system(values.get("name", ""), values.get("type"))},
     }
+    more["mass"] = {"unit_rule": partial(_unless_above, _HEAVIEST_USUAL)}
+    more |= {
+        f"size_{end}": {"unit_rule": partial(_unless_above, max(project.space.size))}
+        for end in ("x", "y", "z", "xyz")
+    }
     return [replace(column, **more.get(column.key, {})) for column in COMPONENT_COLUMNS]
+
+
+def _unless_above(
+    limit: float, header: str, headers: Sequence[str], numbers: Sequence[Decimal]
+) -> str | None:
+    """CAD programs leave out the mm and g.
+
+    A table with our headers, or the MATLAB tool's, means cm and kg.
+    """
+    return "" if max(numbers) <= limit or {"sizex", "xdim"} & set(map(plain, headers)) else None

@@ -71,8 +71,8 @@ def _build(old: Project, rows: Rows) -> Project:
     mode = choose_mode(rows, "components", present=bool(project.components), matching=bool(matches))
     matches = matches | settle_renamed(rows, by_id_alone) if mode == "update" else {}
     _leave_parts_of_known(rows, parents, matches)
-    heads = {row.number for row in parents.values()}
-    require_columns(rows, [row for row in rows if row.number not in matches.keys() | heads])
+    exempt = matches.keys() | {row.number for row in parents.values()}  # an assembly follows from its parts
+    require_columns(rows, [row for row in rows if row.number not in exempt], bool(matches))
     settle_positions(rows, {number: found[0].size for number, found in matches.items()})
     project = updated(project, rows, matches)
     kept: Bay = Bay(space=project.space, components=()) if mode == "replace" else project

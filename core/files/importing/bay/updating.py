@@ -107,8 +107,9 @@ def _changes(rows: Rows, row: Row, target: Component, one_of_several: bool) -> d
     if target.shape is not None and fields.get("size", target.size) != target.size:
         rows.note("A component with a real shape keeps the size of that shape.")
         kept.add("size")
-    if target.parts:
-        kept |= {"type", "failure_rate"}
+    kept |= {"type"} if target.parts else set()
+    if target.parts and not any("failure_rate" in part.assumed for part in target.parts):
+        kept.add("failure_rate")
         if not _is_same(fields.get("failure_rate", target.failure_rate), target.failure_rate):
             rows.note(
                 f"The failure rate of module {target.id} is the largest of its parts', not the table's."

@@ -3,6 +3,7 @@
 import re
 
 from reachbay.core.files.importing.cells.numerals import Numeral, numeral
+from reachbay.core.files.importing.cells.units import parse_unit
 from reachbay.core.files.importing.formats.sheet import Cell
 
 _SIDES = ("l|length|länge", "w|b|width|breite", "d|t|depth|tiefe", "h|height|höhe")
@@ -11,6 +12,7 @@ _SIDE = "|".join(_SIDES)
 SIDE_ORDER = re.compile(
     rf"(?<![^\W_])({_SIDE})\s*[x×*/]\s*({_SIDE})\s*[x×*/]\s*({_SIDE})(?![^\W_])", re.IGNORECASE
 )
+_SIDE_LABEL = re.compile(r"(?<![a-wyz])([lwbdh])[ :=]*(?=\d)|\s*\(([lwbdh])\)", re.IGNORECASE)
 _DIAMETER = re.compile(r"[øØ⌀∅]|\bdia(?:meter)?\b\.?|\bd(?= ?\d)", re.IGNORECASE)
 _SEPARATORS = (r"\s*[x×*]\s*|\s+by\s+", r"\s*[;|]\s*", r",\s+", r"\s+/\s+", ",", r"\s+(?=[-+\d])")
 _FIRST_OF_THEM = re.compile(
@@ -26,7 +28,10 @@ def vector(cell: Cell, header: str = "") -> list[Numeral] | None:
 
     A header such as "H x W x D" gives their order, and Ø a cylinder along x.
     """
-    text = str(cell).strip("()[]{} ")
+    text = str(cell)
+    if len(labels := _SIDE_LABEL.findall(text)) == 3:  # L220 x W140 x H120
+        text, header = _SIDE_LABEL.sub("", text), "x".join(map("".join, labels))
+    text = text.strip("()[]{} ")
     for separator in _SEPARATORS:
         pieces = re.split(separator, text, flags=re.IGNORECASE)
         across = [piece for piece in pieces if _DIAMETER.search(piece)]
@@ -65,4 +70,5 @@ def limits(cell: Cell) -> list[Numeral] | None:
     numbers = [numeral(piece.strip(" ,/")) for piece in _BETWEEN_LIMITS.split(text.strip())]
     found = [n._replace(unit="months") if n.unit.lower() == "m" else n for n in numbers if n is not None]
     sound = len(found) == len(numbers) and (len(found) == 1 or all(number.unit for number in found))
-    return found if sound else None
+    measures = [unit.dimension for number in found if (unit := parse_unit(number.unit))]
+    return found if sound and len(set(measures)) == len(measures) else None  # 1 YE 6 MO may be a sum

@@ -35,7 +35,8 @@ _HOURS = (
 )
 _SIZES = {
     "": {
-        "1 - x factor ratio count number pcs pc ea off stk qty failure failures f ausfalle removals": "1",
+        "1 - x factor ratio count number pcs pc piece pieces ea each off stuck stk qty failure failures f "
+        "ausfalle removals": "1",
         "% percent": "1/100",
     },
     "length": {
@@ -45,12 +46,15 @@ _SIZES = {
         "m metre metres meter meters metern": "100",
         'in ins inch inches zoll "': "2.54",
         "ft foot feet": "30.48",
+        "yd yard yards": "91.44",
+        "μm micron microns": "1/10000",
     },
     "mass": {
         "kg kgs kilo kilos kilogram kilograms kilogramm kilogramme kilogrammes": "1",
         "g gram grams gramm gramme grammes": "1/1000",
+        "mg milligram milligrams": "1/1000000",
         "t tonne tonnes": "1000",
-        "lb lbs lbm pound pounds": "0.45359237",
+        "lb lbs lbm lbmass pound pounds": "0.45359237",
         "oz ounce ounces": "0.028349523125",
     },
     "time": {

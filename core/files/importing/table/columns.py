@@ -12,7 +12,10 @@ from reachbay.core.model.fields import FieldSpec, describe
 from reachbay.core.model.record import Record
 
 UnitRule = Callable[[str, Sequence[str], Sequence[Decimal]], str | None]
-"""From a header with no unit, all headers and the column's numbers: its unit, or None to ask for it."""
+"""From a header with no unit, all headers and the column's numbers: its unit, or None to ask for it.
+
+It gives "" for that of the field.
+"""
 
 PLACEHOLDER = re.compile(r"t\.?b\.?[dcas]\.?|\?+|unknown|unk|open|offen|pending|todo|xx+", re.IGNORECASE)
 """What stands in a cell whose value is still to come."""

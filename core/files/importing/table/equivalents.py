@@ -20,7 +20,8 @@ QUANTITY = ImportColumn(
     "integer",
     help="How many there are of it.",
     aliases=names(
-        "qty, QPA, quantity per aircraft, qty per aircraft, qty per AC, qty per shipset, item qty, qty "
+        "qty, QPA, quantity per aircraft, qty per aircraft, qty per AC, qty/AC, qty per shipset, item "
+        "qty, qty "
         "required, "
         "qty reqd, no off, number off, Anzahl, Menge, Stückzahl"
     ),

@@ -68,14 +68,14 @@ def tell_changes(rows: Rows, pairs: Iterable[tuple[str, Record, Record]]) -> int
 
 def drop_shared_values(rows: Rows, row: Row, assumed: Collection[str] = ()) -> None:
     """A value for all rows does not overwrite what the project knows, unless the table has a gap for it."""
-    provided = rows.provided
-    for key in [key for key in row.values if (row.number, key) in rows.supplied and key not in provided]:
-        if rows.columns[key].field_name not in assumed:
+    for key in [key for key in row.values if (row.number, key) in rows.supplied]:
+        is_guess = rows.suggested.pop((row.number, key), None) is not None
+        if is_guess or not (key in rows.provided or rows.columns[key].field_name in assumed):
             del row.values[key]
             rows.stored.pop((row.number, key), None)
-            rows.note(
-                "What is given for all rows, or suggested, leaves the project's own values as they are."
-            )
+            rows.supplied.remove((row.number, key))
+            if not is_guess:
+                rows.note("What is given for all rows leaves the values that the project has as they are.")
 
 
 def merged_by_name(
@@ -95,7 +95,7 @@ def merged_by_name(
     }
     mode = choose_mode(rows, what, present=bool(old), matching=any(found.values()))
     updating = {number: name for number, name in found.items() if name and mode == "update"}
-    require_columns(rows, [row for row in rows if row.number not in updating])
+    require_columns(rows, [row for row in rows if row.number not in updating], bool(updating))
     made: dict[str, R] = {}
     for row in rows:
         if row.number in updating:

@@ -63,7 +63,7 @@ class Vocabulary:
         loosely_reworded: dict[frozenset[str], dict[str, None]] = defaultdict(dict)
         for column in columns:
             for name in (column.key, column.label, *column.aliases):
-                if name not in column.loose:
+                if plain(name) not in map(plain, column.loose):
                     names[plain(name)][column.key] = self._reworded[words(name)][column.key] = None
             for name in column.loose:
                 self._loose[plain(name)][column.key] = loosely_reworded[words(name)][column.key] = None
@@ -189,7 +189,7 @@ def unit_text(text: str) -> str:
 def stated_units(header: str) -> tuple[str, ...]:
     """The units in a header whose name is not known."""
     found = (tuple(filter(parse_unit, units)) for _, units in _readings(header[:200]))
-    return max(found, key=len, default=())
+    return max(found, key=lambda units: len("".join(units)), default=())
 
 
 def _readings(header: str) -> Iterator[tuple[str, tuple[str, ...]]]:
@@ -214,7 +214,7 @@ def _readings(header: str) -> Iterator[tuple[str, tuple[str, ...]]]:
         yield _BRACKETS.sub("", header), tuple(filter(parse_unit, every)) or every[-1:]
     for gap in reversed(list(re.finditer(r"[\s_,:/-]+|(?<=[a-z])(?=[A-Z])", header))):
         rest = header[gap.end() :]
-        for unit in (rest, unit_text(rest), f"/{rest}" if "/" in gap[0] else ""):
+        for unit in (f"/{rest}" if "/" in gap[0] else "", rest, unit_text(rest)):
             parsed = parse_unit(unit) if unit.lower() not in ("", "y") else None
             if parsed and (any(parsed.dimension) or parsed.size != 1):
                 yield header[: gap.start()], (unit,)

@@ -127,14 +127,14 @@ def _settle_rivals(rows: Rows, key: str, indices: list[int], body: Sequence[int]
 def _place_the_rest(rows: Rows, matches: Mapping[int, Match], cells: Mapping[int, Sequence[str]]) -> None:
     """Loose matches, and headers with several meanings."""
     sides: dict[int, list[str]] = {}
-    for index, match in matches.items():
+    for index, match in sorted(matches.items(), key=lambda pair: pair[1].loose and len(pair[1].keys) > 1):
         columns = [rows.columns[key] for key in match.keys]
         if len(columns) > 1 and all(c.entry and c.field_name == columns[0].field_name for c in columns):
             sides[index] = list(match.keys)
             continue
         free = [c.key for c in columns if c.key not in rows.places or c.repeats]
         free = [key for key in free if not match.loose or _suits(rows.columns[key], cells[index])]
-        if len(free) > 1:
+        if len(free) > 1 and not match.loose:
             _ask_meaning(rows, index, free, "may mean")
         elif free:
             _place(rows, free[0], index)
@@ -197,9 +197,7 @@ def _ask_if_it_matters(rows: Rows, vocabulary: Vocabulary, index: int, cells: Se
         if words(name) and words(name) <= words(header)
     }
     if keys := close or cued or alike:
-        others = [
-            key for key, c in wanted.items() if c.entry and len(c.stands_for) == 1 and c.stands_for[0] in keys
-        ]
+        others = [key for key, c in wanted.items() if c.entry and not c.family and keys & set(c.stands_for)]
         _ask_meaning(
             rows, index, [*sorted(keys), *sorted(set(others) - keys)], "is not known, but looks like"
         )

@@ -14,7 +14,12 @@ from reachbay.core.files.importing.table.headers import Header, Vocabulary
 from reachbay.core.files.importing.table.mapping import place_columns
 from reachbay.core.files.importing.table.remarks import split_body
 from reachbay.core.files.importing.table.rows import Question, Row, Rows, brief
-from reachbay.core.files.importing.table.supplied import offer_values, require_columns, supply
+from reachbay.core.files.importing.table.supplied import (
+    offer_values,
+    require_columns,
+    supply,
+    tell_suggestions,
+)
 from reachbay.core.files.importing.table.units.by_row import UnitColumns
 from reachbay.core.files.importing.table.units.mentions import Mentions
 from reachbay.core.files.importing.table.units.subjects import Mention, Subjects, Weight
@@ -99,6 +104,7 @@ def attempt(importer: Importer[T], source: Source, choices: Choices | None = Non
             value = importer.build(rows)
     except InputError as error:
         rows.faults = rows.faults or [Fault(fault.place, fault.cause) for fault in error.faults]
+    tell_suggestions(rows)
     offer_values(rows)
     rows.faults.sort(key=lambda fault: fault.path)
     return Attempt(rows, header, None if rows.faults else value)

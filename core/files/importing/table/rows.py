@@ -73,6 +73,7 @@ class Rows:
     around: list[str] = field(default_factory=list)
     rows: list[Row] = field(default_factory=list)
     supplied: set[tuple[int, str]] = field(default_factory=set)
+    suggested: dict[tuple[int, str], str] = field(default_factory=dict)
     lacking: set[tuple[int, str]] = field(default_factory=set)
     stored: dict[tuple[int, str], str] = field(default_factory=dict)
     faults: list[Fault] = field(default_factory=list)
@@ -150,7 +151,9 @@ class Rows:
     def derive(self, row: Row, key: str, source: str, value: float) -> None:
         """Give a row a value that follows from its cell in the column ``source``."""
         row.values[key] = value = float(f"{value:.15g}")
-        self.stored[row.number, source] = f"{format_number(round(value, 6))} {self.columns[key].unit}".strip()
+        column = self.columns[key]
+        label = column.label.lower() if key != source and column.unit == self.columns[source].unit else ""
+        self.stored[row.number, source] = f"{label} {shortly(value)} {column.unit}".strip()
         if (row.number, source) in self.supplied:
             self.supplied.add((row.number, key))
 
@@ -270,6 +273,10 @@ class Rows:
     def _vectors(self) -> dict[str, list[str]]:
         entries = [column for column in self.columns.values() if column.entry]
         return {c.field_name: [e.key for e in entries if e.field_name == c.field_name] for c in entries}
+
+
+def shortly(number: float) -> str:
+    return format_number(float(f"{number:.7g}"))
 
 
 def brief(text: str) -> str:

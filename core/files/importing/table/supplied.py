@@ -51,11 +51,17 @@ def _suggest(rows: Rows, column: ImportColumn) -> None:
         for row, guess in guesses:
             row.values[key], rows.stored[row.number, key] = guess, column.choices[guess]
             rows.supplied.add((row.number, key))
-        found = [
-            f"{brief(row.values.get('name', str(row.number)))} ({column.choices[guess]})"
-            for row, guess in guesses
-        ]
-        rows.note(f"Suggested the {column.label.lower()} of {short_list(found, most=6)}.")
+            rows.suggested[row.number, key] = f"{brief(row.values.get('name', ''))} ({column.choices[guess]})"
+
+
+def tell_suggestions(rows: Rows) -> None:
+    """Those that the import has used."""
+    imported = {row.number for row in rows}
+    for key, column in rows.columns.items() if rows.suggested else ():
+        if used := [
+            text for (number, of), text in rows.suggested.items() if of == key and number in imported
+        ]:
+            rows.note(f"Suggested the {column.label.lower()} of {short_list(used, most=6)}.")
 
 
 def field_named(columns: Sequence[ImportColumn], name: str) -> str:
@@ -135,16 +141,22 @@ def missing_columns(rows: Rows, needing: Sequence[Row]) -> list[str]:
     return [key for key in wanted if any(_lacks(rows, row, key) for row in needing)]
 
 
-def require_columns(rows: Rows, needing: Sequence[Row]) -> None:
-    """One fault for a column that is missing, and not one for each of its rows."""
+def require_columns(rows: Rows, needing: Sequence[Row], updating: bool = False) -> None:
+    """One fault for a column that is missing; or, beside rows that are ``updating``, one for each new row."""
     missing = missing_columns(rows, needing)
+    wanting = {key: [row for row in needing if _lacks(rows, row, key)] for key in missing}
     bare = [key for key in missing if not any(key in row.values for row in needing)]
-    if bare:
+    if updating:
+        keys_of_row = [(row, [key for key in missing if _lacks(rows, row, key)]) for row in needing]
+        for row, keys in (pair for pair in keys_of_row if pair[1]):
+            rows.fault(
+                row, None, f"matches nothing in the project, and to be added it needs {', '.join(keys)}"
+            )
+    elif bare:
         rows.fault(None, None, f"there is no column for {', '.join(bare)}")
-    for key in missing:
-        lacking = [row for row in needing if _lacks(rows, row, key)]
-        if key not in bare:
-            numbers = short_list(list(dict.fromkeys(row.number for row in lacking)))
+    for key, lacking in wanting.items():
+        if key not in bare and not updating:
+            numbers = short_list([row.number for row in lacking])
             rows.fault(None, None, f"there is no column for {key}, and no value for row {numbers}")
         for row in lacking:
             rows.excuse(row, key)

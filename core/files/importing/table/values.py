@@ -18,18 +18,12 @@ from reachbay.core.files.importing.cells.typed import converted, in_units, suits
 from reachbay.core.files.importing.cells.units import parse_unit
 from reachbay.core.files.importing.formats.sheet import Cell, Numeric, Unreadable, trimmed
 from reachbay.core.files.importing.table.columns import PLACEHOLDER, ImportColumn, plain
-from reachbay.core.files.importing.table.rows import Row, Rows, brief
+from reachbay.core.files.importing.table.rows import Row, Rows, brief, shortly
 from reachbay.core.files.importing.table.units.by_row import UnitColumns
+from reachbay.core.files.importing.table.units.doubts import IN_CELLS, IN_COLUMN, IN_FORMAT, Numbers
 from reachbay.core.files.importing.table.units.subjects import Mention, Weight
-from reachbay.core.files.importing.table.units.verdict import (
-    IN_CELLS,
-    IN_COLUMN,
-    IN_FORMAT,
-    Numbers,
-    settle_units,
-)
+from reachbay.core.files.importing.table.units.verdict import settle_units
 from reachbay.core.files.table_export import unguard_text
-from reachbay.core.model.numbers import format_number
 
 Edits = Mapping[tuple[int, str], str]
 """What the user has typed over cells, by the row's number and the column's key."""
@@ -241,10 +235,10 @@ def _in_all(unit: str, measures: tuple[str, ...], bare: Scale) -> tuple[Scale | 
 def _store(rows: Rows, row: Row, column: ImportColumn, amounts: list[tuple[str, float]]) -> None:
     value: Any = amounts[0][1]
     if column.kind == "limits":
-        value = dict(sorted(amounts, reverse=True))  # of two in one measure, the shorter counts
-        shown = " or ".join(f"{format_number(amount)} {measure}" for measure, amount in value.items())
+        value = dict(amounts)
+        shown = " or ".join(f"{shortly(amount)} {measure}" for measure, amount in value.items())
     else:
-        shown = " × ".join(format_number(amount) for _, amount in amounts)
+        shown = " × ".join(shortly(amount) for _, amount in amounts)
     if column.kind == "vector":
         for key, (_, amount) in zip(column.stands_for, amounts, strict=True):
             row.values.setdefault(key, amount)

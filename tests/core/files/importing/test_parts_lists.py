@@ -19,6 +19,7 @@ def components(content, project=None, answers=(), **choices):
     ("header", "cells"),
     [
         ("H x W x L (mm),Mass,MTBUR", "120 x 140 x 220,4.2,12.5k"),
+        ("Size,Mass/kg,FR", "H120 x L220 x W140 mm,4.2,80"),
         ("Size,Mass,MTBF (1000 h)", "220x140x120 mm,4.2,12.5"),
         ("Width,Height,Thickness,SW-Mass,FR", "22,12,14,4.2,80"),
         ("X min,Y min,Z min,X max,Y max,Z max,Mass,λ", "1,2,3,23,16,15,4.2,80"),
@@ -183,6 +184,11 @@ def test_an_update_by_name_or_id_changes_only_what_the_table_gives():
             before.components[2],
         ]
     )
+
+
+def test_a_row_that_matches_nothing_is_named_in_an_update():
+    said = faults("components", "Name,Mass\nBoard,1\nBaord 2,3\n", cells(), previewed=True)
+    assert said.startswith("row 3: matches nothing in the project, and to be added it needs type, system")
 
 
 def test_an_update_reaches_the_parts_of_a_module():

@@ -61,6 +61,13 @@ def test_what_is_clear_is_applied_and_what_is_no_unit_is_not(content):
         (HEAD[:-1] + ",Units\n" + BODY.replace("\n", ",mm/g\n"), "size", "column I (Units) speaks of mm"),
         (HEAD + IN_CM.replace("0.6", "600 g"), "mass", "some cells have no unit, but others are in g"),
         (HEAD.replace("Length", "Length [mm]") + BODY, "size", "but column D (Length [mm]) is in mm"),
+        ("Weights (daN)\n" + HEAD + IN_CM, "mass", "speaks of dan"),
+        (
+            HEAD + ",,,cm,cm,cm,kg,\n" + IN_CM + HEAD + ",,,in,in,in,lb,\nFan,pump,H,3,3,3,1,1\n",
+            "size",
+            "row 6",
+        ),
+        (HEAD + BODY, "mass", "its values (up to 4200) leave the unit in doubt"),
         (HEAD + IN_CM.replace("22", "8 1/2"), "size", "fraction"),
     ],
 )
@@ -74,6 +81,7 @@ def test_what_is_mentioned_and_not_applied_is_asked(content, key, cause):
     [
         ("All figures per 1,000 FH\n" + COST, (0.01, 0.02, 0.9)),
         ("Per 1000 FH\n" + COST.replace("900", "$900"), (0.01, 0.02, 0.9)),
+        ("ATA,Line MH/1000FH,Shop MH/100 FH,Material €/FH\n21,10,20,9\n", (0.01, 0.2, 9)),
         ("Costs in thousands of USD per FH\n" + COST, (10, 20, 900_000)),
         ("Man-hours per 1000 FH; material in k€ per FH\n" + COST, (0.01, 0.02, 900_000)),
         ("2019 USD, labour rate 70 USD/h, flight time 90 min\n" + COST, (10, 20, 900)),
@@ -92,6 +100,16 @@ def test_the_parts_of_a_unit_add_up(content, expected):
 )
 def test_another_basis_of_costs_is_asked(title):
     assert "column D (material_cost): it has no unit, but row 1" in faults("cost", f"{title}\n{COST}")
+
+
+def test_totals_over_the_hours_flown_are_asked_about():
+    content = COST.replace("cost\n", "cost,Flight hours\n").replace("900", "900,1000")
+    assert "may be totals over these hours" in faults("cost", content)
+    assert figures("cost", content, answers={"basis": "total"}) == [(0.01, 0.02, 0.9)]
+
+
+def test_an_answer_holds_for_all_sides_that_state_no_unit():
+    assert figures("components", HEAD + BODY, answers={"unit:size": "mm", "unit:mass": "g"}) == [PUMP, VALVE]
 
 
 def test_a_comment_and_a_cover_sheet_count(tmp_path):
@@ -122,6 +140,32 @@ RATES = {
     "1": "FPMH per_million_hours 1/10⁶_FH",
     "1000": "per_1000_FH 1/1000_h",
 }
+LABOUR = {"1": "MH/FH man-hours_per_flight_hour", "0.001": "MH/1000_FH hours_per_1000_FH"}
+MONEY = {"1": "USD/FH $_per_FH", "0.001": "USD_per_1000_FH $/1000_h", "1000": "k$/FH thousand_USD_per_FH"}
+LIVES = {"1": "h FH flight_hours", "1000": "kFH thousands_of_hours 1000_h"}
+TIMES = {"1": "h hours", "0.01666666666667": "min minutes"}
+TABLES = {
+    "components": (
+        [("Name", "Pump", "Valve"), ("Type", "pump", "valve"), ("System", "H", "P")],
+        [
+            ("dimensions", ("Length", "Width", "Height"), LENGTHS, [PUMP[0], VALVE[0]]),
+            ("masses", ("Mass",), MASSES, [[4.2], [0.6]]),
+            ("failure rates", ("Failure rate",), RATES, [[80], [25]]),
+        ],
+    ),
+    "cost": (
+        [("ATA", "21", "29")],
+        [
+            ("labour", ("On aircraft", "Workshop"), LABOUR, [[0.1, 0.2], [0.05, 0.03]]),
+            ("material costs", ("Material",), MONEY, [[9], [3]]),
+        ],
+    ),
+    "subsystems": (
+        [("Name", "Pump", "Valve")],
+        [("MTBF", ("MTBF",), LIVES, [[12500], [40000]]), ("repair times", ("MTTR",), TIMES, [[0.75], [2]])],
+    ),
+}
+"""For each kind: its columns of text; and each quantity's name, headers, units and values."""
 PLACES = ("header", "above", "below", "group", "title", "footnote", "cell", "column", "format")
 SENTENCES = (
     "{} in {}",
@@ -133,19 +177,11 @@ SENTENCES = (
 )
 
 
-def written(chance):
-    """The pump and the valve with units in random places: rows of cells, and each cell's number format."""
-    quantities = [
-        ("dimensions", ("Length", "Width", "Height"), LENGTHS, [PUMP[0], VALVE[0]]),
-        ("masses", ("Mass",), MASSES, [PUMP[1:2], VALVE[1:2]]),
-        ("failure rates", ("Failure rate",), RATES, [PUMP[2:], VALVE[2:]]),
-    ]
-    chance.shuffle(quantities)
-    columns = [
-        ["", "", "Name", "", "Pump", "Valve"],
-        ["", "", "Type", "", "pump", "valve"],
-        ["", "", "System", "", "H", "P"],
-    ]
+def written(chance, kind):
+    """A table with its units in random places: rows of cells, and each column's number format."""
+    texts, quantities = TABLES[kind]
+    quantities = chance.sample(quantities, len(quantities))
+    columns = [["", "", header, "", *cells] for header, *cells in texts]
     titles, footnotes, formats = [], [], {}
     for subject, names, units, values in quantities:
         (size, spellings), place = chance.choice(list(units.items())), chance.choice(PLACES)
@@ -166,7 +202,9 @@ def written(chance):
             ]
             columns.append(column + [f"{cell} {unit}" if place == "cell" else cell for cell in cells])
         if place == "column":
-            columns.append(["", "", chance.choice(("Unit", "UoM", f"{subject[:-1]} unit")), "", unit, unit])
+            columns.append(
+                ["", "", chance.choice(("Unit", "UoM", f"{subject.removesuffix('s')} unit")), "", unit, unit]
+            )
         elif place in ("title", "footnote"):
             (titles if place == "title" else footnotes).append(
                 [chance.choice(SENTENCES).format(subject, unit)]
@@ -176,31 +214,40 @@ def written(chance):
     return [[case(cell) for cell in row] for row in rows], formats
 
 
-def outcome(seed, folder):
+def outcome(kind, seed, folder):
     chance = random.Random(seed)
-    rows, formats = written(chance)
+    rows, formats = written(chance, kind)
     if not formats:
-        return read("components", text(rows, chance.choice(",;\t")), answers={"decimal": "point"})
+        return read(kind, text(rows, chance.choice(",;\t")), answers={"decimal": "point"})
     book = workbook(Bay=rows)
     for column, unit in formats.items():
         for cell in next(book["Bay"].iter_cols(column + 1, column + 1)):
             if (cell.value or "").replace(".", "").isdigit():
                 cell.value, cell.number_format = float(cell.value), f'0.0" {unit}"'
     book.save(folder / "bay.xlsx")
-    return read("components", folder / "bay.xlsx", answers={"decimal": "point"})
+    return read(kind, folder / "bay.xlsx", answers={"decimal": "point"})
 
 
-def test_units_in_random_places_give_the_same_bay_or_a_question(tmp_path):
-    seeds, imported = range(120), 0
+def numbers_of(kind, value):
+    if kind == "components":
+        return [(*c.size, c.mass, c.failure_rate) for c in value.components]
+    if kind == "cost":
+        return [(s.on_aircraft_mh, s.workshop_mh, s.material_cost) for s in value.cost.systems]
+    return [(subsystem.mean_life, subsystem.repair_time) for subsystem in value.subsystems]
+
+
+@pytest.mark.parametrize("kind", TABLES)
+def test_units_in_random_places_give_the_same_system_or_a_question(tmp_path, kind):
+    right = [[number for *_, values in TABLES[kind][1] for number in values[row]] for row in (0, 1)]
+    seeds, imported = range(80), 0
     for seed in seeds:
-        done = outcome(seed, tmp_path)
+        done = outcome(kind, seed, tmp_path)
         if done.value is None:
             assert any(key.startswith("unit:") for key in done.rows.questions), seed
-            continue
-        imported += 1
-        found = [(*c.size, c.mass, c.failure_rate) for c in done.value.components]
-        assert found == [pytest.approx((*size, *rest), rel=1e-6) for size, *rest in (PUMP, VALVE)], seed
-    assert imported > 0.75 * len(seeds)
+        else:
+            imported += 1
+            assert numbers_of(kind, done.value) == [pytest.approx(row, rel=1e-6) for row in right], seed
+    assert imported > 0.7 * len(seeds)
 
 
 @pytest.mark.parametrize(

@@ -38,6 +38,7 @@ class Mentions:
             text = self._rows.header(index)
             is_known = index < len(matches) and matches[index].keys
             units = list(matches[index].units if is_known else stated_units(text))
+            units = [unit if fitting(unit, [key]) else unit.removeprefix("/") for unit in units]  # Mass/kg
             if not any(self._subjects.columns[key].all_measures):  # "D1 (complexity)" is no unit
                 units = list(filter(parse_unit, units))
             elif not units:  # the name itself may be one: "MO", "Task MH"
@@ -69,8 +70,16 @@ class Mentions:
                 weight = Weight.PASSING
             else:
                 weight = Weight.LOCAL if has_sections and header.last < row < body[-1] else Weight.ATTACHED
-            yield from attached
+            yield from attached if row < header.first else self._over_numbers(row)
             yield from self._said(_line(sheet, row), f"row {sheet.lines[row]}", weight)
+
+    def _over_numbers(self, row: int) -> Iterator[Mention]:
+        """A second row of units, or the unknown header of a plain list, such as "Days to failure"."""
+        for index, key in self._subjects.key_at.items():
+            text = str(self._sheet.cell(row, index))
+            words = [word for word in text.split() if len(word) > 2 and self._header.first < 0]
+            for unit in filter(_is_unit, [unit_text(text), *words]):
+                yield Mention(unit, Weight.LOCAL, f"row {self._sheet.lines[row]}", [key], text)
 
     def _said(self, text: str, origin: str, at_most: Weight = Weight.ATTACHED) -> Iterator[Mention]:
         self._rows.around.append(text)
@@ -140,7 +149,9 @@ class Mentions:
                 if mention.keys:
                     self._rows.around.append(text)
                     yield mention._replace(weight=Weight.LOCAL)
-                elif unit and unit.dimension[0] in ("length", "mass", ""):
+                elif mention.unit == unit_text(text).lower() or (
+                    unit and unit.dimension[0] in ("length", "mass") and len(mention.unit) > 1
+                ):
                     yield mention._replace(weight=Weight.PASSING)
 
     def _elsewhere(self) -> Iterator[Mention]:

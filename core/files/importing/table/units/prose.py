@@ -25,7 +25,13 @@ _RESERVED = re.compile(
     r"^\s*\(?\w\)"
 )
 _UNLESS = re.compile(r"[,(]?\s*(unless|if not|except where|sofern|wenn nicht)\b[^.;)]*\)?")
-_UNKNOWN = re.compile(r"\b(?:in\s+[^\W\d]+|per\s+\d[\d,.^ ]*[^\W\d][\w ]*)\s*(?=$|[;,.)])")
+_UNKNOWN = re.compile(
+    r"(?:(?:\b[ie]n\s+|[(\[])(?P<word>[^\W\d]+)|\b(?P<basis>per\s+\d[\d,.^ ]*[^\W\d][\w ]*))\s*(?=$|[;,.)\]])"
+)
+_NO_UNITS = re.compile(
+    r"review|progress|work|total|bold|red|italics?|brackets|service|general|dry|wet|net|each|max|draft|est\w*"
+    r"|approx\w*|prelim\w*|predicted|nominal|typical|actual|measured"
+)
 _IMPLIED = {
     r"imperial|us customary|\bips\b": ("in", "lb"),
     r"\bsi units|\bmks\b": ("m",),
@@ -98,6 +104,8 @@ def _clause(clause: str) -> Iterator[Phrase]:
         if re.search(r"\d\s*$", before) and not re.match(r"per|pro|je", unit):
             if (basis := _ROUND_NUMBER.search(before)) and unit[0] in "fh":  # Basis: 1000 FH
                 yield Phrase(f"per {basis[0]}{unit}")
+                if before[: basis.start()].rstrip().endswith((":", "=", ",")):  # MTBF: 1000 h
+                    yield Phrase(basis[0] + unit, (stems(before[: basis.start()]),), declared=True)
             if not is_word or closes or re.match(r"\s*[x×]", after):
                 yield Phrase(unit, (stems(before),), amount=True)
             continue
@@ -114,10 +122,9 @@ def _clause(clause: str) -> Iterator[Phrase]:
             subject = tuple(stems(part) for part in reversed(_SEGMENT.split(before)))
         start = right
         yield Phrase(unit, subject, declared=declared or not is_word or not any(subject), plain=closes)
-    if not spans and (unknown := _UNKNOWN.search(clause)):
-        yield Phrase(
-            unknown[0].removeprefix("in").strip(), (stems(clause[: unknown.start()]),), declared=True
-        )
+    unknown = None if spans else _UNKNOWN.search(clause)
+    if unknown and not _NO_UNITS.fullmatch(word := unknown["word"] or unknown["basis"].strip()):
+        yield Phrase(word, (stems(clause[: unknown.start()]),), declared=True)
 
 
 def _spans(clause: str) -> Iterator[tuple[int, int]]:
@@ -144,7 +151,10 @@ def _is_unit(clause: str, first: re.Match[str], last: re.Match[str]) -> bool:
     if unit.dimension[1] and not re.search(r"\b(per|pro|je)\b|/|\bfits?\b|fpmf?h|-1|⁻¹|in time", text):
         return False  # "jet" is not "je t"
     if text == "in":
-        return re.match(r"\s*($|[,.;/)\]]|[x×]\s|and\b)", clause[last.end() :]) is not None
+        return (
+            re.search(r"\bin\s+$", before) is not None
+            or re.match(r"\s*($|[,.;/)\]]|[x×]\s|and\b)", clause[last.end() :]) is not None
+        )
     if text in ("k", "t$") or (text[0] in "x×*" and re.search(r"\d\s*\w{0,2}\s*$", before)):
         return False  # a side of 1500 x 1000 mm
     is_round_number = re.match(r"(?!10\s*[\^⁻⁶⁹³]|1e|1\s*/)\d", text) is not None

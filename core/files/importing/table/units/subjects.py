@@ -48,6 +48,8 @@ class Weight(IntEnum):
     """Declared in words that are not understood in full."""
     PASSING = 5
     """Just there. It is asked about only where nothing else gives the unit."""
+    AMOUNT = 6
+    """After a number: "a bay of 1500 mm". As PASSING, but a header that the manual spells is enough."""
 
 
 class Mention(NamedTuple):
@@ -108,14 +110,12 @@ class Subjects:
                 if weight is None or (phrase.amount and not amounts):
                     continue
                 fitting = self.fitting(phrase.unit, keys)
-                if (
-                    keys
-                    and not fitting
-                    and parse_unit(phrase.unit)
-                    and (weight == Weight.PASSING or any(self.fitting(p.unit, keys) for p in said))
-                ):
-                    keys, weight = [], Weight.PASSING  # as the mm of "masses in g and mm"
-                yield Mention(phrase.unit, max(weight, at_most), origin, fitting or keys, line, phrase.yields)
+                is_one_of_several = weight >= Weight.PASSING or any(self.fitting(p.unit, keys) for p in said)
+                if keys and not fitting and parse_unit(phrase.unit) and is_one_of_several:
+                    keys, weight = [], max(weight, Weight.PASSING)  # as the mm of "masses in g and mm"
+                if weight < Weight.PASSING and at_most > Weight.ATTACHED:
+                    weight = at_most
+                yield Mention(phrase.unit, weight, origin, fitting or keys, line, phrase.yields)
 
     def _weighed(self, phrase: Phrase) -> tuple[list[str], Weight | None]:
         subject: list[str] = []
@@ -131,7 +131,7 @@ class Subjects:
         is_shared = unit.dimension[0] in SHARED_UNITS
         if phrase.amount:
             near = self.named(phrase.subject[0][-3:])
-            return near, Weight.PASSING if near or is_shared else None
+            return near, Weight.AMOUNT if near or is_shared else None
         if not phrase.declared and not (keys and understood and phrase.plain):
             return [], None if phrase.plain else Weight.PASSING  # the G of "Rev: G", or a unit in a sentence
         if not (understood and phrase.plain):
