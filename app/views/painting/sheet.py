@@ -34,7 +34,7 @@ class Shot(NamedTuple):
 
 
 class Sheet(QWidget):
-    """It keeps what it painted, so that ``on_top``, which follows the pointer, costs little."""
+    """``on_top`` follows the pointer, and is painted without the solids being rendered again."""
 
     def __init__(
         self, view: QWidget, flat: bool, use_opengl: bool, on_top: Callable[[QPainter, Scene], None]
@@ -46,7 +46,7 @@ class Sheet(QWidget):
         self.labels: Labels = []
         self._shot: Shot | None = None
         self._solids: Solids | None = None
-        self._painted: QImage | None = None
+        self._rendered: QImage | None = None
         self._pacing = Pacing(self)
         self._pacing.smoothing_due.connect(self._redraw)
         self.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
@@ -58,7 +58,7 @@ class Sheet(QWidget):
         self._redraw()
 
     def _redraw(self) -> None:
-        self._painted = None
+        self._rendered = None
         if self.canvas is not None and self._shot is not None and self.isVisible():
             self.canvas.show_solids(self._solids_of(self._shot), self._shot.mapping.camera)
         self.update()
@@ -88,46 +88,42 @@ class Sheet(QWidget):
         if self.canvas is not None:
             self.canvas.resize(self.size())
 
-    def _paint(self, shot: Shot, whole: bool) -> QImage:
-        scene, mapping, ratio = shot.scene, shot.mapping, self.devicePixelRatioF()
-        image = QImage(
-            self.size() * ratio,
-            QImage.Format.Format_RGB32 if whole else QImage.Format.Format_ARGB32_Premultiplied,
-        )
-        image.setDevicePixelRatio(ratio)
-        if not whole:
-            image.fill(Qt.GlobalColor.transparent)
-        with QPainter(image) as painter:
-            painter.setFont(self.font())
-            if whole and not self._flat:
-                with self._pacing.frame() as smooth:
-                    painter.drawImage(mapping.area, render(self._solids_of(shot), mapping, ratio, smooth))
-            if self._flat:
-                self.labels = draw_projection(
-                    painter, scene, mapping, shot.heading, shot.labels, shot.reserved()
-                )
-            else:
-                self.labels = draw_spatial(painter, scene, mapping, shot.labels, shot.reserved())
-            heading = "" if self._flat else shot.heading
-            draw_heading(painter, mapping.area.adjusted(0, 0, -_CUBE_ROOM, 0), scene, heading, shot.caption)
-        return image
+    def _paint(self, painter: QPainter, shot: Shot, with_solids: bool) -> None:
+        scene, mapping = shot.scene, shot.mapping
+        if self._flat:
+            self.labels = draw_projection(painter, scene, mapping, shot.heading, shot.labels, shot.reserved())
+        else:
+            if with_solids:
+                painter.drawImage(mapping.area, self._in_software(shot))
+            self.labels = draw_spatial(painter, scene, mapping, shot.labels, shot.reserved())
+        heading = "" if self._flat else shot.heading
+        draw_heading(painter, mapping.area.adjusted(0, 0, -_CUBE_ROOM, 0), scene, heading, shot.caption)
+
+    def _in_software(self, shot: Shot) -> QImage:
+        ratio = self.devicePixelRatioF()
+        if self._rendered is None or self._rendered.size() != (shot.mapping.area.size() * ratio).toSize():
+            with self._pacing.frame() as smooth:
+                self._rendered = render(self._solids_of(shot), shot.mapping, ratio, smooth)
+        return self._rendered
 
     def paintEvent(self, event: QPaintEvent) -> None:
         if (shot := self._shot) is not None:
-            if self._painted is None or self._painted.size() != self.size() * self.devicePixelRatioF():
-                self._painted = self._paint(shot, whole=self.canvas is None)
             with QPainter(self) as painter:
-                painter.drawImage(0, 0, self._painted)
+                self._paint(painter, shot, with_solids=self.canvas is None)
                 self._on_top(painter, shot.scene)
 
     def picture(self) -> QImage:
         """As it stands, with smooth edges and without what follows the pointer."""
         self._pacing.come_to_rest()
-        if self._shot is None:
-            return self.grab().toImage()
-        if self.canvas is None or not self.isVisible():
-            return self._paint(self._shot, whole=True)
-        image: QImage = self.canvas.grabFramebuffer()
+        canvas, ratio = self.canvas if self.isVisible() else None, self.devicePixelRatioF()
+        image: QImage = (
+            canvas.grabFramebuffer() if canvas else QImage(self.size() * ratio, QImage.Format.Format_RGB32)
+        )
+        image.setDevicePixelRatio(ratio)
         with QPainter(image) as painter:
-            painter.drawImage(0, 0, self._paint(self._shot, whole=False))
+            painter.setFont(self.font())
+            if self._shot is None:
+                painter.fillRect(self.rect(), self.palette().base())
+            else:
+                self._paint(painter, self._shot, with_solids=canvas is None)
         return image
