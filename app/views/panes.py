@@ -5,7 +5,8 @@ from dataclasses import replace
 from typing import Literal, NamedTuple
 
 import numpy as np
-from PySide6.QtWidgets import QWidget
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import QBoxLayout, QWidget
 
 from reachbay.app.document import Document, Findings
 from reachbay.app.views.painting.projection import view_heading
@@ -18,6 +19,8 @@ from reachbay.core.model.space import Opening
 from reachbay.core.results.sketch import Eyes
 
 Arrangement = Literal["3d", "2d", "both"]
+
+_STACKED_BELOW = 1.5
 
 
 class Shown(NamedTuple):
@@ -37,7 +40,8 @@ class Panes(QWidget):
         """From left to right."""
         self._eyes: tuple[Eyes, Camera, bool] | None = None
         """Those that are looked through, and the camera to return to."""
-        row(*((view, 1) for view in self.all), on=self).setSpacing(3)
+        self._row = row(*((view, 1) for view in self.all), on=self)
+        self._row.setSpacing(3)
         for one, other in (self.spatial, self.spatial[::-1], self.flat, self.flat[::-1]):
             one.hide()
             one.camera_changed.connect(lambda one=one, other=other: one.isHidden() or other.follow(one))
@@ -55,9 +59,23 @@ class Panes(QWidget):
             had_focus = any(view.hasFocus() for view in self.all)
             for view in sorted(self.all, key=wanted.__contains__):
                 view.setVisible(view in wanted)
+            self._stack_if_tall()
             self.setFocusProxy(self.main)
             if had_focus:
                 self.main.setFocus()
+
+    @property
+    def is_stacked(self) -> bool:
+        """The 3D view above the projection, since most bays are wider than high."""
+        both = not (self.spatial[0].isHidden() or self.flat[0].isHidden())
+        return both and self.width() < _STACKED_BELOW * self.height()
+
+    def _stack_if_tall(self) -> None:
+        ways = QBoxLayout.Direction
+        self._row.setDirection(ways.TopToBottom if self.is_stacked else ways.LeftToRight)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._stack_if_tall()
 
     def show_layouts(self, layouts: Sequence[Shown], face: Face, opening: Opening | None) -> None:
         """Both are framed alike, so that they can be compared."""

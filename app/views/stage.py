@@ -271,4 +271,6 @@ class Stage(Panel):
         if not self.isVisible():
             self.refresh()
         shown = [view for view in self.panes.all if not view.isHidden()]
-        return with_legend([view.sheet.picture() for view in shown], self.legend.legend, colors())
+        return with_legend(
+            [view.sheet.picture() for view in shown], self.legend.legend, colors(), self.panes.is_stacked
+        )

@@ -84,19 +84,19 @@ def draw_legend(painter: QPainter, area: QRectF, legend: Legend, theme: Colors, 
             painter.drawRect(mark.adjusted(0, 0, -4, 0))
 
 
-def with_legend(pictures: Sequence[QImage], legend: Legend, theme: Colors) -> QImage:
-    """The pictures in a row, and the legend under them."""
+def with_legend(pictures: Sequence[QImage], legend: Legend, theme: Colors, stacked: bool = False) -> QImage:
+    """The pictures in a row or a column, and the legend under them."""
     ratio, font = pictures[0].devicePixelRatio(), small_font(QFont())
-    width, height = sum(picture.width() for picture in pictures) / ratio, pictures[0].height() / ratio
+    sizes = np.array([(picture.width(), picture.height()) for picture in pictures]) / ratio
+    corners = (sizes.cumsum(axis=0) - sizes) * (not stacked, stacked)
+    width, height = (corners + sizes).max(axis=0).tolist()
     strip = QRectF(0, height, width, legend_height(legend, QFontMetricsF(font), width, 4) + 4)
     image = QImage(round(width * ratio), round(strip.bottom() * ratio), QImage.Format.Format_RGB32)
     image.fill(QColor(theme.base))
     image.setDevicePixelRatio(ratio)
     with QPainter(image) as painter:
-        left = 0.0
-        for picture in pictures:
-            painter.drawImage(QPointF(left, 0), picture)
-            left += picture.width() / ratio
+        for picture, corner in zip(pictures, corners.tolist(), strict=True):
+            painter.drawImage(QPointF(*corner), picture)
         painter.setFont(font)
         draw_legend(painter, strip, legend, theme, 4)
     image.setDevicePixelRatio(1)

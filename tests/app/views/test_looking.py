@@ -131,6 +131,15 @@ def test_two_layouts_are_overlaid_until_there_is_room_for_both(stage):
     assert not before_view.isVisible()
 
 
+def test_both_views_stand_one_above_the_other_in_a_tall_place(make_stage, qtbot):
+    stage = make_stage(panes="both")
+    spatial, flat = stage.views_3d[0], stage.projections[0]
+    assert flat.x() > spatial.x() and flat.y() == spatial.y()
+    stage.resize(640, 600)
+    qtbot.waitUntil(lambda: flat.y() > spatial.y() and flat.x() == spatial.x())
+    assert stage.image().width() == flat.width() < 1.2 * stage.image().height()
+
+
 def test_of_many_moves_only_the_longest_and_the_selected_get_arrows(make_stage):
     before = bay(*(box(row, (0, 5 * row, 0), (4, 4, 4)) for row in range(1, 16)))
     after = before.changed(
