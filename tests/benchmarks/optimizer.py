@@ -7,7 +7,7 @@ from statistics import median
 
 from reachbay.core.optimize.solve import optimize
 from support.bays import example
-from support.benchmark import at_most, run
+from support.benchmark import at_most, require, run
 from support.optimizer import assert_sound
 
 REFERENCE, CONDENSED = example("b777"), example("b777-condensed")
@@ -60,6 +60,7 @@ def sooner_than_surrogate(seeds):
     """Both clocks leave out the loading of libraries, and the surrogate's stops at its last gain."""
     slow, fast = runs(REFERENCE, seeds, solver="surrogate"), runs(REFERENCE, seeds, seconds=2)
     pairs = [(first_reached(s, s.after), first_reached(f, s.after)) for s, f in zip(slow, fast, strict=True)]
+    require(all(s.after > s.before for s in slow), "the surrogate gained nothing")
     ratios = [long / short for long, short in pairs]
     detail = f"{median(s.after for s in slow):.3f} in {median(p[0] for p in pairs):.1f} s"
     detail += f" against {median(p[1] for p in pairs):.3f} s"
@@ -87,7 +88,8 @@ def stops(seeds):
         for seed in range(seeds):
             due = time.perf_counter() + after
             project = example(name).changed(optimizer={"solver": solver, "seconds": 8, "seed": seed})
-            optimize(project, lambda due=due: time.perf_counter() >= due)
+            result = optimize(project, lambda due=due: time.perf_counter() >= due)
+            require(result.stopped, "the run had ended before the Stop")
             delays.append(time.perf_counter() - due)
         yield f"{solver}, {name}, at {after} s", f"{spread(delays, 2)} s", "0.5 s", max(delays) <= 0.5
 

@@ -8,20 +8,21 @@ import numpy as np
 
 from reachbay.core.model.optimizer import Goal
 from reachbay.core.optimize.goals.front import Candidate, Front
-from reachbay.core.optimize.goals.steering import Steering
+from reachbay.core.optimize.goals.steering import ONE_REMOVAL, Steering
 from reachbay.core.optimize.goals.walk import most_promising, walk
 from reachbay.core.optimize.problem.freedom import Placement
 from reachbay.core.optimize.problem.population import Population
 from reachbay.core.optimize.problem.statement import LayoutProblem
 from reachbay.core.optimize.run import Limits, Run
-from reachbay.core.optimize.search.annealing import anneal, anneal_and_polish
+from reachbay.core.optimize.search.annealing import anneal, anneal_and_polish, annealing_share
 from reachbay.core.optimize.tidy import tidy
 from reachbay.core.running import OnProgress, Progress
 
 # These figures are tuned on the example bays.
-_FIRST_PRESSURE: dict[Goal, float] = {"balanced": 0.15, "repair": 8.0}
+_FIRST_PRESSURE: dict[Goal, float] = {"balanced": 0.3, "repair": 8.0}
 _PRESSURE_RANGE = (0.05, 60.0)
-_PRESSURE_STEP = 2.5
+_STEP, _MARGIN = 2.2, 1.7
+_LEAST_ANNEALING = 0.25
 _SOLVING = 0.62
 _MOST_JUDGED = 16
 _WORTH_A_ROUND = 200_000
@@ -50,8 +51,9 @@ class Pursuit:
     ) -> None:
         self._problem, self._front, self._limits, self._rng = problem, front, limits, rng
         self._on_progress, self._solver = on_progress, explore
-        self._steering = Steering(problem, front.candidates[0].project)
-        self._pressures, self._fruitful = dict(_FIRST_PRESSURE), dict(_FIRST_PRESSURE)
+        self._steering = Steering(problem)
+        self._pressures = dict(_FIRST_PRESSURE)
+        self._polisher = partial(anneal_and_polish, share=0) if explore is anneal else explore
         self._thesis, self._reported = explore is not anneal, -1.0
         self.history: dict[Goal, list[tuple[float, float]]] = {}
         """For each goal, the seconds and the score at each change of its best layout."""
@@ -60,17 +62,21 @@ class Pursuit:
         """Share out what is left of the limits."""
         self.history = {goal: [] for goal in goals}
         left = (1 - self._limits.fraction()) * self._limits.expected_evaluations / min(len(goals), 2)
-        rounds = int(np.clip(0.32 * left / (_WORTH_A_ROUND * self._problem.count), 2, 5))
+        annealing = max(annealing_share(self._problem, left), _LEAST_ANNEALING)
+        rounds = int(np.clip(annealing * left / (_WORTH_A_ROUND * self._problem.count), 2, 5))
+        explore, refine, keep = self._explore, self._refine, self._keep_routes
         plans: dict[Goal, list[tuple[float, Callable[[Goal, Limits], None]]]] = {
             "repair": [
-                (0.28, self._hasten),
-                *[(0.3 / rounds, self._explore)] * rounds,
-                *[(0.12, self._keep_routes)] * 3,
+                (0.25, self._hasten),
+                *[(0.25 / rounds, explore)] * rounds,
+                (0.2, refine),
+                (0.1, keep),
+                (0.2, keep),
             ],
             "balanced": [
-                *[(0.32 / rounds, self._explore)] * rounds,
-                (0.35, self._polish),
-                *[(0.11, self._keep_routes)] * 3,
+                *[(annealing / rounds, explore)] * rounds,
+                *[(0.45 - annealing / 2, refine)] * 2,
+                (0.1, keep),
             ],
             "score": [(0.1, self._walk)],
         }
@@ -83,33 +89,48 @@ class Pursuit:
     def _hasten(self, goal: Goal, limits: Limits) -> None:
         """With no thought of the score, which makes a much easier problem."""
         solver = self._solver if self._thesis else partial(anneal_and_polish, share=0.35)
-        self._solve(goal, self._steering.problem(math.inf), solver, self._front.best(goal), limits, 0.75)
-
-    def _explore(self, goal: Goal, limits: Limits) -> None:
-        """Solve afresh under the goal's pressure; what the planner says of it sets the next pressure."""
-        before, pressure = self._front.best(goal), self._pressures[goal]
-        found = self._solve(goal, self._steering.problem(pressure), self._solver, before, limits, _SOLVING)
-        if self._front.best(goal) is not before:
-            self._fruitful[goal] = pressure
-        fast_enough = any(c.balanced if goal == "balanced" else c.slowness <= before.slowness for c in found)
-        step = _PRESSURE_STEP ** self._rng.uniform(0.6, 1.2)
-        self._pressures[goal] = float(
-            np.clip(pressure / step if fast_enough else pressure * step, *_PRESSURE_RANGE)
+        self._solve(
+            goal,
+            self._steering.problem(math.inf, self._front.best(goal)),
+            solver,
+            self._front.best(goal),
+            limits,
+            0.75,
         )
 
-    def _polish(self, goal: Goal, limits: Limits) -> None:
+    def _explore(self, goal: Goal, limits: Limits) -> None:
+        self._steer(goal, self._solver, self._front.best(goal), limits, _SOLVING)
+
+    def _refine(self, goal: Goal, limits: Limits) -> None:
         """From the most promising layout, which may be a little too slow."""
-        start = most_promising(self._front.candidates, goal, self._steering.score_unit)
-        solver = self._solver if self._thesis else partial(anneal_and_polish, share=0)
-        self._solve(goal, self._steering.problem(self._fruitful[goal]), solver, start, limits, 0.8)
+        start = self._promising(goal)
+        self._steer(goal, self._polisher, start, limits, 0.85)
+
+    def _steer(self, goal: Goal, solver: Solver, start: Candidate, limits: Limits, share: float) -> None:
+        """Solve under the goal's pressure. The next makes the best so far a match for the highest score."""
+        pressure = self._pressures[goal]
+        self._solve(
+            goal, self._steering.problem(pressure, self._promising(goal)), solver, start, limits, share
+        )
+        best, highest = self._front.best(goal), self._front.best("score")
+        slower = highest.delay - best.delay + ONE_REMOVAL * highest.shut_in / self._problem.count
+        wanted = (
+            _MARGIN * (highest.score - best.score) / self._steering.score_unit / slower if slower > 0 else 0
+        )
+        self._pressures[goal] = float(
+            np.clip(np.clip(wanted, pressure / _STEP, pressure * _STEP), *_PRESSURE_RANGE)
+        )
 
     def _keep_routes(self, goal: Goal, limits: Limits) -> None:
         """Raise the score of the best layout while its ways out stay open."""
         best, pressure = (
             self._front.best(goal),
-            _PRESSURE_RANGE[1] if goal == "repair" else self._fruitful[goal],
+            _PRESSURE_RANGE[1] if goal == "repair" else self._pressures[goal],
         )
-        self._solve(goal, self._steering.taught(pressure, best), self._solver, best, limits, 0.55)
+        self._solve(goal, self._steering.taught(pressure, best), self._polisher, best, limits, 0.75)
+
+    def _promising(self, goal: Goal) -> Candidate:
+        return most_promising(self._front.candidates, goal, self._steering.score_unit)
 
     def _walk(self, goal: Goal, limits: Limits, since: int = 0) -> None:
         walk(self._front, self._steering, goal, limits, self._rng, partial(self._report, goal), since)
@@ -122,8 +143,8 @@ class Pursuit:
         start: Candidate,
         limits: Limits,
         share: float,
-    ) -> list[Candidate]:
-        """Solve for that share of the limits, have the best layouts judged, and walk on from them."""
+    ) -> None:
+        """Solve for that share of the limits, have the best layouts judged, and walk on."""
         known, points = len(self._front.candidates), float(Population(problem, start.layout).points[0])
         with limits.part(share) as solving:
             run = Run(solving, self._rng, start.layout, points, float, lambda _: self._report(goal))
@@ -132,9 +153,8 @@ class Pursuit:
             self._judge(goal, [run.best, *run.finalists], judging)
         with limits.part(1) as walking:
             self._walk(goal, walking, known if self._front.candidates[known:] else 0)
-        return self._front.candidates[known:]
 
-    def _judge(self, goal: Goal, layouts: list[Placement], limits: Limits) -> list[Candidate]:
+    def _judge(self, goal: Goal, layouts: list[Placement], limits: Limits) -> None:
         """The first is judged even if that overruns the stage."""
         judged: list[Candidate] = []
         for layout in layouts:
@@ -147,7 +167,6 @@ class Pursuit:
             if not hopeless and (candidate := self._front.judge(layout, limits, self._limits.interrupted)):
                 judged.append(candidate)
             self._report(goal)
-        return judged
 
     def _report(self, goal: Goal) -> None:
         now = self._limits.elapsed

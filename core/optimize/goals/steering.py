@@ -21,12 +21,11 @@ from reachbay.core.access.criteria.blockers import (
     passages,
 )
 from reachbay.core.access.criteria.fit import STRAIGHT, fit
-from reachbay.core.access.measures import measure, measure_assessed, openings_in_use
-from reachbay.core.access.procedure3 import INTERNAL_ACCESS, PROCEDURE3, decades_per_point, times_with
+from reachbay.core.access.measures import measure_assessed, openings_in_use
+from reachbay.core.access.procedure3 import INTERNAL_ACCESS, PROCEDURE3, decades_per_point
 from reachbay.core.access.scoring.boxes import Array, Boxes
 from reachbay.core.access.scoring.criterion import Question, Solitary
 from reachbay.core.model.geometry import Floats, Ints, gaps
-from reachbay.core.model.project import Project
 from reachbay.core.optimize.goals.front import Candidate
 from reachbay.core.optimize.goals.routes import Routes
 from reachbay.core.optimize.problem.objective import Term, objective_of, terms_of
@@ -37,6 +36,8 @@ if TYPE_CHECKING:
 
 ONE_REMOVAL = 0.3
 """Roughly what one removal adds to the logarithm of a component's time."""
+_TRUST_IF_TURNED = 0.5
+"""A component that must be turned often slips past what stands in its passage."""
 _FIRM = 3.0
 """What standing in a route costs: far more than any one step in a score gains."""
 
@@ -89,30 +90,37 @@ class _Clear(Solitary):
 class Steering:
     """A ``pressure`` of 1 gives a tenth of the method's scale for each factor of e in repair time."""
 
-    def __init__(self, problem: LayoutProblem, legal: Project) -> None:
-        self._problem, count, method = problem, problem.count, method_of(legal)
-        self.score_unit = float(method.worths(legal).sum()) * method.scale[1] / 10
-        minutes = failure_shares(legal) * times_with(
-            measure(legal, legal.opening), np.zeros((count, count), bool)
-        )
-        self.stakes: Floats = self.score_unit * count * minutes / minutes.sum()
-        """For each component: the points, at a pressure of 1, that a factor of e in its time is worth."""
-        sizes = problem.freedom.size
-        views = (Boxes.installed(legal, opening).widened() for opening in openings_in_use(legal))
-        turning = any((fit(view.posed(view.index, 0 * sizes, sizes)) != STRAIGHT).any() for view in views)
-        blockage = (_TurningPackaging(), _TurningSteps()) if turning else (HandbookPackaging(), Steps())
+    def __init__(self, problem: LayoutProblem) -> None:
+        project, sizes = problem.project, problem.freedom.size
+        self._problem, method = problem, method_of(project)
+        self.score_unit = float(method.worths(project).sum()) * method.scale[1] / 10
+        views = [Boxes.installed(project, opening).widened() for opening in openings_in_use(project)]
+        askew = np.array([fit(view.posed(view.index, 0 * sizes, sizes)) != STRAIGHT for view in views])
+        self._trust = np.where(askew.all(axis=(0, 2)), _TRUST_IF_TURNED, 1.0)
+        blockage = (_TurningPackaging(), _TurningSteps()) if askew.any() else (HandbookPackaging(), Steps())
         self._questions: tuple[Question, ...] = (INTERNAL_ACCESS, *blockage)
 
-    def problem(self, pressure: float) -> LayoutProblem:
+    def stakes(self, near: Candidate) -> Floats:
+        """For each component: the points, at a pressure of 1, that a factor of e in its time is worth."""
+        project, times = near.project, near.repair.times
+        longest = max(times.values(), default=1.0)
+        minutes = failure_shares(project) * [
+            times.get(component.id, longest) for component in project.components
+        ]
+        return np.asarray(self.score_unit * len(minutes) * minutes / minutes.sum())
+
+    def problem(self, pressure: float, near: Candidate) -> LayoutProblem:
         """Under an infinite pressure the score does not count."""
-        return self._with(
-            self._terms(self.stakes * (pressure if pressure < math.inf else 1)), pressure < math.inf
-        )
+        scoring = pressure < math.inf
+        return self._with(self._terms(self.stakes(near) * (pressure if scoring else 1)), scoring)
 
     def taught(self, pressure: float, candidate: Candidate) -> LayoutProblem:
         """Components that come out more easily than their corridors say stay put, and their routes stay clear."""
         routes, held, terms = Routes(candidate), np.zeros(self._problem.count, bool), []
-        stakes, scores = pressure * self.stakes, PROCEDURE3.score(measure_assessed(candidate.project))
+        stakes, scores = (
+            pressure * self.stakes(candidate),
+            PROCEDURE3.score(measure_assessed(candidate.project)),
+        )
         for index, (plan, blockers) in enumerate(
             zip(candidate.repair.plans.values(), scores.blockers, strict=True)
         ):
@@ -127,7 +135,10 @@ class Steering:
 
     def _terms(self, stakes: Floats) -> list[Term]:
         """The published rule does not see keep-out boxes, but they can shut a component in."""
-        terms = [Term(q, q.bands, math.log(10) * decades_per_point(q) * stakes) for q in self._questions]
+        terms = [
+            Term(q, q.bands, math.log(10) * decades_per_point(q) * self._trust * stakes)
+            for q in self._questions
+        ]
         if self._problem.project.space.keep_outs:
             terms.append(
                 Term(_Clear(*self._problem.keep_outs, sweeping=True), _Clear.bands, 2 * ONE_REMOVAL * stakes)

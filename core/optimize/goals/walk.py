@@ -25,6 +25,10 @@ _PRESSURES: dict[Goal, tuple[float, ...]] = {
 }
 _CORRIDOR_SHARE = 0.15
 """Of the pressure. Corridors matter here only since a component that moves leaves its own route behind."""
+_ALL_FROM = 0.7
+"""From this share of the limits, the walk may go on from any layout of the front."""
+_LAST_PENALTY = 100
+"""What a factor of e in excess time costs by the end of a walk, in tenths of the scale; at first it is 1."""
 _PATIENCE: dict[Goal, int] = {"score": 60, "balanced": 400, "repair": 400}
 
 
@@ -38,23 +42,28 @@ def walk(
     since: int = 0,
 ) -> None:
     """``since`` leaves out that many of the front's first candidates as places to go on from."""
-    problems = [(pressure, steering.problem(_CORRIDOR_SHARE * pressure)) for pressure in _PRESSURES[goal]]
+    start = most_promising(front.candidates[since:], goal, steering.score_unit)
+    problems = [(p, steering.problem(_CORRIDOR_SHARE * p, start)) for p in _PRESSURES[goal]]
+    stakes = steering.stakes(start)
     freedom, fruitless = problems[0][1].freedom, 0
     moves, here, routes = Moves(freedom, rng), None, None
     while freedom.groups and limits.fraction() < 1 and fruitless < _PATIENCE[goal]:
-        best = most_promising(front.candidates[since:], goal, steering.score_unit * 40 ** limits.fraction())
+        pool = front.candidates[since if limits.fraction() < _ALL_FROM else 0 :]
+        best = most_promising(pool, goal, steering.score_unit * _LAST_PENALTY ** limits.fraction())
         if goal == "score" and not best.repair.removals and not best.repair.no_way_out:
             return
         fruitless = fruitless + 1 if here and here.rank(goal) == best.rank(goal) else 0
         if routes is None or best is not here:
             here, routes = best, Routes(best)
         pressure, problem = problems[rng.integers(len(problems))]
-        population = Population(problem, best.layout)
-        for group in _to_visit(best, population, steering.stakes, rng):
+        population, stride = Population(problem, best.layout), min(1.0, rng.uniform(0.05, 2))
+        for group in _to_visit(best, population, stakes, rng):
             trial = moves.of_group(population, group, _CANDIDATES)
-            merit = trial.points - routes.charge(trial.move.moving, pressure * ONE_REMOVAL * steering.stakes)
+            merit = trial.points - routes.charge(trial.move.moving, pressure * ONE_REMOVAL * stakes)
             noise = steering.score_unit * (1e-6 if goal == "score" else 0.004 * max(1, pressure) ** 0.5)
-            population.accept(trial, moves.choose(np.where(trial.breach > 0, -np.inf, merit), noise))
+            shifts = abs(trial.steps - trial.steps[..., :1]).max(axis=(0, 1))
+            allowed = (trial.breach == 0) & (shifts <= shifts.max() * stride)
+            population.accept(trial, moves.choose(np.where(allowed, merit, -np.inf), noise))
             limits.spent += _CANDIDATES
         floor = (
             best.score

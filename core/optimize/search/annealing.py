@@ -38,7 +38,7 @@ _QUICK_SWEEPS = (3, 12, 48)
 _QUICK_SHARE = 0.1
 _WORTH_REFINING = 5_000_000
 """Evaluations, or about three seconds: with fewer, loading OR-Tools does not pay."""
-_WORTH_POLISHING = 2_000_000
+_WORTH_POLISHING = 1_500_000
 _POLISHING_HEAT = 0.35
 _MOST_TRIES = 8
 _MOST_REFINED = 40
@@ -62,11 +62,15 @@ def search(problem: LayoutProblem, run: Run, until: float = 1.0) -> None:
     begin = run.limits.fraction()
     evaluations = (until - begin) * run.limits.expected_evaluations
     if _can_refine(problem) and evaluations >= _WORTH_REFINING:
-        share = min(_ANNEALING_SHARE, _ENOUGH_ANNEALING * problem.count**3 / evaluations)
-        anneal(problem, run, begin + share * (until - begin))
+        anneal(problem, run, begin + annealing_share(problem, evaluations) * (until - begin))
         _refine(problem, run, until)
     else:
         anneal(problem, run, until)
+
+
+def annealing_share(problem: LayoutProblem, evaluations: float) -> float:
+    """Of so many evaluations, before refining. The larger the bay, the less refining does for it."""
+    return min(_ANNEALING_SHARE, _ENOUGH_ANNEALING * problem.count**3 / max(evaluations, 1))
 
 
 def anneal(problem: LayoutProblem, run: Run, until: float = 1.0) -> None:

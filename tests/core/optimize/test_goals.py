@@ -43,8 +43,8 @@ def test_the_score_alone_would_shut_a_component_in_behind_a_keep_out_box():
         {"id": "shelf", "position": (30, 0, 20), "size": (70, 100, 2)},
         {"id": "web", "position": (30, 0, 22), "size": (2, 100, 78)},
     ]
-    part = box(1, (0, 45, 45), allowed_movement=(60, 0, 0))
-    project = bay(part, opening=((32, 30), (60, 40)), keep_outs=shelf)
+    part = box(1, (0, 0, 45), allowed_movement=(60, 0, 0))
+    project = bay(part, opening=((32, 0), (60, 40)), keep_outs=shelf)
     greedy, balanced = (optimized(project, goal=goal, evaluations=30_000) for goal in ("score", "balanced"))
     assert greedy.repair_before is not None and greedy.repair_after is None
     assert greedy.after > balanced.after > balanced.before
