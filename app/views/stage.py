@@ -139,10 +139,6 @@ class Stage(Panel):
         self.invalidate()
         self.views_3d[0].look_from(self.views_3d[0].home if face is None else SQUARE_TO[face])
 
-    def look_through_eyes(self, on: bool) -> None:
-        self.commands.eyes.setChecked(on)
-        self.invalidate()
-
     def _turn_projection(self, side: Side) -> None:
         """An edge of the cube leads to the wall beyond it."""
         beyond = side - self.projections[0].camera.axes[2]

@@ -130,7 +130,7 @@ def test_the_eyes_see_only_what_the_opening_shows(make_stage, opengl):
     stage.commands.coloring.choose("type")
     stage.commands.labels.setChecked(False)
     stage.present(stage.legend, Overlay(eyes=Eyes((50, -40, 50), (50, 40, 50))))
-    stage.look_through_eyes(True)
+    stage.commands.eyes.trigger()
     assert hues(stage, (66, 40, 50), (74, 40, 50)) == [VALVE, -1]
 
 
