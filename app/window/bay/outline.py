@@ -169,7 +169,8 @@ class Outline(Panel):
             item = self._items[thing] = QTreeWidgetItem(parent or self.tree.invisibleRootItem())
             item.setTextAlignment(1, Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
             item.setSizeHint(0, QSize(1, self.fontMetrics().height() + 5))
-            item.setFirstColumnSpanned(thing.kind != "component")
+            if thing.kind != "component":  # each call lays out the whole tree
+                item.setFirstColumnSpanned(True)
             if not thing.ids:
                 font = self.font()
                 font.setBold(True)
