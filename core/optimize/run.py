@@ -17,7 +17,7 @@ T = TypeVar("T")
 
 SAME = 1e-9
 """Points that differ by less are equal."""
-EVALUATIONS_PER_SECOND = 1_500_000
+EVALUATIONS_PER_SECOND = 1_000_000
 """Assumed; it only serves to plan the work for a time limit, and the reverse."""
 _QUIET_SECONDS = 0.1
 _GRACE = 0.25

@@ -44,6 +44,7 @@ def passages(boxes: Boxes) -> tuple[Array, Array, Bools]:
     return start, end, (across > boxes.hole_high - boxes.hole_low).any(axis=0)
 
 
+@remembered
 def corridors(boxes: Boxes) -> tuple[Array, Array, Bools]:
     """The passages by the published rule, which has an askew component sweep the whole space."""
     start, end, askew = passages(boxes)
@@ -92,10 +93,10 @@ class Corridors:
 
     def follow(self, move: Move) -> None:
         count, moving, around = len(move.members), move.moving, move.around
-        self._moving = np.array(self.swept(moving)[:2])
-        start, end = self._moving[:, :, :, None]
+        self._moving = self.swept(moving)[:2]
+        start, end = self._moving[0][:, :, None], self._moving[1][:, :, None]
         self._blocked = _overlap(start, end, around.low[:, None], around.high[:, None])
-        self._blocked[np.arange(count), np.arange(count)] = False
+        self._blocked[move.diagonal] = False
         start, end = self._ends.take(move.rows, 3).swapaxes(2, 3).repeat(move.candidates, 3)[:, :, None]
         self._blocking = _overlap(start, end, moving.low[:, :, None], moving.high[:, :, None])
         self._blocking[:, :count] = False
@@ -111,11 +112,17 @@ class Corridors:
 
     def accept(self, move: Move, picks: Ints) -> None:
         self._pairs.store(move.members, move.rows, picks, self._blocked, self._blocking)
-        self._ends[..., move.members] = self._moving.take(picks, 3).swapaxes(2, 3)
+        for kept, tried in zip(self._ends, self._moving, strict=True):
+            kept[..., move.members] = tried.take(picks, 2).swapaxes(1, 2)
 
     def keep(self, layouts: Ints) -> None:
         self._pairs.keep(layouts)
         self._ends = self._ends.take(layouts, 2)
+
+
+@of_project
+def _ones(project: Project) -> Ints:
+    return np.ones(len(project.components), np.int64)
 
 
 class Blockage(Criterion):
@@ -125,7 +132,7 @@ class Blockage(Criterion):
     tracker: type[Corridors] = Corridors
 
     def loads(self, boxes: Boxes) -> Ints:
-        return np.ones(len(boxes.project.components), np.int64)
+        return _ones(boxes)
 
     def base(self, boxes: Boxes) -> Array | int:
         return 0

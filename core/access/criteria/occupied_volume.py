@@ -57,8 +57,7 @@ class OccupiedVolume(Criterion):
 
     def slack(self, values: Array) -> Floats:
         """The bands are wide, and all components must draw together to cross one."""
-        tenths = values / 10
-        return np.asarray(tenths - np.minimum(np.floor(tenths), 9))
+        return np.asarray(values % 10 / 10)
 
     def claims(self, model: "BoxModel", boxes: Boxes, index: int, bands: Bands) -> "list[Claim]":
         volume = model.total([1])

@@ -41,6 +41,8 @@ class Criterion(ABC):
     reach: int | None = None
     """In ticks: how near to a move ``moved`` needs the others, beyond linked and tracked ones. None: all."""
     tracker: type[Tracker] | None = None
+    usual_step = 1
+    """Between the scores of two bands. It sets how hot the search must be to cross an edge."""
     grain = 1
     """Whole numbers from ``moved`` count in parts of this many to the unit."""
 

@@ -48,6 +48,8 @@ class Move(NamedTuple):
     linked: int
     """How many rows are members or connected to one."""
     candidates: int
+    diagonal: tuple[Ints, Ints]
+    """Where, by member and row, a member meets itself."""
     moving: Boxes
     """The members."""
     around: Boxes

@@ -15,7 +15,7 @@ from reachbay.core.optimize.problem.population import Population
 from reachbay.core.optimize.problem.statement import LayoutProblem
 from reachbay.core.optimize.run import EVALUATIONS_PER_SECOND, Run
 
-EVALUATIONS_PER_EFFORT = 2 * EVALUATIONS_PER_SECOND
+EVALUATIONS_PER_EFFORT = 3 * EVALUATIONS_PER_SECOND
 """What one of CP-SAT's deterministic seconds counts as. Assumed, so that both take about as long."""
 POLL_SECONDS = 0.02
 _FINEST_SCALE = 10**9

@@ -75,7 +75,8 @@ class Pursuit:
             ],
             "balanced": [
                 *[(annealing / rounds, explore)] * rounds,
-                *[(0.45 - annealing / 2, refine)] * 2,
+                (0.75 - annealing * 0.9, self._aspire),
+                (0.14, refine),
                 (0.1, keep),
             ],
             "score": [(0.1, self._walk)],
@@ -100,6 +101,14 @@ class Pursuit:
 
     def _explore(self, goal: Goal, limits: Limits) -> None:
         self._steer(goal, self._solver, self._front.best(goal), limits, _SOLVING)
+
+    def _aspire(self, goal: Goal, limits: Limits) -> None:
+        """Refine under little pressure: a layout of the highest score can often be mended at a small cost."""
+        pressure = min(self._pressures[goal], _FIRST_PRESSURE[goal])
+        problem = self._steering.problem(pressure, self._front.best("score"))
+        highest = sorted(self._front.candidates, key=lambda candidate: -candidate.score)[:_MOST_JUDGED]
+        start = max([*highest, self._front.best(goal)], key=lambda c: Population(problem, c.layout).points[0])
+        self._solve(goal, problem, self._polisher, start, limits, 0.88)
 
     def _refine(self, goal: Goal, limits: Limits) -> None:
         """From the most promising layout, which may be a little too slow."""

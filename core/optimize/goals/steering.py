@@ -14,9 +14,8 @@ from reachbay.core.access.allocation import failure_shares
 from reachbay.core.access.assessment import method_of
 from reachbay.core.access.bands import Bands, up_to
 from reachbay.core.access.criteria.blockers import (
+    Blockage,
     Corridors,
-    HandbookPackaging,
-    Steps,
     passage_limits,
     passages,
 )
@@ -24,7 +23,7 @@ from reachbay.core.access.criteria.fit import STRAIGHT, fit
 from reachbay.core.access.measures import measure_assessed, openings_in_use
 from reachbay.core.access.procedure3 import INTERNAL_ACCESS, PROCEDURE3, decades_per_point
 from reachbay.core.access.scoring.boxes import Array, Boxes
-from reachbay.core.access.scoring.criterion import Question, Solitary
+from reachbay.core.access.scoring.criterion import Solitary
 from reachbay.core.model.geometry import Floats, Ints, gaps
 from reachbay.core.optimize.goals.front import Candidate
 from reachbay.core.optimize.goals.routes import Routes
@@ -46,13 +45,20 @@ class _Passages(Corridors):
     swept = staticmethod(passages)
 
 
-class _TurningPackaging(HandbookPackaging):
+class _Removals(Blockage):
+    """Stands for the logarithm of the time, in twentieths, by the number of blockers.
+
+    With the default steps, Procedure III's time rises by about 0.3 for each of the first three and then no
+    more. This curve is smoother, since the planner may need fewer than the corridor holds.
+    """
+
+    label, usual_step = "Removals", 4
+    bands = Bands(tuple(up_to(count, -rise) for count, rise in enumerate((0, 6, 11, 15, 18, 20))), -21)
+
+
+class _RemovalsIfTurned(_Removals):
     """The planner turns what does not pass straight, so that too gains from a free passage."""
 
-    tracker = _Passages
-
-
-class _TurningSteps(Steps):
     tracker = _Passages
 
 
@@ -97,8 +103,7 @@ class Steering:
         views = [Boxes.installed(project, opening).widened() for opening in openings_in_use(project)]
         askew = np.array([fit(view.posed(view.index, 0 * sizes, sizes)) != STRAIGHT for view in views])
         self._trust = np.where(askew.all(axis=(0, 2)), _TRUST_IF_TURNED, 1.0)
-        blockage = (_TurningPackaging(), _TurningSteps()) if askew.any() else (HandbookPackaging(), Steps())
-        self._questions: tuple[Question, ...] = (INTERNAL_ACCESS, *blockage)
+        self._removals = _RemovalsIfTurned() if askew.any() else _Removals()
 
     def stakes(self, near: Candidate) -> Floats:
         """For each component: the points, at a pressure of 1, that a factor of e in its time is worth."""
@@ -135,9 +140,10 @@ class Steering:
 
     def _terms(self, stakes: Floats) -> list[Term]:
         """The published rule does not see keep-out boxes, but they can shut a component in."""
+        access = math.log(10) * decades_per_point(INTERNAL_ACCESS)
         terms = [
-            Term(q, q.bands, math.log(10) * decades_per_point(q) * self._trust * stakes)
-            for q in self._questions
+            Term(INTERNAL_ACCESS, INTERNAL_ACCESS.bands, access * stakes),
+            Term(self._removals, self._removals.bands, self._trust * stakes / 20),
         ]
         if self._problem.project.space.keep_outs:
             terms.append(

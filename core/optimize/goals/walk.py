@@ -4,6 +4,7 @@ The changes learn from that layout's plans: a component is charged for standing 
 leaves the routes that it blocks and keeps out of those that are free.
 """
 
+import math
 from collections.abc import Callable, Sequence
 
 import numpy as np
@@ -25,10 +26,11 @@ _PRESSURES: dict[Goal, tuple[float, ...]] = {
 }
 _CORRIDOR_SHARE = 0.15
 """Of the pressure. Corridors matter here only since a component that moves leaves its own route behind."""
-_ALL_FROM = 0.7
-"""From this share of the limits, the walk may go on from any layout of the front."""
-_LAST_PENALTY = 100
-"""What a factor of e in excess time costs by the end of a walk, in tenths of the scale; at first it is 1."""
+_FROM_THE_NEW = 0.75
+_PENALTIES = (0.3, 10)
+"""What a factor of e in excess time costs when choosing where to go on from, in tenths of the scale."""
+_EACH_REMOVAL = 0.002
+"""Beyond a few removals the time rises no more, but one fewer is still a step towards mending."""
 _PATIENCE: dict[Goal, int] = {"score": 60, "balanced": 400, "repair": 400}
 
 
@@ -41,20 +43,19 @@ def walk(
     report: Callable[[], None],
     since: int = 0,
 ) -> None:
-    """``since`` leaves out that many of the front's first candidates as places to go on from."""
+    """``since`` is where the front's new candidates begin, which it mostly goes on from."""
     start = most_promising(front.candidates[since:], goal, steering.score_unit)
     problems = [(p, steering.problem(_CORRIDOR_SHARE * p, start)) for p in _PRESSURES[goal]]
     stakes = steering.stakes(start)
     freedom, fruitless = problems[0][1].freedom, 0
-    moves, here, routes = Moves(freedom, rng), None, None
+    moves, rank = Moves(freedom, rng), front.best(goal).rank(goal)
     while freedom.groups and limits.fraction() < 1 and fruitless < _PATIENCE[goal]:
-        pool = front.candidates[since if limits.fraction() < _ALL_FROM else 0 :]
-        best = most_promising(pool, goal, steering.score_unit * _LAST_PENALTY ** limits.fraction())
+        pool = front.candidates[since if rng.random() < _FROM_THE_NEW else 0 :]
+        best = most_promising(pool, goal, steering.score_unit * math.exp(rng.uniform(*np.log(_PENALTIES))))
         if goal == "score" and not best.repair.removals and not best.repair.no_way_out:
             return
-        fruitless = fruitless + 1 if here and here.rank(goal) == best.rank(goal) else 0
-        if routes is None or best is not here:
-            here, routes = best, Routes(best)
+        rank, fruitless = (now := front.best(goal).rank(goal)), (fruitless + 1) * (now == rank)
+        routes = Routes(best)
         pressure, problem = problems[rng.integers(len(problems))]
         population, stride = Population(problem, best.layout), min(1.0, rng.uniform(0.05, 2))
         for group in _to_visit(best, population, stakes, rng):
@@ -65,12 +66,8 @@ def walk(
             allowed = (trial.breach == 0) & (shifts <= shifts.max() * stride)
             population.accept(trial, moves.choose(np.where(allowed, merit, -np.inf), noise))
             limits.spent += _CANDIDATES
-        floor = (
-            best.score
-            if goal == "score" or best.balanced
-            else front.best(goal).score * front.best(goal).balanced
-        )
-        if goal == "repair" or front.score(population.layout()) >= floor:
+        to_beat = front.best(goal).score if goal == "score" or front.best(goal).balanced else -math.inf
+        if goal == "repair" or front.score(population.layout()) >= to_beat:
             front.judge(population.layout(), limits)
         report()
 
@@ -83,7 +80,13 @@ def most_promising(candidates: Sequence[Candidate], goal: Goal, penalty: float) 
     return min(
         latest_first,
         key=lambda c: (
-            penalty * (max(c.delay, 0) + 0.05 * c.shut_in + 0.005 * (not c.balanced)) - c.score,
+            penalty
+            * (
+                max(c.delay, 0)
+                + ONE_REMOVAL * c.shut_in
+                + _EACH_REMOVAL * c.repair.removals * (not c.balanced)
+            )
+            - c.score,
             c.delay,
         ),
     )

@@ -43,6 +43,11 @@ class Term:
     def whole_worth(self) -> float:
         return float(self.worth.sum())
 
+    @property
+    def usual_step(self) -> float:
+        """In points."""
+        return float(self.worth[self.worth > 0].mean()) * self.criterion.usual_step
+
     def scores(self, values: Array) -> Floats:
         """For what the criterion's fast form gives. A table is faster than a search among the edges."""
         whole = values.dtype.kind != "f"
@@ -113,9 +118,7 @@ class Objective:
 
     def worths(self) -> tuple[float, float]:
         """The least and the greatest worth of a step in any score that a move changes."""
-        worths = [float(term.worth[term.worth > 0].mean()) for term in self.all_terms if not term.firm] or [
-            1.0
-        ]
+        worths = [term.usual_step for term in self.all_terms if not term.firm] or [1.0]
         return min(worths), max(worths)
 
 

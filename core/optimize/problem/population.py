@@ -15,7 +15,7 @@ from reachbay.core.optimize.problem.freedom import Placement
 from reachbay.core.optimize.problem.objective import Objective
 from reachbay.core.optimize.problem.statement import LayoutProblem
 
-_ALL_NEAR = 16
+_ALL_NEAR = 12
 """With no more components, picking the near ones takes longer than it saves."""
 
 
@@ -50,6 +50,7 @@ class Population:
         criteria = [term.criterion for term in objective.all_terms]
         self._poses = np.array([freedom.base, freedom.size], np.int32).reshape(2, 3, -1)
         self._views = [_View(part) for part in (objective, *objective.rivals)]
+        self._everyone = np.ones(count, bool)
         self._keep_outs = np.array(problem.keep_outs, np.int32).transpose(0, 2, 1)
         self._reach = max((FAR if c.reach is None else c.reach for c in criteria), default=0)
         self._reach = max(self._reach, int(ticks(problem.project.optimizer.gap)))
@@ -116,7 +117,7 @@ class Population:
         poses = turns + members[:, None] * objective.by_turn.shape[1]
         move, *rivals = self._moves(members, poses, steps, shape[1])
         points = objective.by_turn.take(poses).sum(axis=0)
-        slack = np.zeros_like(points)
+        slack = np.zeros(len(points))
         for term in objective.terms:
             values = term.criterion.moved(move)
             if term.criterion.common:
@@ -148,15 +149,15 @@ class Population:
         low += (steps * self.problem.freedom.step).astype(np.int32)
         high += low
         seen = [view.boxes.posed(members[:, None], low, high) for view in self._views]
-        resting = np.ones(self.problem.count, bool)
+        resting = self._everyone.copy()
         resting[members] = False
         rows, linked = self._neighbours(members, resting, seen)
         others = self._corners.take(rows, 3).swapaxes(2, 3).repeat(candidates, 3)
         others[:, :, : len(members)] = corners
         gaps = _gaps(low[:, :, None], high[:, :, None], others[0, :, None], others[1, :, None])
-        diagonal = np.arange(len(members))
-        gaps[diagonal, diagonal] = np.minimum(low, seen[0].space - high).min(axis=0)
-        who, moves = (members, resting, rows, linked, candidates), list[Move]()
+        each = np.arange(len(members))
+        gaps[each, each] = np.minimum(low, seen[0].space - high).min(axis=0)
+        who, moves = (members, resting, rows, linked, candidates, (each, each)), list[Move]()
         for view, moving in zip(self._views, seen, strict=True):
             around = moving.posed(rows[:, None], others[0], others[1])
             boxes = moving, around, around if moves else moving

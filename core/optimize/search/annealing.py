@@ -36,14 +36,14 @@ _FORBIDDING = 1e3
 _CLUSTER_MOVES = 0.3
 _QUICK_SWEEPS = (3, 12, 48)
 _QUICK_SHARE = 0.1
-_WORTH_REFINING = 5_000_000
+_WORTH_REFINING = 3_500_000
 """Evaluations, or about three seconds: with fewer, loading OR-Tools does not pay."""
-_WORTH_POLISHING = 1_500_000
+_WORTH_POLISHING = 1_000_000
 _POLISHING_HEAT = 0.35
 _MOST_TRIES = 8
 _MOST_REFINED = 40
 _ANNEALING_SHARE = 0.7
-_ENOUGH_ANNEALING = 4_500
+_ENOUGH_ANNEALING = 3_000
 """Evaluations before refining, to be multiplied by the cube of the number of components."""
 
 
