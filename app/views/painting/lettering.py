@@ -56,7 +56,7 @@ def _places(tag: Tag, width: float, height: float) -> Iterator[tuple[float, floa
     """Upper left corners to try, nearest first, and whether each lies aside of the tag's point."""
     covers = width * height > 1.5 * tag.room[0] * tag.room[1] > 0
     reach_x = width / 2 + 2 + (min(tag.room[0], 14) if covers else 0)
-    reach_y = min(tag.room[1], 14) - height / 2 if covers else 0
+    reach_y = max(min(tag.room[1], 14) - height / 2, 0) if covers else 0
     for across, down in _AROUND[covers:] + _FARTHER * tag.needed:
         lift = down * (height + 2) + (reach_y if down > 0 else -reach_y if down else 0)
         yield tag.x + across * reach_x - width / 2, tag.y + lift - height / 2, bool(across or down)
@@ -78,6 +78,10 @@ def _placed(
     for rect in filter(area.intersects, reserved):
         rect = rect & area
         take(rect.x(), rect.y(), rect.width(), rect.height(), anyway=True)
+
+    for tag in tags:  # no label may cover a thing that is smaller than its letters
+        if 0 < max(tag.room) < height / 2 and area.adjusted(8, 8, -8, -8).contains(tag.x, tag.y):
+            take(tag.x - 2, tag.y - 2, 3, 3, anyway=True)
 
     def place(tag: Tag) -> tuple[QRectF, Tag, bool] | None:
         width = metrics.horizontalAdvance(tag.text) + 7

@@ -3,7 +3,7 @@
 import numpy as np
 from PySide6.QtCore import QPointF
 
-from reachbay.app.document import Document
+from reachbay.app.document import Document, Selection
 from reachbay.app.views.pointing.handles import Handle, extent
 from reachbay.app.views.pointing.readout import lengths
 from reachbay.app.views.rendering.camera import Mapping
@@ -35,6 +35,7 @@ class Drag:
         self._name = move_name(document, "Resize" if handle.kind == "edge" else "Move")
         kind, ids = self._selection
         moving = [c.id for c in moved_together(self._latest, ids)] if kind == "component" else ids
+        self._whole = extent(self._latest, Selection(kind, tuple(moving)))
         self._snapping = Snapping(self._latest, kind, moving)
         self._grabbed, self._shift = self._in_plane(pressed_at), np.zeros(3)
 
@@ -53,6 +54,7 @@ class Drag:
         return np.asarray(origin + direction * ((anchor - origin) @ normal) / (direction @ normal))
 
     def move_to(self, point: QPointF, step: float, free: bool) -> None:
+        """Unless it is ``free``, it snaps, and stops at the walls."""
         if self._grabbed is None or (reached := self._in_plane(point)) is None:
             return
         handle, (low, high), start = self.handle, self._held, self._before.project
@@ -66,6 +68,9 @@ class Drag:
             )
             if abs(wanted) > _STILL_PIXELS * pixel_size:
                 shift[axis] = self._snapping.position(axis, at + wanted, size, step, reach) - at
+        if not free and handle.kind == "move" and self._whole is not None:
+            walls = np.array([(0, 0, 0), start.space.size]) - self._whole  # what is outside may stay so
+            shift = shift.clip(np.minimum(walls[0], 0), np.maximum(walls[1], 0)).round(2)
         if np.array_equal(shift, self._shift):
             return
         self._shift, (kind, ids), axis = shift, self._selection, handle.axes[0]

@@ -47,7 +47,7 @@ class Handle(NamedTuple):
         axes = " and ".join(AXES[axis] for axis in self.axes)
         if self.kind == "turn":
             return [f"Click to turn a quarter about {axes}", "With Shift, the other way."]
-        return [f"Drag {'this edge ' * (self.kind == 'edge')}along {axes}", "With Shift, it does not snap."]
+        return [f"Drag {'this edge ' * (self.kind == 'edge')}along {axes}", "With Shift, it moves freely."]
 
 
 def extent(project: Project, selection: Selection) -> Floats | None:
@@ -106,7 +106,7 @@ def _movers(centre: Floats, axes: Sequence[int], towards: Floats, mapping: Mappi
         if not mapping.area.contains(QPointF(*(start + 1.35 * along).tolist())):  # it would be out of reach
             along = -along
         movers.append(Handle("move", (axis,), centre, start + np.outer((0.14, 1), along)))
-    for plane in ((a, b) for a, b in combinations(axes, 2) if abs(towards[3 - a - b]) > 0.2):
+    for plane in ((a, b) for a, b in combinations(axes, 2) if abs(towards[3 - a - b]) > 0.28):
         squares = mapping.to_screen(centre + _QUADRANTS[:, None] * _SQUARE @ arms[list(plane)])
         gaps = [min([_gap(other, middle) for other in movers] + [_CLEAR]) for middle in squares.mean(axis=1)]
         movers.insert(0, Handle("move", plane, centre, squares[np.argmax(gaps)]))

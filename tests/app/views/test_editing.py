@@ -82,6 +82,13 @@ def test_an_arrow_moves_along_its_axis_alone_and_a_square_in_its_plane(stage, or
     assert len(steps(stage)) == 2
 
 
+def test_a_drag_stops_where_any_of_the_selection_meets_a_wall(make_stage):
+    stage = make_stage(bay(box(1, (40, 40, 0)), box(2, (60.25, 10.5, 0))), "2d")
+    stage.document.select("component", ["1", "2"])
+    drag(stage.view, (45, 45, 0), (98, 2, 0))
+    assert (position(stage, "1"), position(stage, "2")) == ((69.75, 29.5, 0), (90, 0, 0))
+
+
 def test_a_drag_beside_the_handles_orbits_and_moves_nothing(stage):
     stage.document.select("component", ["10002"])
     drag(stage.view, (92, 20, 54), on_screen(stage.view, (92, 20, 54)) + QPoint(50, 0))

@@ -114,6 +114,14 @@ def test_a_crowd_has_few_labels_and_only_the_selections_connections(make_stage):
     assert len(labelled(stage)) == 10
 
 
+@pytest.mark.parametrize("panes", ["3d", "2d"])
+def test_no_label_covers_a_tiny_component(make_stage, panes):
+    stage = make_stage(bay(box("tiny", (50, 50, 0), (1, 1, 1)), box("near", (52, 48, 0), (8, 8, 2))), panes)
+    assert labelled(stage) == {"tiny", "near"}
+    spot = QPointF(on_screen(stage.view, (50.5, 50.5, 0.5)))
+    assert not any(rect.contains(spot) for rect, _ in stage.view.sheet.labels)
+
+
 def test_two_layouts_are_overlaid_until_there_is_room_for_both(stage):
     before = example()
     stage.present(
