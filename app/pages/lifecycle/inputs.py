@@ -34,8 +34,8 @@ _ASSUMED = "Amber cells are assumed, not published; those struck out are not use
 _CAPTIONS = {
     "checks": "Each is due by the first of its intervals. Cells that are struck out are not used.",
     "tasks": f"Used by the task-based programme. {_ASSUMED}",
-    "subsystems": f"{_ASSUMED} The example's two mean lives, labour, repair time, spread and deferrable "
-    "share, with Cancel after, are seven values fitted to four published figures.",
+    "subsystems": f"{_ASSUMED} The example's two mean lives, labour, repair time, spread, deferrable share "
+    "and warning time, with Cancel after, are eight values fitted to four published figures.",
     "observed_failures": "Lifetimes seen in service, for subsystems with an empirical distribution.",
 }
 _PRICE_GROUPS = {

@@ -14,8 +14,8 @@ from reachbay.core.model.lifecycle.reliability import Subsystem
 _LIFE_HOURS = 67_852
 """25 years of the route, less the heavy checks."""
 
-CALIBRATED = ("mean_life", "man_hours", "repair_time", "repair_spread", "deferrable")
-"""Of a subsystem. There are two mean lives, so with the cancellation threshold seven values are fitted."""
+CALIBRATED = ("mean_life", "man_hours", "repair_time", "repair_spread", "deferrable", "warning_time")
+"""Of a subsystem. There are two mean lives, so with the cancellation threshold eight values are fitted."""
 
 _DEALING_ORDER = (4, 0, 5, 2, 1, 3)
 _SHORT_MAN_HOURS = {1: 1902, 2: 2454, 3: 1193, 4: 8881, 5: 3588, 0: 4612}
@@ -96,9 +96,10 @@ def subsystems() -> tuple[Subsystem, ...]:
             name=f"Subsystem {number}",
             monitored=number <= 12,
             mean_life=815.0 if number <= 12 else 1325.0,
-            repair_time=3.3,
+            repair_time=3.0,
             repair_spread=0.5,
-            deferrable=0.65,
+            deferrable=0.59,
+            warning_time=75.0 if number <= 12 else None,
         )
         for number in range(1, 26)
     )

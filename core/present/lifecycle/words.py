@@ -17,8 +17,9 @@ from reachbay.core.results.table import Column
 
 MILLION = 1e6
 CALIBRATION = (
-    "Seven of its values (two mean lives, labour, repair time, its spread, the deferrable share and the "
-    "cancellation threshold) were fitted to four published figures, so agreeing with those proves nothing."
+    "Eight of its values were fitted to four published figures, so agreeing with those proves nothing: seven "
+    "for its failures (two mean lives, labour, repair time, its spread, the deferrable share and the "
+    "cancellation threshold), and its warning time."
 )
 DRIVERS = {
     "fares": "fares",

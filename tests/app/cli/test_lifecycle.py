@@ -87,7 +87,7 @@ def test_a_layout_is_valued_in_words(saved, capfd):
 
 def test_the_example_aircraft_is_named_beside_the_results(run):
     [warning] = run("b777", "--runs", "1", "--programme", "blocks")["warnings"][:1]
-    assert "aircraft, not one that follows from 'Boeing 777" in warning and "Seven of its values" in warning
+    assert "aircraft, not one that follows from 'Boeing 777" in warning and "Eight of its values" in warning
 
 
 @pytest.mark.parametrize(

@@ -179,7 +179,7 @@ def test_a_task_longer_than_any_ground_time_is_named_and_found(window):
 def test_a_value_is_marked_as_assumed_until_it_is_changed(window):
     assert "Load factor (assumed)" in texts(window)
     table = find(open_tab(window, "Subsystems"), InputTable)
-    assert "Seven of its values" in shading(table, 0, "mean_life")
+    assert "Eight of its values" in shading(table, 0, "mean_life")
     enter(table, 0, "mean_life", "900")
     assert not shading(table, 0, "mean_life") and "Assumed" in shading(table, 0, "shape")
 

@@ -39,6 +39,14 @@ def test_the_built_in_tasks_give_the_published_man_hours():
     assert [tasks[i].interval_hours for i in (0, 11, 12, 82)] == [80, 1000, 4500, 13_500]
 
 
+def test_a_stored_project_that_lists_no_subsystems_keeps_the_released_ones():
+    found = {
+        (s.mean_life, s.man_hours, s.repair_time, s.repair_spread, s.deferrable)
+        for s in example().lifecycle.subsystems
+    }
+    assert found == {(815, 8, 3, 0.5, 0.59), (1325, 8, 3, 0.5, 0.59)}
+
+
 def test_inputs_survive_the_project_file():
     inputs = case(
         tasks=[task(type="GVI", interval_days=9)], checks=(), prices={"fuel_trend": 0.0}
