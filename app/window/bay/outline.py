@@ -1,9 +1,10 @@
 """The tree of the bay: its space, openings, keep-out boxes and components, with their scores."""
 
+from functools import cache
 from typing import NamedTuple
 
 from PySide6.QtCore import QItemSelection, QItemSelectionModel, QSize, Qt
-from PySide6.QtGui import QAction, QColor
+from PySide6.QtGui import QAction, QColor, QIcon, QPainter, QPixmap
 from PySide6.QtWidgets import (
     QAbstractItemView,
     QHeaderView,
@@ -32,6 +33,18 @@ class _Entry(NamedTuple):
     swatch: str = ""
     ink: str = ""
     hidden: bool = False
+
+
+@cache
+def _swatch(color: str) -> QIcon:
+    """With a white rim, and not tinted when selected, so that it shows on the highlight."""
+    square, made = QPixmap(22, 22), QIcon()
+    square.fill(Qt.GlobalColor.white)
+    with QPainter(square) as painter:
+        painter.fillRect(2, 2, 18, 18, QColor(color))
+    for mode in (QIcon.Mode.Normal, QIcon.Mode.Selected):
+        made.addPixmap(square, mode)
+    return made
 
 
 class Outline(Panel):
@@ -190,7 +203,7 @@ class Outline(Panel):
         if old is None or old._replace(score=entry.score) != entry:
             item.setText(0, " ".join(entry.text.split()))
             item.setToolTip(0, tooltip(entry.text))
-            swatch = QColor(entry.swatch) if entry.swatch else None
+            swatch = _swatch(entry.swatch) if entry.swatch else None
             ink = entry.ink or colors().muted * entry.hidden
             item.setData(0, Qt.ItemDataRole.DecorationRole, icon("mdi6.eye-off") if entry.hidden else swatch)
             item.setData(0, Qt.ItemDataRole.ForegroundRole, QColor(ink) if ink else None)

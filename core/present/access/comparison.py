@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from reachbay.core.access.assessment import Assessment, assess, method_of
-from reachbay.core.errors import InputError
+from reachbay.core.errors import InputError, short_list
 from reachbay.core.model.component import Component
 from reachbay.core.model.geometry import AXES
 from reachbay.core.model.project import Project
@@ -60,7 +60,15 @@ def changes_by_component(before: Project, after: Project, names: Names = BEFORE_
 
 
 def gain_sentence(before: Project, after: Project, names: Names = BEFORE_AND_AFTER) -> str:
-    return _gain_in_words(_assessed(before, after), names)
+    return f"{_gain_in_words(_assessed(before, after), names)} {unlike_note(before, after)}".strip()
+
+
+def unlike_note(before: Project, after: Project) -> str:
+    """Empty if both hold the same components. Leaving a bad one out would else pass for a better layout."""
+    old, new = before.labels(), after.labels()
+    sides = {"removed": [old[k] for k in old if k not in new], "added": [new[k] for k in new if k not in old]}
+    said = [f"{short_list(labels, 3)} {verb}" for verb, labels in sides.items() if labels]
+    return f"The two do not hold the same components: {'; '.join(said)}." if said else ""
 
 
 def _gain_in_words(assessed: Sequence[Assessment | None], names: Names) -> str:
@@ -79,6 +87,7 @@ def comparison_charts(before: Project, after: Project, names: Names = BEFORE_AND
     """Pairs of bars with the gain in per cent: by component, then by criterion."""
     assessed, method = _assessed(before, after), method_of(after)
     labels = before.labels() | after.labels()
+    notes = list(filter(None, (unlike_note(before, after), _gain_in_words(assessed, names))))
 
     def chart(subject: Column, sides: list[dict[str, float]], axis: str, named: Mapping[str, str]) -> Chart:
         (old, new), series = sides, [Column(name, digits=2) for name in names]
@@ -87,7 +96,7 @@ def comparison_charts(before: Project, after: Project, names: Names = BEFORE_AND
             for key in old | new
         ]
         title = f"{'Before and after' if names == BEFORE_AND_AFTER else 'Layouts'} by {subject.label.lower()}"
-        table = Table(title, [subject, *series, _GAIN], rows, notes=[_gain_in_words(assessed, names)])
+        table = Table(title, [subject, *series, _GAIN], rows, notes=notes)
         return Chart("bars", table, series, axis, captions=_GAIN)
 
     totals = [assessment.component_scores if assessment else {} for assessment in assessed]

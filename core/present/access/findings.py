@@ -90,9 +90,12 @@ def _slowest(assessment: Assessment, repair: PlannedRepair | None) -> Iterator[F
     times = planned.times if planned else {key: s.mct for key, s in assessment.procedure3.components.items()}
     failures = failure_shares(project)
     spent = failures * [times[component.id] for component in project.components]
-    index = int(spent.argmax())
+    slow = spent > failures * spent.sum() * (
+        1 + 1e-9
+    )  # one that merely fails often is no fault of the layout
+    index = int((spent * slow).argmax())
     share, component = spent[index] / spent.sum(), project.components[index]
-    if share > max(_WELL_OVER / len(spent), _LEAST_SHARE):
+    if slow[index] and share > max(_WELL_OVER / len(spent), _LEAST_SHARE):
         source = " by the published rule"
         if planned:
             first = [project.component(key).label for key in planned.plans[component.id].removed_first]

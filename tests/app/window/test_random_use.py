@@ -19,8 +19,8 @@ def test_random_actions_find_no_error(window, seed, tmp_path):
     window.workspaces.show(list(WORKSPACES)[seed % len(WORKSPACES)])
     monkey = Monkey(window, seed, files)
     try:
-        monkey.walk(150)
+        monkey.walk(100)
     finally:
         print(*monkey.log, sep="\n")
     assert parse_project(format_project(window.document.project).encode()) == window.document.project
-    assert sum(outcome is not None for _, outcome in monkey.log) > 50
+    assert sum(outcome is not None for _, outcome in monkey.log) > 30

@@ -3,7 +3,7 @@ import pytest
 from reachbay.core.access.assessment import assess
 from reachbay.core.access.removal.survey import planned_repair
 from reachbay.core.files.examples import load_example
-from reachbay.core.model.editing.edits import move_components, update_components
+from reachbay.core.model.editing.edits import delete_components, move_components, update_components
 from reachbay.core.model.editing.space_edits import update_opening
 from reachbay.core.present.access.comparison import comparison_charts, gain_sentence
 from reachbay.core.present.access.findings import verdict, worst_findings
@@ -70,3 +70,14 @@ def test_a_layout_that_cannot_be_scored_has_no_bars_and_is_named():
     broken = update_components(BAY, {"9": {"position": (500, 0, 0)}})
     chart = comparison_charts(BAY, broken, ("Old", "New"))[0]
     assert chart.table.rows[0][2:] == (None, None) and chart.table.notes == ["“New” cannot be scored."]
+
+
+def test_a_gain_from_leaving_a_component_out_says_so():
+    fewer = delete_components(BAY, ["12"])
+    assert gain_sentence(BAY, fewer).endswith("the same components: 12 AC motor pump removed.")
+    assert "12 AC motor pump added" in comparison_charts(fewer, BAY)[0].table.notes[0]
+
+
+def test_a_component_that_fails_often_but_is_quick_to_replace_is_no_finding():
+    findings = worst_findings(assess(update_components(BAY, {"11": {"failure_rate": 1e5}})))
+    assert not [finding for finding in findings if "all repair time" in finding.text]
