@@ -22,13 +22,13 @@ _Piece = Block | list[Picture]
 
 
 def section_html(paper: Paper, section: Section, heading: str) -> Iterator[str]:
-    """Place each piece before asking for the next. A paragraph stays with the drawing after it."""
+    """Place each piece before asking for the next. A lone paragraph stays with its drawing."""
     pieces = _in_pairs(section.blocks)
     shrink = _shrink_to_one_page(paper, section, pieces, heading) if section.one_page else 1.0
     lead = heading
-    for piece, following in zip(pieces, [*pieces[1:], ""], strict=True):
+    for previous, piece, following in zip([None, *pieces], pieces, [*pieces[1:], ""], strict=False):
         for html in _html(paper, section, piece, shrink):
-            if isinstance(piece, str) and _drawing_height(following):
+            if isinstance(piece, str) and not isinstance(previous, str) and _drawing_height(following):
                 lead += html + SPACER
             else:
                 yield lead + html
