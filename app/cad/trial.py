@@ -17,6 +17,7 @@ from reachbay.core.errors import InputError
 from reachbay.core.model.bay import MOST_COMPONENTS
 from reachbay.core.model.editing.modules import installed_parts
 from reachbay.core.model.editing.space_edits import new_project
+from reachbay.core.model.fields import LONGEST
 from reachbay.core.model.geometry import Floats, ticks
 from reachbay.core.model.problems import Problem, blocking_problems
 from reachbay.core.model.project import Project
@@ -84,14 +85,15 @@ def try_answers(project: Project, answers: Answers, stop: Stop) -> Trial:
 
 
 def _likely_fit(project: Project, upright: Upright, choices: Choices, cases: list[str]) -> str:
-    """A space that the user has set up is kept if the parts lie in it."""
+    """A space that the user has set up is kept if the parts lie in it, or if its components stay."""
     origin, nodes = ticks(project.space.origin), upright.assembly.nodes
     placed = [
         k for k, role in choices.roles.items() if role == "component" and nodes[k].product.facts.positioned
     ]
     boxes = np.array([upright.box(nodes[key]) for key in placed]).reshape(-1, 3) - origin
     inside = ((boxes >= 0) & (boxes <= ticks(project.space.size))).all()
-    if choices.existing == "update" or (inside and project.space != new_project().space):
+    joining = choices.existing == "add" and (np.abs(boxes) <= ticks(LONGEST)).all()
+    if choices.existing == "update" or joining or (inside and project.space != new_project().space):
         return KEEP_SPACE
     return cases[0] if cases else ROUND_PARTS
 

@@ -1,6 +1,7 @@
 """What ``reachbay import`` does with a CAD, mesh or CPACS file."""
 
 import argparse
+import math
 import sys
 from typing import Any
 
@@ -8,6 +9,7 @@ from reachbay.app.cli.output import show_progress
 from reachbay.core.cad.formats import is_geometry
 from reachbay.core.errors import InputError
 from reachbay.core.files.importing.bay.supplied import supplied_fields
+from reachbay.core.files.importing.cells.scale import factor
 from reachbay.core.files.table_export import plain_text
 from reachbay.core.model.component import assumed_summary
 from reachbay.core.model.geometry import corners, ticks
@@ -66,7 +68,7 @@ def read(project: Project, arguments: argparse.Namespace) -> tuple[Project, list
     imported = import_cad(
         project,
         arguments.table,
-        unit=arguments.unit[-1][1] if arguments.unit else None,
+        unit=_unit(arguments.unit[-1][1]) if arguments.unit else None,
         up=_UP.get(arguments.up),
         model=arguments.model,
         opened=arguments.open,
@@ -95,6 +97,14 @@ def read(project: Project, arguments: argparse.Namespace) -> tuple[Project, list
     if _outside(imported.project):
         notes.append("Parts lie outside the space: --fit parts fits it round them.")
     return imported.project, list(filter(None, notes))
+
+
+def _unit(text: str) -> Any:
+    """Spelled in any way that a table may. What is none of the known units goes on, to be refused by name."""
+    from reachbay.core.cad.assembly import UNITS
+
+    length = factor(text, "cm")
+    return next((unit for unit, cm in UNITS.items() if length and math.isclose(length, cm)), text)
 
 
 def _outside(project: Project) -> bool:

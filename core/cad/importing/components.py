@@ -38,8 +38,9 @@ def new_component(
     kind = _CPACS_TYPES.get(facts.kind) or suggested_type(node.name, project.type_library()) or _ANY_TYPE
     kind = values.get("type", kind)
     guessed = {"type": kind, "system": suggested_system(node.name, kind) or "electronic"} | ASSUMED_VALUES
-    given = {name: value for name, value in values.items() if name not in _FROM_THE_FILE}
-    fields = {"allowed_movement": DEFAULT_MOVEMENT} | guessed | given | known
+    if unusable := [name for name in values if name in _FROM_THE_FILE]:
+        raise InputError(f"gives each part its {unusable[0]}, so that cannot be set for all")
+    fields = {"allowed_movement": DEFAULT_MOVEMENT} | guessed | dict(values) | known
     fields |= {
         "id": key,
         "name": node.name,

@@ -71,8 +71,9 @@ class _Import:
 
     def _emptied(self, project: Project) -> Project:
         if project.components:
+            names, links = short_list([c.label for c in project.components], 6), len(project.connections)
             self.notes.append(
-                f"Removed from the bay: {short_list([c.label for c in project.components], 6)}."
+                f"Removed from the bay: {names}{f'; and their connections ({links})' * bool(links)}."
             )
         space = without_structure(project.space, {structure.shape for structure in project.space.structure})
         return project.with_bay(Bay(space=space, components=())).without_unused_shapes()
@@ -238,6 +239,9 @@ class _Import:
         if self.choices.fit != KEEP_SPACE:
             space, more = with_opening(space, project.cad, self.space_is_typed)
             notes += more
+            if self.space_is_typed and space.size != self.before.space.size:
+                old, new = ("{:g} × {:g} × {:g}".format(*s.size) for s in (self.before.space, space))
+                self.notes.insert(0, f"The space changes from {old} to {new} cm.")
         self.notes += notes
         revised = {self.shapes[node.key].id for node in self.parts}
         layouts = revised_layouts(project, self.earlier, revised, structure, self.stop)

@@ -146,3 +146,13 @@ def test_export_offers_boxes_when_the_original_is_gone(qtbot, window, asked, tmp
     original.unlink()
     asked.answers.append("Export boxes")
     assert "<parallelepiped>" in exported("boxes.xml") and "original is missing" in asked.questions[-1]
+
+
+def test_adding_to_a_bay_starts_with_its_space_unchanged(qtbot, window, asked, tmp_path):
+    window.files.open_example("b777")
+    dialog = opened(window, asked, write_glb(tmp_path / "a.glb", {"Tank": block((9, 9, 9), (290, 0, 0))}))
+    assert "(Tank) is outside the space" in settled(qtbot, dialog)
+    pick(dialog.workbench.questions.fit, "round the parts")
+    settled(qtbot, dialog)
+    assert dialog.notes.toPlainText().startswith("The space changes from 150 × 60 × 80 to")
+    dialog.reject()

@@ -54,12 +54,20 @@ def test_options_give_roles_remedies_values_and_the_space(capsys):
     [
         (["--open", "Pmup"], "has no part named 'Pmup'"),
         (["--unit", "yd"], "unit must be one of"),
+        (["--set", "size=1x2x3"], "gives each part its size"),
         (["--update"], "is no revision"),
     ],
 )
 def test_a_bad_option_writes_nothing(capsys, options, cause):
     assert imported(*options) == 2
     assert cause in capsys.readouterr().err and not Path("out.reachbay").exists()
+
+
+def test_a_unit_may_be_spelled_out_and_what_is_lost_is_said(capsys):
+    assert imported("--unit", "inches", "--fit", "parts") == 0
+    assert boxes(load_project("out.reachbay"))["Pump"][1] == (50.8, 50.8, 50.8)
+    said = capsys.readouterr().err
+    assert "their connections (9)" in said and "The space changes from 150 × 60 × 80 to" in said
 
 
 def test_export_writes_geometry_or_the_table_of_moves(capsys):

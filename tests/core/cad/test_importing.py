@@ -182,7 +182,7 @@ def test_a_revision_tells_parts_of_one_name_apart_by_their_places(tmp_path):
 def test_another_file_replaces_or_joins_the_components(path):
     b777 = load_example()
     replaced = import_cad(b777, path, suggest=True, fit="parts")
-    assert len(replaced.project.components) == 4 and "Removed from the bay" in replaced.notes[1]
+    assert len(replaced.project.components) == 4 and "Removed from the bay" in " ".join(replaced.notes)
     near = write_glb(path, {"Tank": block((5, 5, 5), (-50, 0, 0))})
     added = import_cad(b777, near, existing="add", fit="parts").project
     assert added.connections == b777.connections and not find_problems(added)
