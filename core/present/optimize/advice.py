@@ -11,8 +11,8 @@ from reachbay.core.present.optimize.tradeoff import (
     REMOVALS,
     REPAIR_TIME,
     amount,
+    gain_column,
     losses,
-    score_column,
     tradeoff,
     tradeoff_sentence,
 )
@@ -60,7 +60,7 @@ def best_change(advice: Advice) -> str:
 
 
 def advice_table(advice: Advice) -> Table:
-    gain = score_column(advice.project, "Gain")._replace(help="In the system's score.", signed=True)
+    gain = gain_column(advice.project)._replace(help="In the system's score.")
     costs = [
         column._replace(signed=True, help=f"The change; less is better. {column.help}")
         for column in (REPAIR_TIME._replace(digits=2), REMOVALS)

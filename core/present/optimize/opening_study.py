@@ -6,6 +6,7 @@ from reachbay.core.model.space import Opening
 from reachbay.core.optimize.openings.placing import assessed_opening
 from reachbay.core.optimize.openings.study import CM2_PER_M2, OpeningStudy
 from reachbay.core.present.access.tables import total_column
+from reachbay.core.present.optimize.tradeoff import gain_column
 from reachbay.core.present.reach.needs import needs_sentence
 from reachbay.core.results.chart import Chart
 from reachbay.core.results.section import Section
@@ -50,7 +51,7 @@ def study_chart(study: OpeningStudy) -> Chart:
     columns = [
         Column("Area", "m²", 3, AREA_CAVEAT),
         score,
-        score._replace(label="Gain", help="Over the present opening.", scale=None, signed=True),
+        gain_column(study.project)._replace(help="Over the present opening."),
         *(Column(f"Size {axis}", "cm") for axis in axes),
         *(Column(f"Position {axis}", "cm", help="The best place found for this size.") for axis in axes),
         Column("Not straight", help="How many components would have to turn, or would not fit at all."),

@@ -8,7 +8,7 @@ from reachbay.core.access.ortmann import score_ortmann
 from reachbay.core.model.problems import blocking_problems
 from reachbay.core.model.project import Project
 from reachbay.core.optimize.studies import MOVEMENTS, TRIES, Series, study_front, study_movement, study_tries
-from reachbay.core.present.optimize.tradeoff import score_column
+from reachbay.core.present.optimize.tradeoff import gain_column, score_column
 from reachbay.core.results.chart import Chart
 from reachbay.core.results.section import Section
 from reachbay.core.results.table import Column, Table
@@ -28,7 +28,7 @@ class StudyKind(NamedTuple):
         if self.varied is None:
             return self._front(series)
         score, before = score_column(series.start), series.before
-        gain = score._replace(label="Gain", signed=True, help="Over the start.")
+        gain = gain_column(series.start)._replace(help="Over the start.")
         points = zip(series.values, map(system_score, series.layouts), strict=True)
         rows = [(value, after, None if before is None else after - before) for value, after in points]
         drawn = score if before is None else gain

@@ -12,6 +12,7 @@ from reachbay.core.present.access.comparison import (
     changes_by_component,
     changes_by_criterion,
     comparison_charts,
+    unlike_note,
 )
 from reachbay.core.present.access.tables import total_column
 from reachbay.core.results.section import Block, Picture, Section, Topic
@@ -35,6 +36,12 @@ def score_column(project: Project, label: str = "Score") -> Column:
     """Optimizers differ in the third decimal of the 14 criteria's total."""
     digits = method_of(project).fine_digits
     return total_column(project.settings.method)._replace(label=label, digits=digits, scale=None)
+
+
+def gain_column(project: Project) -> Column:
+    """A difference of percentages is in points, which keeps it apart from a relative gain."""
+    score = score_column(project, "Gain")
+    return score._replace(unit=score.unit.replace("%", "% points"), signed=True)
 
 
 def amount(column: Column, value: float | None) -> str:
@@ -61,13 +68,11 @@ class Difference(NamedTuple):
 
     @property
     def change_text(self) -> str:
-        """Of the figures as they are shown or, if those are equal, with as many digits as it takes."""
-        if self.before is None or self.after is None or self.mark is None:
+        """With as many digits as it takes for a small change not to read as none."""
+        if (change := self.change) is None or self.mark is None:
             return ""
         digits = self.column.digits or 0
-        if not (change := round(self.after, digits) - round(self.before, digits)):
-            change = self.after - self.before
-            digits = next((more for more in range(digits, digits + 3) if round(change, more)), digits + 3)
+        digits = next((more for more in range(digits, digits + 3) if round(change, more)), digits + 3)
         return self.column._replace(digits=digits, signed=True).text(change).replace("-", "−")
 
     @property
@@ -112,7 +117,9 @@ def losses(before: Merit, after: Merit) -> list[str]:
     if removals.mark == "bad" and removals.change:
         found.append(f"It takes {removals.change} more removal{'s' * (removals.change > 1)}.")
     if score.mark == "bad" and score.change:
-        found.append(f"The score falls by {score.change_text[1:]} {score.column.unit}".strip() + ".")
+        found.append(
+            f"The score falls by {score.change_text[1:]} {gain_column(after.project).unit}".strip() + "."
+        )
     return found
 
 
@@ -141,7 +148,9 @@ def tradeoff_sections(
 ) -> list[Section]:
     """Two layouts on one page, the answer first; then what changed in each component and criterion."""
     old, new = before.project, after.project
-    finding = " ".join([tradeoff_sentence(before, after), *losses(before, after)])
+    finding = " ".join(
+        [tradeoff_sentence(before, after), *losses(before, after), unlike_note(old, new)]
+    ).strip()
     pictures = [Picture(names[0], old, view="3d"), Picture(names[1], new, old, view="3d")]
     page: list[Block] = [
         finding,

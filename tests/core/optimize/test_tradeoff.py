@@ -3,7 +3,7 @@
 from reachbay.core.model.editing.edits import move_components
 from reachbay.core.model.editing.layout_edits import keep_layout
 from reachbay.core.optimize.merit import Merit, merit_of
-from reachbay.core.present.optimize.tradeoff import losses, tradeoff, tradeoff_table
+from reachbay.core.present.optimize.tradeoff import losses, tradeoff, tradeoff_sections, tradeoff_table
 from support.bays import bay, box
 
 
@@ -14,7 +14,7 @@ def shaft(*heights, **options):
 def test_a_slower_repair_and_more_removals_are_named():
     apart = bay(box(1, (0, 0, 0)), box(2, (10, 0, 0)), size=(20, 10, 40))
     before, after = merit_of(apart), merit_of(shaft(0, 10))
-    slower = round(after.minutes, 1) - round(before.minutes, 1)
+    slower = after.minutes - before.minutes
     assert losses(before, after)[:2] == [f"Repair gets {slower:.1f} min slower.", "It takes 1 more removal."]
     assert not losses(after, after)
     assert list(tradeoff_table(after, before).marks.values())[-2:] == ["good", "good"]
@@ -31,6 +31,11 @@ def test_a_small_loss_does_not_read_as_none():
     before = merit_of(shaft(0))._replace(score=7)
     after = Merit(before.project, before.score - 0.0002, before.repair)
     assert losses(before, after) == ["The score falls by 0.0002."]
+
+
+def test_a_gain_that_comes_from_a_deleted_component_says_so():
+    page, _ = tradeoff_sections("Two layouts", "comparison", merit_of(shaft(0, 10)), merit_of(shaft(0)))
+    assert "2 Box 2" in page.finding
 
 
 def test_a_layout_is_kept_once_and_replaces_no_other():
