@@ -12,7 +12,9 @@ from reachbay.core.access.assessment import system_score
 from reachbay.core.access.criteria.opening import ACCESS_SIZE
 from reachbay.core.access.criteria.posture import posture_cases
 from reachbay.core.access.measures import measure, openings_in_use
+from reachbay.core.access.removal.emptying import never_out
 from reachbay.core.access.removal.survey import PlannedRepair, planned_repair
+from reachbay.core.access.removal.ways import Ways
 from reachbay.core.model.editing.edits import move_components
 from reachbay.core.model.editing.space_edits import with_space
 from reachbay.core.model.fields import LONGEST
@@ -28,6 +30,7 @@ Change = Literal["move", "shift", "widen", "height", "other_opening", "all_openi
 
 _MOST_MOVES = 20
 _MOST_WIDENINGS = 3
+_MOST_OTHER_OPENINGS = 5
 _MOST_PLANS = 3000
 """Of single components, for all suggestions together; in a large bay only the best few are timed."""
 _WIDER_BY = (0, 5, 10, 20)
@@ -47,6 +50,8 @@ class Suggestion(NamedTuple):
     components: tuple[str, ...] = ()
     opening: str = ""
     repair: PlannedRepair | None = None
+    frees: int = 0
+    """How many fewer components have no way out, if it changes the openings."""
 
     @property
     def merit(self) -> Merit:
@@ -55,7 +60,9 @@ class Suggestion(NamedTuple):
 
 @dataclass(frozen=True)
 class Advice:
-    """``suggestions`` are best first. They are alternatives: their gains do not add up."""
+    """``suggestions`` are best first: by the ways out that they give back, then by score.
+
+    They are alternatives: their gains do not add up."""
 
     project: Project
     score: float
@@ -79,12 +86,13 @@ def suggest(
     score = system_score(project)
     on_progress(Progress(0, "Trying the opening and the working height"))
     heights = (height for opening in openings_in_use(project) for height in _heights(project, opening))
-    found = [*sorted(heights, key=_rank)[:1], *_other_openings(project)]
+    found = _other_openings(project)
     for opening in openings_in_use(project):
         found += [
             _placed("shift", project, opening, ticks(opening.size)),
             *_widenings(project, opening, score, stop),
         ]
+    found = [*sorted(heights, key=_rank)[:1], *_with_ways_out(project, found, stop)]
     shifting = Shifting(project, stop)
     moves = []
     with suppress(Stopped):
@@ -93,7 +101,7 @@ def suggest(
             moves.append((*_best_shift(shifting, group, len(project.components)), group))
     best = sorted((move for move in moves if move[0] > score + _SAME), key=lambda move: -move[0])
     found += [_move(project, group, shift) for _, shift, group in best[:_MOST_MOVES]]
-    gaining = sorted((change for change in found if change.score > score + _SAME), key=_rank)
+    gaining = sorted((change for change in found if change.frees or change.score > score + _SAME), key=_rank)
     advice = Advice(project, score, tuple(gaining), complete=len(moves) == len(shifting.groups))
     return with_repairs(advice, stop, on_progress, timed)
 
@@ -142,16 +150,34 @@ def _scored(kind: Change, changed: Project, components: tuple[str, ...] = ()) ->
 
 
 def _other_openings(project: Project) -> list[Suggestion]:
-    """Working through the best other opening, and through all of them if that gains more still."""
+    """Working through each other opening, and through all of them unless one alone scores as much."""
     if project.settings.all_openings:
         return []
     others = (opening.id for opening in project.space.openings if opening != project.opening)
-    single = (
+    single = [
         _scored("other_opening", project.with_settings(opening=key))._replace(opening=key) for key in others
-    )
-    best = sorted(single, key=_rank)[:1]
+    ]
     every = _scored("all_openings", project.with_settings(all_openings=True))
-    return best + [every] * any(every.score > other.score + _SAME for other in best)
+    worthwhile = single and all(every.score > other.score + _SAME for other in single)
+    return sorted(single, key=_rank)[:_MOST_OTHER_OPENINGS] + [every] * bool(worthwhile)
+
+
+def _with_ways_out(project: Project, changes: list[Suggestion], stop: Stop) -> list[Suggestion]:
+    """While components are shut in, freeing them comes first, and an opening that stays sealed is no gain."""
+
+    def shut_in(bay: Project) -> int:
+        return len(
+            set.intersection(*(set(never_out(Ways(bay, each, stop))) for each in openings_in_use(bay)))
+        )
+
+    if not (now := shut_in(project)):
+        return changes
+    counted = ((change, shut_in(change.project)) for change in changes)
+    return [
+        change._replace(frees=max(now - left, 0))
+        for change, left in counted
+        if left < len(project.components)
+    ]
 
 
 def _placed(kind: Change, project: Project, present: Opening, size: Ints) -> Suggestion:
@@ -192,5 +218,5 @@ def _heights(project: Project, opening: Opening) -> list[Suggestion]:
     return [_scored("height", with_space(project, working_height=at)) for at in heights if 0 <= at <= LONGEST]
 
 
-def _rank(suggestion: Suggestion) -> float:
-    return -round(suggestion.score, 9)
+def _rank(suggestion: Suggestion) -> tuple[int, float]:
+    return -suggestion.frees, -round(suggestion.score, 9)

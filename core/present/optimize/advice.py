@@ -56,6 +56,8 @@ def best_change(advice: Advice) -> str:
         return NOTHING_FOUND
     best = advice.suggestions[0]
     figures = tradeoff_sentence(advice.merit, best.merit)
+    if best.frees:
+        figures = f"That gives {best.frees} more component{'s' * (best.frees > 1)} a way out. {figures}"
     return " ".join([f"{change_words(advice.project, best)}.", figures, *losses(advice.merit, best.merit)])
 
 

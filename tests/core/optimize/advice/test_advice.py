@@ -26,7 +26,8 @@ def test_each_suggestion_gives_exactly_its_promised_gain(seed, method):
     project = (random_bay(seed, 8, decimals=2) if seed else example()).with_settings(method=method)
     advice = suggest(project, timed=0)
     gains = [row[0] for row in advice_table(advice).rows]
-    assert gains and min(gains) > 0 and (np.diff(gains) < 1e-8).all()
+    by_score = gains[sum(each.frees > 0 for each in advice.suggestions) :]
+    assert by_score and min(by_score) > 0 and (np.diff(by_score) < 1e-8).all()
     for suggestion, gain in zip(advice.suggestions, gains, strict=True):
         assert system_score(suggestion.project) - system_score(project) == gain
         assert not find_problems(suggestion.project)
@@ -111,12 +112,23 @@ def test_another_opening_is_offered_when_that_is_the_best_move():
     project = project.changed(space=project.space.changed(openings=(project.opening, top)))
     advice = suggest(project)
     assert best_change(advice).startswith(
-        "Work through opening top in the top (z max) instead. The score goes"
+        "Work through opening top in the top (z max) instead. That gives 2 more"
     )
     assert advice_table(advice).rows[0][1] == "frees 1 and 2"
     assert not {"other_opening", "all_openings"} & {
         each.kind for each in suggest(project.with_settings(all_openings=True)).suggestions
     }
+
+
+def test_a_way_out_comes_before_any_gain_and_a_sealed_opening_is_left_alone():
+    deck = {"id": "deck", "position": (0, 0, 0), "size": (100, 100, 1)}
+    project = bay(box(1, (40, 40, 10)), opening=((35, 35), (20, 20)), keep_outs=[deck])
+    top = project.opening.changed(id="top", face="z_max", position=(0, 0), size=(12, 12))
+    project = project.changed(space=project.space.changed(openings=(project.opening, top)))
+    advice = suggest(project)
+    assert advice.suggestions[0].repair.minutes is not None
+    assert not {"widen", "shift"} & {each.kind for each in advice.suggestions}
+    assert any(each.frees and each.score < advice.score for each in advice.suggestions)
 
 
 def test_a_stopped_search_keeps_what_it_has():
