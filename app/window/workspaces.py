@@ -105,13 +105,16 @@ class Workspaces(QObject):
         self._show_centre(page, [False] * len(self.docks))
 
     def _show_centre(self, page: QWidget, wanted: list[bool]) -> None:
-        """Docks leave before the page comes and return after it, or a large page would squeeze them."""
-        for dock, stays in zip(self.docks, wanted, strict=True):
-            dock.want(stays and dock.wanted)
-        self._centre.show_page(page)
+        """The page comes last, since the views would be drawn again for each dock that takes room."""
+        if (old := self._centre.currentWidget()) is not None and old is not page:
+            self._centre.removeWidget(old)
         for dock, shown in zip(self.docks, wanted, strict=True):
             dock.want(shown)
         self.switched.emit()
+        if (layout := self._window.layout()) is not None:
+            layout.activate()
+        page.resize(self._centre.size())
+        self._centre.show_page(page)
 
     def toggle_drawer(self) -> None:
         if self.current:

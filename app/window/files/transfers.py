@@ -44,6 +44,7 @@ class Transfers:
             self._workspaces.show("Design")
             self._stage.fit()
 
+        self._workspaces["Design"]  # built now, and not in the click on Import
         import_geometry(self._window, self.document, self._jobs, path, show)
 
     def export_cad(self) -> None:
