@@ -7,10 +7,10 @@ from reachbay.core.model.space import Opening
 from reachbay.core.results.table import Column
 
 VISIBLE = Column(
-    "Really visible",
+    "Visible straight in",
     "%",
     0,
-    "The share that is seen looking straight in through the opening, less what is hidden by things in front.",
+    "The share really seen looking straight in through the opening. A mechanic may see more aslant.",
 )
 
 

@@ -41,11 +41,11 @@ def answer_sentences(survey: ReplacementSurvey, component: str) -> list[str]:
     reaches = answer.reaches.values()
     lift = lift_sentence(project.component(component).mass, answer.lift, reaches)
     minutes = survey.minutes(answer)
-    extra = f", with {labels(project, answer.for_the_arm)} out for the arm" * bool(answer.for_the_arm)
+    extra = ", with what comes out for the arm" * bool(answer.for_the_arm)
     takes = "would take" if reaches and not answer.best_reach else "takes"
     time = "" if minutes is None else f" The repair {takes} about {minutes:.0f} min{extra}."
     return [
-        summary(project, answer.plan),
+        summary(project, answer.plan, labels(project, answer.for_the_arm)),
         *reach_sentences(project, reaches),
         lift + time,
         *_warnings(survey, answer),
@@ -91,6 +91,7 @@ def answer_table(survey: ReplacementSurvey) -> Table:
                 key,
                 project.component(key).name,
                 plan.opening,
+                survey.minutes(answer),
                 first if plan.removable else Marked("no way out", "bad"),
                 *(
                     Marked(reach_cell(reaches[name]), VERDICT_MARKS[reaches[name].verdict])
@@ -99,7 +100,6 @@ def answer_table(survey: ReplacementSurvey) -> Table:
                     for name in names
                 ),
                 Marked(answer.lift.people, "note" if answer.lift.people > 1 else None),
-                survey.minutes(answer),
                 max(filter(None, (reach.platform for reach in reaches.values())), default=None),
                 answer.visible_share,
                 len(published[key].blockers),
@@ -108,7 +108,7 @@ def answer_table(survey: ReplacementSurvey) -> Table:
                 " ".join(filter(None, [*reasons, remark, *_warnings(survey, answer)])),
             ]
         )
-    columns = [ID, NAME, OPENING, _OUT_FIRST, *mechanics, PEOPLE, _TIME, *_AFTER_THE_ANSWER]
+    columns = [ID, NAME, OPENING, _TIME, _OUT_FIRST, *mechanics, PEOPLE, *_AFTER_THE_ANSWER]
     note = (
         f"Mechanics {CLOTHING_WORDS[project.reach.clothing]}; {project.settings.crew} crew; handling margin "
         f"{project.settings.handling_margin:g} cm. The scores keep the published rules."

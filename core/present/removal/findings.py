@@ -27,12 +27,11 @@ def headline(survey: ReplacementSurvey) -> str:
         return "The removal plans are ready; the mechanics are being checked."
     names, easy = survey.project.reach.names, _easy(survey)
     everyone = "Both mechanics reach and see" if len(names) == 2 else "Every mechanic reaches and sees"
-    needs = {
-        "others out first": sum(bool(answer.removed_first) for answer in answers),
-        "more than one person to lift": sum(answer.lift.people > 1 for answer in answers),
-    }
     parts = [f"{everyone} {easy} of {len(answers)} with everything installed"]
-    parts += [f"{count} need{'s' * (count == 1)} {what}" for what, count in needs.items() if count]
+    if later := sum(bool(answer.removed_first) for answer in answers):
+        parts.append(f"{later} come{'s' * (later == 1)} out only after others")
+    if heavy := sum(answer.lift.people > 1 for answer in answers):
+        parts.append(f"{heavy} need{'s' * (heavy == 1)} more than one person to lift")
     if beyond := sum(not all(reach.pose for reach in answer.reaches.values()) for answer in answers):
         parts.append(f"for {beyond}, not every mechanic has a pose from the ground")
     if stuck := sum(not answer.plan.removable for answer in answers):
@@ -86,7 +85,7 @@ def _troubles(answer: Replacement) -> list[tuple[int, str]]:
     elif answer.lift.people > 1:
         troubles.append((3, "It takes more than one person to lift \0."))
     if answer.lift.needs_platform_or_hoist:
-        troubles.append((6, f"Above {HIGHEST_LIFT} cm, a platform or a hoist is needed to lift \0."))
+        troubles.append((7, f"Above {HIGHEST_LIFT} cm, a platform or a hoist is needed to lift \0."))
     return troubles
 
 
@@ -94,11 +93,11 @@ def troublesome(survey: ReplacementSurvey) -> list[str]:
     """Worst first. Being high up is not enough."""
 
     def trouble(answer: Replacement) -> tuple[int, int]:
-        rank = min((rank for rank, _ in _troubles(answer)), default=6) if answer.plan.removable else 0
-        return min(rank, 4) if answer.removed_first else rank, -len(answer.removed_first)
+        rank = min((rank for rank, _ in _troubles(answer)), default=7) if answer.plan.removable else 0
+        return min(rank, 6) if answer.removed_first else rank, -len(answer.removed_first)
 
     ranks = {key: trouble(answer) for key, answer in survey.answers.items()}
-    return sorted((key for key in ranks if ranks[key][0] < 6), key=ranks.__getitem__)
+    return sorted((key for key in ranks if ranks[key][0] < 7), key=ranks.__getitem__)
 
 
 def telling_reach(answer: Replacement) -> Reach | None:

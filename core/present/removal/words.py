@@ -17,8 +17,8 @@ _DIRECTIONS = (("left", "right"), ("to the front", "to the back"), ("down", "up"
 _SEEN_FROM = ("the right", "the back", "above")
 
 
-def summary(bay: Bay, plan: RemovalPlan) -> str:
-    """The answer and how sure it is."""
+def summary(bay: Bay, plan: RemovalPlan, for_the_arm: str = "") -> str:
+    """The answer and how sure it is. ``for_the_arm`` names what must also go, though not for the box."""
     subject = bay.component(plan.component).label
     if not plan.removable:
         opening = f"through opening {plan.opening}"
@@ -26,15 +26,18 @@ def summary(bay: Bay, plan: RemovalPlan) -> str:
             return f"Impossible: {subject} cannot come out {opening}. {plan.reason}"
         return f"None found: no way out {opening} is known for {subject}. {plan.reason}"
     comes_out = f"{subject} comes out through opening {plan.opening}"
+    if not plan.removed_first and for_the_arm:
+        return f"{comes_out} after {for_the_arm}, which must go for the arm; its own way out is clear."
     if not plan.removed_first:
         return f"{comes_out} with nothing else removed."
     count = len(plan.removed_first)
     others = in_words([bay.component(other).label for other in plan.removed_first])
+    also = f" For the arm, {for_the_arm} must go too." if for_the_arm else ""
     proof = "That count is proven least."
     if plan.verdict == "least_found":
         bound = f"at least {plan.at_least} must go" if plan.at_least else "fewer may do"
         proof = f"That is the least found; {bound}."
-    return f"{comes_out} after {count} other{'s' * (count > 1)}: {others}. {proof}"
+    return f"{comes_out} after {count} other{'s' * (count > 1)}: {others}. {proof}{also}"
 
 
 def move_words(move: Move, last: bool) -> str:

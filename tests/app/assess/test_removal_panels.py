@@ -1,5 +1,6 @@
 """The reach and removal panels and their editors, as a user drives them."""
 
+import pytest
 from PySide6.QtCore import Qt
 
 from reachbay.app.document import Document
@@ -32,10 +33,11 @@ def nudge(window, component="10002", shift=(0, 1, 0)):
 def test_the_table_goes_stale_and_leaves_the_report_until_planned_again(window, show, until):
     panel = show(SurveyPanel)
     until(lambda: panel.bar.current)
-    assert panel.view.table.rows[-1][:7] == (
+    assert panel.view.table.rows[-1][:8] == (
         "12",
         "AC motor pump",
         "1",
+        pytest.approx(28.98, abs=0.01),
         "9",
         "after 9; seen",
         "reached and seen",

@@ -82,7 +82,10 @@ class Worksite:
             *[Obstacle("rim")] * 4,
             Obstacle("ground"),
         ]
-        return tuple(dict.fromkeys(everything[box] for box in sorted(boxes)))
+        found = dict.fromkeys(everything[box] for box in sorted(boxes))
+        if Obstacle("wall", "z_min") in found:  # the ground is behind it
+            found.pop(Obstacle("ground"), None)
+        return tuple(found)
 
     def raised(self, platform: float) -> "Worksite":
         """With a platform of this height in the place of the ground."""

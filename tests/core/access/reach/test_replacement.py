@@ -1,5 +1,6 @@
 """Lifting, the really visible share, the joined answer, and what a change of layout or opening does to it."""
 
+from dataclasses import replace
 from functools import cache
 
 import pytest
@@ -93,6 +94,7 @@ def test_the_answer_joins_way_out_reach_lift_and_time():
     for key, answer in survey.answers.items():
         assert (survey.minutes(answer) > planned.times[key]) == bool(answer.for_the_arm)
     assert survey.answers["8"].for_the_arm and survey.mean_minutes > planned.minutes
+    assert "after 7 Reservoir pressure switch, which must go for the arm" in answer_sentences(survey, "8")[0]
     table = answer_table(survey)
     pump = dict(zip((column.label for column in table.columns), table.rows[-1], strict=True))
     assert (pump["Out first"], pump["Blockers by the scoring rule"], pump["Large mechanic"]) == (
@@ -111,6 +113,20 @@ def test_the_report_has_a_card_for_each_troublesome_component():
     assert section.finding.startswith("Both mechanics reach and see 8 of 10")
 
 
+def test_blind_work_gets_its_card_before_a_mere_removal():
+    answers = dict(reference().answers)
+
+    def with_verdict(key, verdict):
+        reaches = answers[key].reaches.items()
+        faces = {name: (replace(reach.worst, verdict=verdict, removed_first=()),) for name, reach in reaches}
+        return replace(
+            answers[key], reaches={name: replace(reach, faces=faces[name]) for name, reach in reaches}
+        )
+
+    answers |= {"12": with_verdict("12", "reached"), "11": with_verdict("11", "blind")}
+    assert troublesome(replace(reference(), through={"1": answers})) == ["9", "8", "11", "12"]
+
+
 def test_the_figure_stands_on_the_ground_with_its_hand_at_the_work():
     for answer in reference().answers.values():
         for reach in answer.reaches.values():
@@ -126,7 +142,7 @@ def test_a_stopped_proof_leaves_the_draft():
     survey = survey_replacement(example(), lambda: len(drafts) == 2, component="12", on_draft=drafts.append)
     assert [list(draft.answers["12"].reaches) for draft in drafts] == [[], ["small", "large"]]
     assert survey.answers["12"].removed_first == ("9",)
-    assert answer_table(drafts[0]).rows[0][4] == "…"
+    assert answer_table(drafts[0]).rows[0][5] == "…"
 
 
 def test_a_better_opening_is_named_and_taken_if_all_count():

@@ -222,6 +222,11 @@ def test_each_named_face_needs_a_pose_and_its_tool_room():
     assert checked(named({"face": "y_min", "tool_room": (12, 5, 5)})).worst.limit.cause == "tool_room"
 
 
+def test_a_face_on_the_floor_names_the_floor_and_not_the_ground_beneath():
+    project = bay(box(1, (45, 45, 0), work_faces=[{"face": "z_min"}]), face="z_max", height=0)
+    assert why(project, checked(project)).endswith("because of the floor (z min).")
+
+
 def test_work_faces_turn_with_the_component():
     project = bay(box(1, (40, 40, 40), work_faces=[{"face": "x_max", "tool_room": (30, 8, 6)}]))
     for quarters, face in ((1, "y_max"), (-1, "y_min")):
