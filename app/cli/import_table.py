@@ -91,7 +91,9 @@ def add_table_options(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> None:
     require_writable(arguments.output)
     project = open_project(arguments.into)
-    read = import_geometry.read if import_geometry.is_geometry(arguments.table) else _read_components
+    is_geometry = import_geometry.is_geometry(arguments.table)
+    _refuse_other_options(arguments, is_geometry)
+    read = import_geometry.read if is_geometry else _read_components
     project, notes = read(project, arguments)
     if arguments.connections is not None:
         tried = attempt(connection_importer(project), open_source(arguments.connections))
@@ -106,6 +108,18 @@ def run(arguments: argparse.Namespace) -> None:
         print_json(counts | {"notes": notes, "problems": problems})
     else:
         print_tables(_summary(project, arguments.output))
+
+
+def _refuse_other_options(arguments: argparse.Namespace, is_geometry: bool) -> None:
+    """Those for the other kind of file would do nothing. --replace is what a table does anyway."""
+    others = argparse.ArgumentParser()
+    (add_table_options if is_geometry else import_geometry.add_arguments)(others)
+    unset = vars(others.parse_args([]))
+    shared = ("set", "unit", "replace")
+    if given := [name for name in unset if name not in shared and getattr(arguments, name) != unset[name]]:
+        flag = {"roles": "structure, --component or --ignore"}.get(given[0], given[0])
+        kind = "tables" if is_geometry else "CAD, mesh and CPACS files"
+        raise InputError(f"--{flag} is only for {kind}", arguments.table)
 
 
 def _read_components(project: Project, arguments: argparse.Namespace) -> tuple[Project, list[str]]:

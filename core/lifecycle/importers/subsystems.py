@@ -1,5 +1,6 @@
 """A table of subsystems."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
@@ -48,6 +49,10 @@ def subsystem_importer(inputs: LifecycleInputs) -> Importer[LifecycleInputs]:
     columns.append(
         replace(rate, stands_for=("mean_life",), unit_rule=rate_unit, cues="(failure|removal) rate")
     )
+    scale_names = names("eta, η, Weibull scale, characteristic life")
+    columns.append(
+        ImportColumn("eta", "Weibull scale", unit="FH", aliases=scale_names, stands_for=("mean_life",))
+    )
 
     def build(rows: Rows) -> LifecycleInputs:
         def data(row: Row, kept: Mapping[str, Any]) -> dict[str, Any]:
@@ -56,6 +61,8 @@ def subsystem_importer(inputs: LifecycleInputs) -> Importer[LifecycleInputs]:
                 rows.fault(row, "mean_life", f"{EMPTY}, and the distribution is not empirical")
             return fields
 
+        for row in rows:
+            _mean_from_scale(rows, row)
         invert(rows, "mean_life", "failure_rate")
         convert_currency(rows, "material", "unit_price")
         subsystems = merged_by_name(rows, "subsystems", Subsystem, inputs.subsystems, data)
@@ -72,6 +79,18 @@ def subsystem_importer(inputs: LifecycleInputs) -> Importer[LifecycleInputs]:
         "other column of the table of subsystems."
     )
     return Importer("subsystems", columns, build, hint, updates=True, most_rows=5000)
+
+
+def _mean_from_scale(rows: Rows, row: Row) -> None:
+    """The mean of a Weibull distribution is η Γ(1 + 1/β)."""
+    scale, shape = row.values.pop("eta", None), row.values.get("shape", 0)
+    if scale is None or "mean_life" in row.values:
+        return
+    if shape >= 0.01:
+        rows.derive(row, "mean_life", "eta", scale * math.gamma(1 + 1 / shape))
+    else:
+        rows.fault(row, "eta", "needs a positive Weibull shape beside it")
+        rows.excuse(row, "mean_life")
 
 
 def _note_defaults(rows: Rows, inputs: LifecycleInputs, subsystems: list[Subsystem]) -> None:

@@ -1,6 +1,7 @@
 """A table of tasks, as a maintenance planning document has it."""
 
 import math
+import re
 from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any, get_args
@@ -26,6 +27,7 @@ _LIMIT_NAMES = {
     "days": "DY, calendar days",
     "months": "MO, calendar months",
 }
+_PLAIN_HOURS = re.compile(r"(^|\d\s*)hrs?\b", re.IGNORECASE)
 _CODES = {
     "OP": "OPC, operational check, operational test",
     "FC": "FNC, FUC, FNT, functional check, functional test",
@@ -124,6 +126,7 @@ def task_importer(inputs: LifecycleInputs) -> Importer[LifecycleInputs]:
     columns = [replace(column, **more.get(column.key, {})) for column in columns_of(Task, aliases)]
 
     def build(rows: Rows) -> LifecycleInputs:
+        _settle_plain_hours(rows)
         for row in rows:
             _gather_limits(rows, row)
             _gather_labour(rows, row)
@@ -147,6 +150,34 @@ def task_importer(inputs: LifecycleInputs) -> Importer[LifecycleInputs]:
         f"({', '.join(get_args(TaskType))})."
     )
     return Importer("tasks", [*columns, *_TASK_COLUMNS], build, hint, updates=True, most_rows=5000)
+
+
+def _settle_plain_hours(rows: Rows) -> None:
+    """Planning documents write FH for flight hours, and HR mostly for those of the clock."""
+    index = {line: index for index, line in enumerate(rows.sheet.lines)}
+    found = [
+        (row, key)
+        for key, place in rows.places.items()
+        if rows.columns[key].kind == "limits"
+        for row in rows
+        for places in [(place, *(i for i in rows.unit_columns if i == place + 1))]
+        if "FH" in row.values.get(key, ())
+        and any(_PLAIN_HOURS.search(str(rows.sheet.cell(index[row.number], i))) for i in places)
+    ]
+    answer = (
+        rows.ask("hours", "HR stands for", {"flight": "flight hours", "clock": "calendar hours"})
+        if found
+        else None
+    )
+    for row, key in found:
+        if answer is None:
+            rows.fault(row, key, "HR may be flight hours or calendar hours; say which")
+        elif answer == "clock":
+            limits = row.values[key]
+            limits["days"] = min(limits.pop("FH") / 24, limits.get("days", math.inf))
+            rows.stored[row.number, key] = " or ".join(
+                f"{amount:g} {unit}" for unit, amount in limits.items()
+            )
 
 
 def _gather_limits(rows: Rows, row: Row) -> None:

@@ -69,7 +69,15 @@ def test_an_update_needs_only_the_new_values(out, tmp_path):
 
 
 @pytest.mark.parametrize(
-    "option", ["--set=colour=red", "--set=mass=heavy", "--skip=99", "--answer=level=2", "--cell=1:mass=2"]
+    "option",
+    [
+        "--set=colour=red",
+        "--set=mass=heavy",
+        "--skip=99",
+        "--fit=parts",
+        "--answer=level=2",
+        "--cell=1:mass=2",
+    ],
 )
 def test_an_option_with_no_effect_is_refused(out, option):
     assert (run(COMPONENTS, out, option), out.exists()) == (2, False)

@@ -150,3 +150,19 @@ def test_a_preview_updates_by_name_and_a_replacement_says_what_it_removes():
     after = read("subsystems", content, previewed=True).result().subsystems
     assert after == (before[0], before[1].changed(repair_time=0.5), *before[2:])
     assert read("tasks", "Task,FH,MH\nA,750,1\n").notes[-1].startswith("Removes 83 tasks (")
+
+
+def test_plain_hours_in_an_interval_are_asked_about():
+    content = "Task,Interval,MH\nA,48 HR,1\nB,48 FH,1\n"
+    assert (
+        faults("tasks", content)
+        == "row 2, column B (Interval): HR may be flight hours or calendar hours; say which"
+    )
+    found = figures("tasks", content, answers={"hours": "clock"})
+    assert found == [{"interval_days": 2, "man_hours": 1}, {"interval_hours": 48, "man_hours": 1}]
+
+
+def test_a_weibull_scale_gives_the_mean_life():
+    assert figures("subsystems", "Name,Eta [FH],Beta\nPump,1000,2\n") == [
+        {"mean_life": pytest.approx(886.227)}
+    ]

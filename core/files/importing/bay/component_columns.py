@@ -222,6 +222,7 @@ _WORKED_OUT = (
         stands_for=("size_x", "size_y", "size_z"),
         family="size",
     ),
+    ImportColumn("radius", "Radius", unit="cm", stands_for=("size_x", "size_y", "size_z"), family="size"),
     *_instead_of("position", ImportColumn("centre", "Centre", unit="cm", aliases=names(_CENTRES))),
     *_instead_of(
         "size", ImportColumn("far_corner", "Far corner", unit="cm", aliases=("max",), family="position")
@@ -273,19 +274,19 @@ def columns_for(project: Project) -> list[ImportColumn]:
         },
         "system": {"suggest": lambda values: suggested_system(values.get("name", ""), values.get("type"))},
     }
-    more["mass"] = {"unit_rule": partial(_unless_above, _HEAVIEST_USUAL)}
+    more["mass"] = {"unit_rule": partial(_if_within, 0, _HEAVIEST_USUAL)}
     more |= {
-        f"size_{end}": {"unit_rule": partial(_unless_above, max(project.space.size))}
+        f"size_{end}": {"unit_rule": partial(_if_within, 1, max(project.space.size))}
         for end in ("x", "y", "z", "xyz")
     }
     return [replace(column, **more.get(column.key, {})) for column in COMPONENT_COLUMNS]
 
 
-def _unless_above(
-    limit: float, header: str, headers: Sequence[str], numbers: Sequence[Decimal]
+def _if_within(
+    least: float, most: float, header: str, headers: Sequence[str], numbers: Sequence[Decimal]
 ) -> str | None:
-    """CAD programs leave out the mm and g.
+    """CAD programs leave out the mm, m and g.
 
     A table with our headers, or the MATLAB tool's, means cm and kg.
     """
-    return "" if max(numbers) <= limit or {"sizex", "xdim"} & set(map(plain, headers)) else None
+    return "" if least <= max(numbers) <= most or {"sizex", "xdim"} & set(map(plain, headers)) else None

@@ -21,7 +21,7 @@ from reachbay.core.files.importing.bay.connections import (
 )
 from reachbay.core.files.importing.bay.matlab_space import matlab_space
 from reachbay.core.files.importing.bay.parts_list.boxes import settle_positions, settle_sizes
-from reachbay.core.files.importing.bay.parts_list.copies import multiplied
+from reachbay.core.files.importing.bay.parts_list.copies import multiplied, read_counts_in_names
 from reachbay.core.files.importing.bay.parts_list.levels import Parents, nest
 from reachbay.core.files.importing.bay.references import References
 from reachbay.core.files.importing.bay.updating import (
@@ -61,6 +61,7 @@ def component_importer(project: Project) -> Importer[Project]:
 
 def _build(old: Project, rows: Rows) -> Project:
     project = with_types(old, rows)
+    read_counts_in_names(rows)
     for key in ("mass", "failure_rate"):
         per_piece(rows, key)
     invert(rows, "failure_rate", "mtbf")

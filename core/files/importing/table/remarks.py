@@ -25,6 +25,10 @@ _SUMMARY = re.compile(
 """Such a word may also be in a name: a total air temperature probe."""
 _SIGNATURE = re.compile(r"(created|exported|prepared|checked|approved|erstellt)\b.*|\D.*:", re.IGNORECASE)
 _REMARK = re.compile(r"[^\W\d_]+|(\D|\d\W? +\w+ ).*[\s:].*|[(\[].*", re.DOTALL)
+_DELETED = re.compile(
+    r"deleted|obsolete|superseded|cancell?ed|suppressed|void|not (fitted|installed)|entfällt|gelöscht",
+    re.IGNORECASE,
+)
 _ROWS_SUMMED = 2000
 
 
@@ -50,7 +54,29 @@ def split_body(rows: Rows, header: Header, filled: list[int]) -> tuple[list[int]
             f"{sheet.lines[row]} ('{brief(str(next(filter(None, sheet.rows[row]))))}')" for row in remarks
         ]
         rows.note(f"Skipped as headings, remarks or totals: row {short_list(shown)}.")
-    return body, remarks
+    return _without_deleted(rows, body), remarks
+
+
+def _without_deleted(rows: Rows, body: list[int]) -> list[int]:
+    """A column that is left out, such as a status, may say that a row no longer counts."""
+    used, sheet = rows.used_columns, rows.sheet
+    marked = {
+        index: (place, cell)
+        for index in body
+        for place, cell in enumerate(sheet.rows[index])
+        if place not in used and isinstance(cell, str) and _DELETED.fullmatch(cell)
+    }
+    if not marked:
+        return body
+    (place, word), numbers = next(iter(marked.values())), short_list([sheet.lines[index] for index in marked])
+    answer = rows.ask("deleted", f"Rows that say '{word}' are", {"skip": "left out", "keep": "imported"})
+    if answer is None:
+        rows.fault(
+            None, None, f"{rows.column_name(place)} says '{word}' in row {numbers}; say whether they count"
+        )
+    elif answer == "skip":
+        rows.note(f"Left out as {word.lower()}: row {numbers}.")
+    return [index for index in body if answer != "skip" or index not in marked]
 
 
 def _has_numbers(rows: Rows) -> bool:

@@ -181,6 +181,8 @@ def _read_cell(
         rows.lacking.add((row.number, key))
     elif not column.is_numeric:
         _read_words(rows, row, key, text)
+    elif not any(column.all_measures) and re.fullmatch(r"[+±].*%", text):
+        rows.fault(row, key, f"'{brief(text)}' is a change; give the value itself, such as 1.2 for +20 %")
     elif numbers is None:
         rows.fault(row, key, f"'{brief(text)}' is not {_FORMS.get(column.kind, 'a number')}")
     else:

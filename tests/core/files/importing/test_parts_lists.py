@@ -46,6 +46,8 @@ ROW = "Name,Size,Mass,Failure rate,{}\nPump,10x10x10,4,8,{}\n"
             "centre",
             {"position": (45, 15, 25)},
         ),
+        (ROW.format("", "").replace("Pump", "2x Pump"), "counts", "quantity", {"name": "Pump 1"}),
+        (ROW.format("Status", "deleted") + "Fan,9x9x9,6,8,\n", "deleted", "skip", {"name": "Fan"}),
         (ROW.format("MTBF", 12500), "prefer:failure_rate", "mtbf", {"failure_rate": 80}),
         (ROW.format("", "") + "  Seal,5x5x5,1,8\nFan,9x9x9,6,8\n", "level", "1", {"type": "module"}),
     ],
@@ -116,6 +118,10 @@ def test_pieces_share_their_row_s_connections_but_not_its_position():
     project = components(rows + "S,0,,,,,,,\n")
     assert set(project.connections) == {("P-1", "F-1"), ("P-2", "F-2"), ("P-1", "R"), ("P-2", "R")}
     assert (project.component("P-1").position, find_problems(project)) == ((5, 5, 5), [])
+
+
+def test_a_radius_is_half_a_diameter():
+    assert components("Name,Radius,Length,Mass,FR\nFilter,4,15,1,1\n").components[0].size == (15, 8, 8)
 
 
 def test_a_name_with_the_word_total_is_no_total():

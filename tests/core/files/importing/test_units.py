@@ -41,6 +41,8 @@ def test_what_is_clear_is_applied_and_what_is_no_unit_is_not(content):
     ("content", "key", "cause"),
     [
         ("Equipment list (mm)\n" + HEAD + BODY, "size", "row 1 speaks of mm"),
+        ("All values in SI base units\n" + HEAD + IN_CM, "size", "speaks of m"),
+        (HEAD + "Pump,pump,H,0.22,0.14,0.12,4.2,80\n", "size", "its values (up to 0.22)"),
         ("Imperial units\n" + HEAD + BODY, "mass", "speaks of lb"),
         ("Masses in stone\n" + HEAD + BODY, "mass", "speaks of stone"),
         ("Masses in kg/10\n" + HEAD + BODY, "mass", "speaks of kg/10"),
@@ -96,10 +98,23 @@ def test_the_parts_of_a_unit_add_up(content, expected):
 
 
 @pytest.mark.parametrize(
-    "title", ["Figures per flight cycle", "Annual figures", "(in thousands)", "Basis: 1000 FH"]
+    "title",
+    [
+        "Figures per flight cycle",
+        "Annual figures",
+        "Costs per block hour",
+        "(in thousands)",
+        "Basis: 1000 FH",
+    ],
 )
 def test_another_basis_of_costs_is_asked(title):
     assert "column D (material_cost): it has no unit, but row 1" in faults("cost", f"{title}\n{COST}")
+
+
+def test_a_change_in_per_cent_is_no_factor():
+    assert "'+20%' is a change" in faults(
+        "cost", COST.replace("cost\n", "cost,D1\n").replace("900", "900,+20%")
+    )
 
 
 def test_totals_over_the_hours_flown_are_asked_about():

@@ -26,13 +26,15 @@ def settle_sizes(rows: Rows) -> None:
             far = row.values.pop(f"far_corner_{axis}", None)
             if far is not None and f"size_{axis}" not in row.values and f"position_{axis}" in row.values:
                 rows.derive(row, f"size_{axis}", f"far_corner_{axis}", far - row.values[f"position_{axis}"])
-        diameter = row.values.pop("diameter", None)
+        source = "diameter" if "diameter" in row.values else "radius"
+        radius = row.values.pop("radius", None)
+        diameter = row.values.pop("diameter", radius and 2 * radius)
         open_sides = [
             key for key in rows.keys_of("size") if key not in row.values and not rows.is_faulty(row, key)
         ]
         if diameter is not None and len(open_sides) == 2:
             for key in open_sides:
-                rows.derive(row, key, "diameter", diameter)
+                rows.derive(row, key, source, diameter)
             rows.note("A row with a diameter gets the box around its cylinder.")
 
 

@@ -1,14 +1,34 @@
 """A row with a quantity becomes that many components."""
 
+import re
 from collections import defaultdict
 from collections.abc import Collection, Sequence
 
 from reachbay.core.errors import short_list
+from reachbay.core.files.importing.bay.parts_list.levels import is_for_this_program
 from reachbay.core.files.importing.table.equivalents import quantities
 from reachbay.core.files.importing.table.rows import Row, Rows
 from reachbay.core.model.bay import MOST_COMPONENTS
 
+_IN_A_NAME = re.compile(
+    r"^(\d{1,3}) ?(?:[x×]|off|pcs) +(?=\D)|[ ,]+\(?(\d{1,3}) ?(?:[x×]|off|pcs)\)?$", re.IGNORECASE
+)
 _PLACE = ("position", "home_position", "home_size")
+
+
+def read_counts_in_names(rows: Rows) -> None:
+    """A list with no column of quantities may say "2x Pump" or "Pump (2 off)"."""
+    found = [(row, count) for row in rows if (count := _IN_A_NAME.search(row.values.get("name", "")))]
+    if not found or "quantity" in rows.places or is_for_this_program(rows):
+        return
+    options = {"quantity": "a quantity", "name": "part of the name"}
+    answer = rows.ask("counts", f"'{found[0][1][0].strip()}' in a name is", options)
+    for row, count in found:
+        if answer is None:
+            rows.fault(row, "name", f"'{count[0].strip()}' may be a quantity; say whether it is")
+        elif answer == "quantity":
+            row.values["quantity"] = int(count[1] or count[2])
+            row.values["name"] = _IN_A_NAME.sub("", row.values["name"], count=1)
 
 
 def multiplied(

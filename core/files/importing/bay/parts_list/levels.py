@@ -53,6 +53,11 @@ def nest(rows: Rows) -> Parents:
     return parts
 
 
+def is_for_this_program(rows: Rows) -> bool:
+    """Whether it has the columns of an export, in which ids and names mean nothing more."""
+    return {"kj1", "connection_count"} <= rows.places.keys()
+
+
 def _ancestors(row: Row, parents: Parents) -> list[Row]:
     found: list[Row] = []
     while row.number in parents and len(found) <= len(parents):
@@ -75,8 +80,8 @@ def _tree(rows: Rows) -> tuple[Parents, str, bool]:
         return _by_depth(rows, steps), rows.column_name(rows.places["level"]), orderly
     if "parent" in rows.places:
         return _by_name(rows, named), rows.column_name(rows.places["parent"]), True
-    if "module" in rows.places or {"kj1", "connection_count"} <= rows.places.keys():
-        return {}, "", True  # a table that was written for this program, whose ids mean nothing
+    if "module" in rows.places or is_for_this_program(rows):
+        return {}, "", True
     index = {line: index for index, line in enumerate(rows.sheet.lines)}
     for place, header in enumerate(rows.headers):
         if place == rows.places.get("id") or (place not in rows.used_columns and _OF_ITEMS.search(header)):

@@ -55,6 +55,7 @@ def _shown(tokens: tuple[str, ...]) -> tuple[int, str]:
     before, behind = (
         "".join(map(_literal, part)) for part in (tokens[: digits[0]], tokens[digits[-1] + 1 :])
     )
+    behind += " change" * ("+" in before and "%" in tokens)  # +20 % is not 0.2
     before, behind = before.strip(" \xa0(+-±~"), behind.strip(" \xa0)-")
     if thousands and behind.lower() in ("", "k", "m"):
         before, behind = _ABBREVIATED.get(thousands, "billion"), before

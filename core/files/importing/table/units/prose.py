@@ -26,7 +26,8 @@ _RESERVED = re.compile(
 )
 _UNLESS = re.compile(r"[,(]?\s*(unless|if not|except where|sofern|wenn nicht)\b[^.;)]*\)?")
 _UNKNOWN = re.compile(
-    r"(?:(?:\b[ie]n\s+|[(\[])(?P<word>[^\W\d]+)|\b(?P<basis>per\s+\d[\d,.^ ]*[^\W\d][\w ]*))\s*(?=$|[;,.)\]])"
+    r"(?:(?:\b[ie]n\s+|[(\[])(?P<word>[^\W\d]+)|\b(?P<basis>per\s+(?:\d[\d,.^ ]*[^\W\d]|block|engine|apu|"
+    r"depart|sector|trip)[\w -]*))\s*(?=$|[;,.)\]])"
 )
 _NO_UNITS = re.compile(
     r"review|progress|work|total|bold|red|italics?|brackets|service|general|dry|wet|net|each|max|draft|est\w*"
@@ -34,7 +35,7 @@ _NO_UNITS = re.compile(
 )
 _IMPLIED = {
     r"imperial|us customary|\bips\b": ("in", "lb"),
-    r"\bsi units|\bmks\b": ("m",),
+    r"\bsi\b.{0,12}(units?|einheit|system)|\b(in|units?:?) si\b|\bmks\b": ("m",),
     r"\bmmgs\b": ("mm", "g"),
     r"\bcgs\b": ("g",),
     r"\b(annual|yearly|jährlich)\w* (figure|value|cost|man|labo|material|total|wert|kosten)": ("per year",),
@@ -122,9 +123,11 @@ def _clause(clause: str) -> Iterator[Phrase]:
             subject = tuple(stems(part) for part in reversed(_SEGMENT.split(before)))
         start = right
         yield Phrase(unit, subject, declared=declared or not is_word or not any(subject), plain=closes)
-    unknown = None if spans else _UNKNOWN.search(clause)
-    if unknown and not _NO_UNITS.fullmatch(word := unknown["word"] or unknown["basis"].strip()):
-        yield Phrase(word, (stems(clause[: unknown.start()]),), declared=True)
+    for unknown in _UNKNOWN.finditer(clause):
+        word = unknown["word"] or unknown["basis"].strip()
+        is_read = any(left <= unknown.start() < right for left, right in spans) or (spans and unknown["word"])
+        if not is_read and not _NO_UNITS.fullmatch(word):
+            yield Phrase(word, (stems(clause[: unknown.start()]),), declared=True)
 
 
 def _spans(clause: str) -> Iterator[tuple[int, int]]:

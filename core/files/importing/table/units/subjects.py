@@ -126,6 +126,10 @@ class Subjects:
                 break
             subject += part
         keys, unit = self.named(subject), parse_unit(phrase.unit)
+        if unit is None and phrase.unit.startswith("per "):  # another basis holds for all that have one
+            return [
+                key for key, column in self.columns.items() if re.search("/|per ", column.unit)
+            ] or keys, Weight.UNCLEAR
         if unit is None:
             return keys, Weight.UNCLEAR if keys and understood else None
         is_shared = unit.dimension[0] in SHARED_UNITS
