@@ -32,6 +32,7 @@ class Limits:
         self.seconds = seconds or math.inf
         self.evaluations = evaluations or math.inf
         self.spent = 0
+        self.reserve = 0.0
         self.earlier = 0.0
         """For a part: the seconds that passed before it."""
         self.stopped_at: float | None = None
@@ -64,6 +65,16 @@ class Limits:
     def long_stopped(self) -> bool:
         """Whether even the work that closes a run must end."""
         return self.stopped() and self.elapsed > (self.stopped_at or 0) + _GRACE
+
+    def overdue(self) -> bool:
+        """Whether closing work that can be done without must end."""
+        return self.long_stopped() or self.elapsed > self.seconds + self.reserve
+
+    def set_aside(self, seconds: float) -> None:
+        """Keep time for the work that closes a run, though not more than a quarter."""
+        whole = self.seconds + self.reserve
+        self.reserve = max(self.reserve, min(seconds, whole / 4))
+        self.seconds = whole - self.reserve
 
     def interrupted(self) -> bool:
         """Whether to end even work that is not counted in evaluations."""

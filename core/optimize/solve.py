@@ -19,7 +19,7 @@ from reachbay.core.optimize.problem.population import Population
 from reachbay.core.optimize.problem.statement import LayoutProblem, problem_of
 from reachbay.core.optimize.repair import legal_start
 from reachbay.core.optimize.run import SAME, Limits, Run, loaded
-from reachbay.core.optimize.search.annealing import anneal, search
+from reachbay.core.optimize.search.annealing import search
 from reachbay.core.optimize.tidy import tidy
 from reachbay.core.running import OnProgress, Progress, Stop, Stopped, never, unreported
 
@@ -112,7 +112,7 @@ class _Solving:
 
     def results(self) -> dict[Goal, Optimization]:
         problem, limits, alone = self._problem, self._limits, self._goals == ("score",)
-        limits.seconds -= min(limits.seconds / 4, _closing_seconds(problem.count) * len(self._goals))
+        limits.set_aside(_closing_seconds(problem.count) * len(self._goals))
         thesis = self._project.optimizer.solver == "surrogate"
         affordable = (1 - _SCORE_SHARE_ALONE) * limits.expected_evaluations >= 2 * planning_cost(problem)
         ties = alone and affordable and not thesis
@@ -122,8 +122,9 @@ class _Solving:
         if ties and limits.fraction() < 1:
             front = self._front()
         if front is not None and front.judge(run.best, limits, limits.long_stopped):
-            explore = self._solver if thesis and self._solver else anneal
-            pursuit = Pursuit(problem, front, limits, self._rng, self._on_progress, explore)
+            pursuit = Pursuit(
+                problem, front, limits, self._rng, self._on_progress, self._solver if thesis else None
+            )
             pursuit.pursue(self._goals)
             found = pursuit.tidied(self._goals)
             results = {
@@ -158,7 +159,9 @@ class _Solving:
         """With the legal start in it. Planning the start may take only a part of the time limit."""
         limits, first, began = self._limits, self._first.layout(), self._limits.elapsed
         at_start, repaired = self._planned(self._project), self._planned(self._problem.posed(first))
-        limits.seconds += max(limits.elapsed - began - limits.seconds / 4, 0)
+        took = limits.elapsed - began
+        limits.seconds += max(took - limits.seconds / 4, 0)
+        limits.set_aside(2 * took * len(self._goals))
         if repaired is None:
             return None
         front = Front(self._problem, at_start)

@@ -31,7 +31,7 @@ _PENALTIES = (0.3, 10)
 """What a factor of e in excess time costs when choosing where to go on from, in tenths of the scale."""
 _EACH_REMOVAL = 0.002
 """Beyond a few removals the time rises no more, but one fewer is still a step towards mending."""
-_PATIENCE: dict[Goal, int] = {"score": 60, "balanced": 400, "repair": 400}
+_PATIENCE: dict[Goal, int] = {"score": 60, "balanced": 200, "repair": 200}
 
 
 def walk(
@@ -54,7 +54,8 @@ def walk(
         best = most_promising(pool, goal, steering.score_unit * math.exp(rng.uniform(*np.log(_PENALTIES))))
         if goal == "score" and not best.repair.removals and not best.repair.no_way_out:
             return
-        rank, fruitless = (now := front.best(goal).rank(goal)), (fruitless + 1) * (now == rank)
+        earlier, rank = rank, front.best(goal).rank(goal)
+        fruitless = fruitless + 1 if rank == earlier else 0
         routes = Routes(best)
         pressure, problem = problems[rng.integers(len(problems))]
         population, stride = Population(problem, best.layout), min(1.0, rng.uniform(0.05, 2))
@@ -77,19 +78,12 @@ def most_promising(candidates: Sequence[Candidate], goal: Goal, penalty: float) 
     latest_first = candidates[::-1]
     if goal != "balanced":
         return min(latest_first, key=lambda candidate: candidate.rank(goal))
-    return min(
-        latest_first,
-        key=lambda c: (
-            penalty
-            * (
-                max(c.delay, 0)
-                + ONE_REMOVAL * c.shut_in
-                + _EACH_REMOVAL * c.repair.removals * (not c.balanced)
-            )
-            - c.score,
-            c.delay,
-        ),
-    )
+
+    def excess(candidate: Candidate) -> float:
+        removals = 0 if candidate.balanced else candidate.repair.removals
+        return max(candidate.delay, 0) + ONE_REMOVAL * candidate.shut_in + _EACH_REMOVAL * removals
+
+    return min(latest_first, key=lambda c: (penalty * excess(c) - c.score, c.delay))
 
 
 def _to_visit(

@@ -1,8 +1,8 @@
 """The ``search`` solver: population annealing and then, in a small bay with time to spare, ``refine``.
 
 Many layouts cool together. Each visit to a component scores a handful of candidate poses in every layout and
-picks one by its Boltzmann weight; as they cool, better layouts replace worse ones. Short rounds come first,
-so that there soon is a good layout to keep.
+picks one by its Boltzmann weight; as they cool, better layouts replace worse ones. While they are hot,
+components may overlap at a price. Short rounds come first, so that there soon is a good layout to keep.
 """
 
 import math
@@ -29,8 +29,10 @@ _COLDEST = 0.25
 """As a share of the least that a step in a score is worth. The hottest is the most that one is worth."""
 _SELECTION = 0.6
 """How hard better layouts are favoured; 1 would be by their Boltzmann weights."""
-_HEAT_FOR_OVERLAP = 1.0
+_FEWEST_FOR_OVERLAP = 3
+"""Layouts. With fewer, the round may end with none that has come apart again."""
 _SOFTEST, _HARDEST = 2.0, 400.0
+"""What an overlap as deep as a typical component costs, at first and at last, in steps of a score."""
 _STRICT_FROM = 0.85
 _FORBIDDING = 1e3
 _CLUSTER_MOVES = 0.3
@@ -84,6 +86,8 @@ def anneal(problem: LayoutProblem, run: Run, until: float = 1.0) -> None:
 def anneal_and_polish(problem: LayoutProblem, run: Run, share: float) -> None:
     """After that share of the limits, improve the run's best layout without leaving its neighbourhood."""
     anneal(problem, run, share)
+    if share >= 1:
+        return
     if _can_refine(problem) and run.limits.expected_evaluations >= _WORTH_POLISHING:
         _refine(problem, run, 1.0)
     elif problem.freedom.groups:
@@ -173,7 +177,7 @@ class _Annealer:
 
     def _strictness(self, plan: _Round, done: float) -> float:
         """The points that a tick of overlap costs. While it is low, components can pass each other."""
-        if plan.heat < _HEAT_FOR_OVERLAP or done > _STRICT_FROM:
+        if plan.heat < 1 or plan.layouts < _FEWEST_FOR_OVERLAP or done > _STRICT_FROM:
             return _FORBIDDING
         growth = math.pow(_HARDEST / _SOFTEST, done / _STRICT_FROM)
         return _SOFTEST * growth * self._hottest / self._typical_size
