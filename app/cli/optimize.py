@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from reachbay.app.cli import options, output
+from reachbay.core.access.removal.warnings import way_out_problems
 from reachbay.core.files.project_file import save_project
 from reachbay.core.files.storage import require_writable
 from reachbay.core.model.optimizer import GOALS, SOLVERS, OptimizerSettings
@@ -61,6 +62,9 @@ def run(arguments: argparse.Namespace) -> None:
         output.warn("the start broke a rule and was repaired, so it has no score to compare with")
     for problem in find_problems(written):
         output.warn(f"without the movement that was allowed for this run: {problem.message}")
+    if result.planned_after and result.planned_after.no_way_out:
+        for sealed in (problem for problem in way_out_problems(result.project) if problem.opening):
+            output.warn(f"warning: {sealed.message}")
     for loss in losses(*merits(result)):
         output.warn(f"warning: {loss}")
     if arguments.json:

@@ -102,4 +102,7 @@ def _impossible(problem: LayoutProblem, indices: list[int]) -> InputError:
 
 def _conflict(problem: LayoutProblem, indices: list[int]) -> str:
     names = short_list([problem.project.components[index].label for index in indices], _NAMED_AT_MOST)
-    return f"There is no room for {names}: allow more movement or turns, or ease a rule."
+    gap = (
+        f" with a least gap of {problem.project.optimizer.gap:g} cm" if problem.project.optimizer.gap else ""
+    )
+    return f"There is no room for {names}{gap}: allow more movement or turns, or ease a rule."

@@ -34,7 +34,8 @@ _SCORE_SHARE_ALONE = 0.94
 class Optimization:
     """``project`` is ``start`` with its components in their new poses.
 
-    ``before`` is None if the start broke a rule. ``bound`` is a score that no layout on the position step's
+    ``before`` is None if the start broke a rule, other than the optimizer's least gap.
+    ``bound`` is a score that no layout on the position step's
     grid can beat, if one was proven. ``history`` holds (seconds, best score) at each improvement.
     A plan is None if its layout cannot be scored, or if a Stop left no time for it.
     """
@@ -102,11 +103,7 @@ class _Solving:
         self._rng, self._problem = np.random.default_rng(self._seed), problem_of(project)
         self._first = legal_start(self._problem, self._limits, self._rng, on_progress)
         self._first_score = system_score(self._problem.posed(self._first.layout()))
-        legal = (
-            not find_problems(with_overrides(project))
-            and self._problem.posed(self._first.layout()) is project
-        )
-        self._before = self._first_score if legal else None
+        self._before = None if find_problems(with_overrides(project)) else system_score(project)
         self._best_so_far = self._first_score
         self._plans: list[tuple[Project, PlannedRepair | None]] = []
 
@@ -164,7 +161,7 @@ class _Solving:
         limits.set_aside(2 * took * len(self._goals))
         if repaired is None:
             return None
-        front = Front(self._problem, at_start)
+        front = Front(self._problem, at_start, limits.evaluations)
         front.add(first, repaired)
         return front
 

@@ -82,7 +82,7 @@ def with_more_openings(project, seed, count=2):
 
 
 def crowded_bay(seed, count=12):
-    """As many boxes as go into a small space, up to ``count``. Every third has decimals, every fourth a duct."""
+    """Up to ``count`` boxes in a small space. Every third bay has decimals, every fourth a duct."""
     side = round(31 * count ** (1 / 3))
     project = random_bay(
         seed, count, size=(side * 3 // 2, side * 3 // 4, side), largest=36, decimals=2 * (seed % 3 == 0)

@@ -200,7 +200,7 @@ class Blockage(Criterion):
 
 
 def passage_limits(at_origin: Boxes) -> tuple[Array, Array]:
-    """Wherever a box of that size is, its passage reaches down to the first at least, and up to the second."""
+    """Wherever such a box is, its passage reaches down to the first at least, and up to the second."""
     at_far_end = at_origin.posed(at_origin.index, at_origin.space - at_origin.size, at_origin.space)
     return passages(at_far_end)[0], passages(at_origin)[1]
 

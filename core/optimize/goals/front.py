@@ -16,6 +16,8 @@ from reachbay.core.running import Stop, Stopped
 
 _EVALUATIONS_PER_PLAN = 1_500
 """What planning one component's removal counts as. Assumed, so that both take about as long."""
+_FEWEST_PLANS = 60
+"""What even the smallest limit on evaluations would pay for."""
 _DIGITS = 9
 
 
@@ -55,13 +57,14 @@ def planning_cost(problem: LayoutProblem) -> int:
 
 
 class Front:
-    def __init__(self, problem: LayoutProblem, at_start: PlannedRepair | None) -> None:
-        """Without ``at_start``, the first candidate stands for the start."""
+    def __init__(self, problem: LayoutProblem, at_start: PlannedRepair | None, evaluations: float) -> None:
+        """Without ``at_start``, the first candidate stands for the start. ``evaluations`` is the run's limit."""
         project = problem.project
         self._problem, self._at_start = problem, at_start
         self._shares = dict(
             zip((c.id for c in project.components), failure_shares(project).tolist(), strict=True)
         )
+        self._cost = min(planning_cost(problem), evaluations / _FEWEST_PLANS)
         self._known: dict[bytes, Candidate] = {}
 
     @property
@@ -78,7 +81,7 @@ class Front:
     def judge(self, layout: Placement, limits: Limits, give_up: Stop | None = None) -> Candidate | None:
         """By the planner's quick form, whose times the full form can only shorten. None if time ran out."""
         if _key(layout) not in self._known:
-            limits.spent += int(min(planning_cost(self._problem), max(limits.evaluations - limits.spent, 0)))
+            limits.spent += int(min(self._cost, max(limits.evaluations - limits.spent, 0)))
             try:
                 repair = planned_repair(
                     self._problem.posed(layout), give_up or limits.interrupted, quick=True

@@ -118,7 +118,7 @@ class Pursuit:
         return most_promising(self._front.candidates, goal, self._steering.score_unit)
 
     def _adapt_pressure(self, goal: Goal) -> None:
-        """Towards a little more than it takes for the goal's best layout to match that of the highest score."""
+        """Towards a little more than makes the goal's best layout a match for that of the highest score."""
         best, highest, now = self._front.best(goal), self._front.best("score"), self._pressures[goal]
         slower = highest.delay - best.delay + ONE_REMOVAL * highest.shut_in / self._problem.count
         gain = (highest.score - best.score) / self._steering.score_unit

@@ -120,7 +120,7 @@ class Steering:
         return self._with(self._terms(self.stakes(near) * (pressure if scoring else 1)), scoring)
 
     def taught(self, pressure: float, candidate: Candidate) -> LayoutProblem:
-        """Components that come out more easily than their corridors say stay put, and their routes stay clear."""
+        """Components that come out more easily than their corridors say stay put, with clear routes."""
         routes, held, terms = Routes(candidate), np.zeros(self._problem.count, bool), []
         stakes, scores = (
             pressure * self.stakes(candidate),

@@ -26,7 +26,9 @@ _PRESSURES: dict[Goal, tuple[float, ...]] = {
 }
 _CORRIDOR_SHARE = 0.15
 """Of the pressure. Corridors matter here only since a component that moves leaves its own route behind."""
-_FROM_THE_NEW = 0.75
+_FROM_THE_NEW = 0.65
+_STRIDES = (0.08, 4)
+"""How much of its freedom a component may use. A short step can gain where the best place is shut in."""
 _PENALTIES = (0.3, 10)
 """What a factor of e in excess time costs when choosing where to go on from, in tenths of the scale."""
 _EACH_REMOVAL = 0.002
@@ -50,15 +52,17 @@ def walk(
     freedom, fruitless = problems[0][1].freedom, 0
     moves, rank = Moves(freedom, rng), front.best(goal).rank(goal)
     while freedom.groups and limits.fraction() < 1 and fruitless < _PATIENCE[goal]:
-        pool = front.candidates[since if rng.random() < _FROM_THE_NEW else 0 :]
-        best = most_promising(pool, goal, steering.score_unit * math.exp(rng.uniform(*np.log(_PENALTIES))))
+        best = front.best(goal)
+        if goal == "score" or rng.random() < _FROM_THE_NEW:
+            penalty = steering.score_unit * _log_uniform(*_PENALTIES, rng)
+            best = most_promising(front.candidates[since:], goal, penalty)
         if goal == "score" and not best.repair.removals and not best.repair.no_way_out:
             return
         earlier, rank = rank, front.best(goal).rank(goal)
         fruitless = fruitless + 1 if rank == earlier else 0
         routes = Routes(best)
         pressure, problem = problems[rng.integers(len(problems))]
-        population, stride = Population(problem, best.layout), min(1.0, rng.uniform(0.05, 2))
+        population, stride = Population(problem, best.layout), _log_uniform(*_STRIDES, rng)
         for group in _to_visit(best, population, stakes, rng):
             trial = moves.of_group(population, group, _CANDIDATES)
             merit = trial.points - routes.charge(trial.move.moving, pressure * ONE_REMOVAL * stakes)
@@ -71,6 +75,10 @@ def walk(
         if goal == "repair" or front.score(population.layout()) >= to_beat:
             front.judge(population.layout(), limits)
         report()
+
+
+def _log_uniform(least: float, most: float, rng: np.random.Generator) -> float:
+    return least * math.pow(most / least, rng.random())
 
 
 def most_promising(candidates: Sequence[Candidate], goal: Goal, penalty: float) -> Candidate:

@@ -2,8 +2,9 @@
 
 import pytest
 
-from reachbay.core.access.assessment import system_score
+from reachbay.core.access.assessment import assess, system_score
 from reachbay.core.access.removal.survey import planned_repair
+from reachbay.core.errors import InputError
 from reachbay.core.model.geometry import corners, gaps
 from reachbay.core.model.problems import find_problems
 from reachbay.core.model.rules import touched_walls
@@ -13,14 +14,14 @@ from support.optimizer import assert_no_slower, assert_sound, optimized
 
 
 def test_one_run_gives_three_goals_that_each_beat_the_others_at_their_own():
-    project = example("crowded-10").changed(optimizer={"evaluations": 500_000})
+    project = example("crowded-10").changed(optimizer={"evaluations": 300_000})
     found = optimize_goals(project)
     score, balanced, repair = found["score"], found["balanced"], found["repair"]
     assert score.after > balanced.after > balanced.before and balanced.after >= repair.after
     assert repair.repair_after <= balanced.repair_after <= score.repair_before < score.repair_after
     assert round(score.repair_before, 1) == 28.5 and repair.repair_after < 24
     for goal, result in found.items():
-        assert result.goal == goal and result.evaluations <= 505_000
+        assert result.goal == goal and result.evaluations <= 305_000
         assert result.repair_after == planned_repair(result.project).minutes
         assert_sound(result)
 
@@ -38,7 +39,7 @@ def test_a_goal_repeats_exactly_with_its_seed():
 
 
 def test_the_score_alone_would_shut_a_component_in_behind_a_keep_out_box():
-    """Left of the shelf's end it can come out. Over the opening it scores higher, but the shelf is between."""
+    """Left of the shelf it can come out. Over the opening it scores higher, but is shut in."""
     shelf = [
         {"id": "shelf", "position": (30, 0, 20), "size": (70, 100, 2)},
         {"id": "web", "position": (30, 0, 22), "size": (2, 100, 78)},
@@ -71,12 +72,16 @@ def test_a_stop_keeps_the_goals_promise(goal):
 
 
 def test_two_doors_together_beat_either_alone():
-    project = example("two-doors")
-    both = optimized(project.with_settings(all_openings=True), evaluations=60_000)
+    """Each box can get in front of the door at its own end, but not of the other."""
+    project = bay(box(1, (20, 0, 40)), box(2, (270, 0, 40)), size=(300, 100, 100))
+    doors = [
+        {"id": face, "face": face, "position": (20, 30), "size": (40, 40)} for face in ("x_min", "x_max")
+    ]
+    project = project.changed(space=project.space.changed(openings=doors))
+    both = optimized(project.with_settings(all_openings=True))
     assert_sound(both)
-    for opening in project.space.openings:
-        alone = optimized(project.with_settings(opening=opening.id), evaluations=60_000).project
-        assert both.after > system_score(alone.with_settings(all_openings=True))
+    assert [through.opening.id for through in assess(both.project).scores.through] == ["x_min", "x_max"]
+    assert both.after > max(optimized(project.with_settings(opening=door["id"])).after for door in doors)
     assert both.repair_after == planned_repair(both.project).minutes
 
 
@@ -91,4 +96,9 @@ def test_components_stay_on_their_walls_and_keep_the_gap(solver):
         assert touched <= set(touched_walls(component, project.space))
     apart = gaps(*corners(result.project.components) * 2)
     assert (apart < 150).sum() == len(apart), "each box is near to itself alone"
-    assert result.after > system_score(project)
+    assert result.after > result.before == system_score(project)
+
+
+def test_a_gap_that_cannot_be_kept_is_named():
+    with pytest.raises(InputError, match="with a least gap of 60 cm"):
+        optimized(example(), gap=60)

@@ -218,7 +218,8 @@ def test_the_bound_in_words_names_the_step_and_never_flatters():
     assert claim(result) == "This has the best possible score for moves in steps of 2 cm."
     unproven = type(result)(**vars(result) | {"after": 7.6, "bound": 7.664, "optimal": False})
     assert claim(unproven) == (
-        "This is at most 0.9 % from the best score: no layout scores more than 7.664 for moves in steps of 2 cm."
+        "This is at most 0.9 % from the best score: "
+        "no layout scores more than 7.664 for moves in steps of 2 cm."
     )
 
 
