@@ -33,6 +33,7 @@ from reachbay.core.present.lifecycle.worth import (
     worth_headline,
     worth_reasons,
     worth_section,
+    worth_warnings,
 )
 from reachbay.core.results.section import Section
 from reachbay.core.results.table import Table
@@ -45,6 +46,7 @@ class _Output(NamedTuple):
     sections: Callable[[], Sequence[Section]]
     sentences: Sequence[str] = ()
     working: Sequence[Table] = ()
+    warnings: Sequence[str] = ()
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -86,7 +88,7 @@ def run(arguments: argparse.Namespace) -> None:
     export(
         arguments, title, output.table, lambda: [*output.sections(), report.inputs_section(inputs)], project
     )
-    warnings = reservations(inputs, title) if project else []
+    warnings = [*output.warnings, *(reservations(inputs, title) if project else [])]
     if not (arguments.study or arguments.against or arguments.fleet):  # those use more of the inputs
         warnings += unused_changes(inputs)
     for warning in warnings:
@@ -171,6 +173,7 @@ def _layout_value(project: Project, against: str, pool: Executor) -> _Output:
         lambda: [section],
         sentences,
         [money_table(worth)],
+        worth_warnings(worth),
     )
 
 

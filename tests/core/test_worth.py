@@ -163,8 +163,9 @@ def test_fewer_failures_save_material_at_a_price_that_is_called_assumed():
     worth = worth_of(saved().changed(lifecycle=bare(years=25, runs=10)))
     assert worth.comparison.difference.mean.unscheduled_events < 0
     assert (
-        "2.1 against 4.1 of them" in worth_reasons(worth)[0] and "assumed 5000 USD" in worth_reasons(worth)[0]
+        "2.1 against 4.1 of them" in worth_reasons(worth)[1] and "assumed 5000 USD" in worth_reasons(worth)[1]
     )
+    assert "do not hold the same components" in worth_reasons(worth)[0]
 
 
 def test_a_component_with_no_way_out_is_named_before_anything_else():

@@ -5,6 +5,7 @@ one ground time run side by side.
 """
 
 from array import array
+from bisect import bisect_left
 from typing import NamedTuple
 
 import numpy as np
@@ -21,6 +22,12 @@ class Disruptions(NamedTuple):
     cancelled: Ints
     delayed: Ints
     delays: Floats
+
+    def without(self, flights: Ints) -> "Disruptions":
+        if not len(flights):
+            return self
+        kept = ~np.isin(self.delayed, flights)
+        return Disruptions(np.setdiff1d(self.cancelled, flights), self.delayed[kept], self.delays[kept])
 
 
 class FlightLine:
@@ -45,6 +52,15 @@ class FlightLine:
             array("d", schedule.departure.tolist()),
         )
         self._curfew = operation.curfew
+
+    def taken_by(self, last_flown: Ints, downtimes: Floats) -> Ints:
+        """The flights that would leave during groundings from these landings. They delay none."""
+        taken: set[int] = set()
+        for flight, hours in zip(last_flown.tolist(), downtimes.tolist(), strict=True):
+            _, block, _, _ = self._legs[self._leg_of[flight]]
+            released = self._departures[flight] + block + hours
+            taken.update(range(flight + 1, bisect_left(self._departures, released - SLACK)))
+        return np.array(sorted(taken), dtype=np.int64)
 
     def fly(self, flights: Ints, repair_times: Floats, deferrable: Bools) -> Disruptions:
         """Fly the life with events on these flights, which are in order."""

@@ -38,6 +38,7 @@ class _Operations(NamedTuple):
 
     events: int
     cancelled: int
+    grounded: int
     flying: Floats
     delay_hours: Floats
     man_hours: Floats
@@ -99,7 +100,7 @@ class Simulator:
     ) -> Iterator[tuple[Setting, Life]]:
         """One run's life in each setting."""
         events = draw_events(self._inputs, run, self._horizon)
-        flown: dict[bytes, _Operations] = {}
+        flown: dict[object, _Operations] = {}
         for coverage in dict.fromkeys(setting.coverage for setting in settings):
             troubles, forecast = self._foresee(events, coverage)
             for setting in settings:
@@ -174,7 +175,7 @@ class Simulator:
         return np.array([schedule.calendar.by_year(year, amount) for amount in amounts])
 
     def _operate(
-        self, events: Events, troubles: Bools, repairs: Repairs, known: dict[bytes, _Operations]
+        self, events: Events, troubles: Bools, repairs: Repairs, known: dict[object, _Operations]
     ) -> _Operations:
         """Settings of a run that leave the same events share the answer, through ``known``."""
         unused = np.zeros(len(troubles))
@@ -185,14 +186,15 @@ class Simulator:
         unscheduled, grounded = np.flatnonzero(happens), repairs.site == GROUNDED
         struck = np.searchsorted(self._schedule.hours, hours[unscheduled] - SLACK)
         last_flown = self._problem.fleet[0].usage[1][repairs.opportunity[grounded]].astype(np.int64) - 1
-        flights, causes = np.append(struck, last_flown), np.append(unscheduled, repairs.events[grounded])
-        if (key := flights.tobytes() + causes.tobytes() + bytes(len(last_flown))) in known:
+        taken = self._line.taken_by(last_flown, events.repair_time[repairs.events[grounded]])
+        if (key := (struck.tobytes(), unscheduled.tobytes(), taken.tobytes())) in known:
             return known[key]
-        order, can_wait = flights.argsort(kind="stable"), events.deferrable & happens
+        order = struck.argsort(kind="stable")
+        causes = unscheduled[order]
         disruptions = self._line.fly(
-            flights[order], events.repair_time[causes[order]], can_wait[causes[order]]
-        )
-        flying = self._planned_flying - self._flying(disruptions.cancelled)
+            struck[order], events.repair_time[causes], events.deferrable[causes]
+        ).without(taken)
+        flying = self._planned_flying - self._flying(np.append(disruptions.cancelled, taken))
         year, by_year, owner = (
             self._schedule.year,
             self._schedule.calendar.by_year,
@@ -201,6 +203,7 @@ class Simulator:
         known[key] = _Operations(
             events=len(struck),
             cancelled=len(disruptions.cancelled),
+            grounded=len(taken),
             flying=flying,
             delay_hours=by_year(year[disruptions.delayed], disruptions.delays),
             man_hours=by_year(year[struck], self._shop.man_hours[owner]),
@@ -244,7 +247,7 @@ class Simulator:
             labour_cost=0 - totals[Account.SCHEDULED_LABOUR] - totals[Account.UNSCHEDULED_LABOUR],
             delay_cost=0 - totals[Account.DELAYS],
             scheduled_flights=schedule.timetabled,
-            lost_to_checks=schedule.timetabled - len(schedule.day),
+            lost_to_checks=schedule.timetabled - len(schedule.day) + flown.grounded,
             cancelled=flown.cancelled,
             flights=volumes.flights.sum(),
             delay_hours=flown.delay_hours.sum(),

@@ -36,24 +36,39 @@ class Workplaces:
     """What the locations can do in the timetable's ground times."""
 
     def __init__(self, inputs: LifecycleInputs) -> None:
-        timetable = Timetable(inputs.model_copy(update={"operation": inputs.operation.changed(years=1)}))
-        self._longest = {location: timetable.longest_ground_time(location) for location in inputs.locations}
+        self._timetable = Timetable(
+            inputs.model_copy(update={"operation": inputs.operation.changed(years=1)})
+        )
+        self._times = {location: self._timetable.ground_times_at(location) for location in inputs.locations}
+        self._night = 24 - self._timetable.rotation.evening
+        self._waits: dict[tuple[int, float], float] = {}
 
     def can_do(self, work: str) -> bool:
-        return any(work in location.work for location in self._longest)
+        return any(work in location.work for location in self._times)
 
-    def downtime(self, work: str, duration: float, man_hours: float) -> float | None:
-        """How long this work grounds the aircraft, or None if a ground time can hold it.
+    def downtime(
+        self, work: str, duration: float, man_hours: float, interval: Usage | None = None
+    ) -> float | None:
+        """How long this work grounds the aircraft, or None if a ground time holds it in each ``interval``.
 
         It takes its duration, and at least a day for each time that it fills the largest location.
         """
-        capable = [(place.man_hours, hours) for place, hours in self._longest.items() if work in place.work]
-        if not capable or any(
-            man_hours <= room + SLACK and duration <= hours + SLACK for room, hours in capable
-        ):
+        capable = [(index, place.man_hours) for index, place in enumerate(self._times) if work in place.work]
+        waits = [self._longest_wait(index, duration) for index, room in capable if man_hours <= room + SLACK]
+        wait, needs_day_off = min(waits, default=math.inf), duration > self._night + SLACK
+        too_seldom = interval and needs_day_off and wait > 24 * self._timetable.days_to(interval) + SLACK
+        if not capable or (wait < math.inf and not too_seldom):
             return None
-        days = math.ceil(man_hours / max(capable)[0] - SLACK)
+        days = math.ceil(man_hours / max(room for _, room in capable) - SLACK)
         return max(duration, 24 * (days - 1) + min(duration, _SHIFT))
+
+    def _longest_wait(self, location: int, duration: float) -> float:
+        """In hours, from one ground time that is long enough to the next."""
+        if (location, duration) not in self._waits:
+            starts, lengths = list(self._times.values())[location]
+            gaps = np.diff(starts[lengths >= duration - SLACK])
+            self._waits[location, duration] = float(gaps.max()) if len(gaps) else math.inf
+        return self._waits[location, duration]
 
 
 class Jobs(NamedTuple):
@@ -75,7 +90,7 @@ def programme_jobs(inputs: LifecycleInputs, redundancy: float = 0.0, escalation:
             continue
         size = task.man_hours * kept, task.material * kept, task.ground_time * kept
         job = Job(task.name, str(task.task_group), *size, (hours, cycles, days), threshold=task.threshold)
-        downtime = workplaces.downtime(job.work, job.duration, job.man_hours * most_effort)
+        downtime = workplaces.downtime(job.work, job.duration, job.man_hours * most_effort, job.interval)
         if downtime is None:
             jobs.routine.append(job)
         else:

@@ -133,10 +133,10 @@ class Timetable:
     def is_open(self, location: Location, times: GroundTimes) -> Bools:
         return self.calendar.falls_on(location.open_days)[times.day] & (times.night | location.open_by_day)
 
-    def longest_ground_time(self, location: Location) -> float:
-        """Of those between two flights that start while the location is open."""
+    def ground_times_at(self, location: Location) -> tuple[Floats, Floats]:
+        """The start and the length of those between two flights that start while the location is open."""
         times = self.ground_times(location.open_by_day)
         leaving = (24 * np.array(self.starts)[:, None] + self.rotation.departure).ravel()
         following = np.searchsorted(leaving, times.start - SLACK)
         usable = self.is_open(location, times) & (following > 0) & (following < len(leaving))
-        return float((leaving[following[usable]] - times.start[usable]).max(initial=0))
+        return times.start[usable], leaving[following[usable]] - times.start[usable]

@@ -24,7 +24,7 @@ FIGURES = {
     "labour_cost": ("Of which labour", "USD"),
     "delay_cost": ("Delay cost", "USD"),
     "scheduled_flights": ("Flights scheduled", "flights"),
-    "lost_to_checks": ("Flights lost to checks", "flights"),
+    "lost_to_checks": ("Flights lost to planned work", "flights"),
     "cancelled": ("Flights cancelled", "flights"),
     "flights": ("Flights flown", "flights"),
     "delay_hours": ("Delay", "h"),

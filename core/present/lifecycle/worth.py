@@ -58,14 +58,13 @@ def worth_headline(worth: LayoutWorth) -> str:
     upkeep = worth.comparison.baseline.mean.maintenance_cost
     share = abs(float(difference.cash.sum())) / upkeep if upkeep else math.inf
     if not gain or (margin is not None and margin.npv >= abs(gain)):
-        return f"{sentence} These runs cannot tell that from zero."
+        return f"{sentence} These runs cannot tell that from zero; more runs may."
     small = f" That is small: {Column('').text(float(f'{100 * share:.1g}'))} % of its maintenance cost."
     return sentence + small * (share < _SMALL)
 
 
-def worth_reasons(worth: LayoutWorth) -> list[str]:
-    """What may mislead first, then where the figure comes from, and then the other method."""
-    before, after = worth.before.figures, worth.after.figures
+def worth_warnings(worth: LayoutWorth) -> list[str]:
+    """What keeps the figure from being that of two usable layouts of the same equipment."""
     stuck = [
         f"In {side.name}, "
         f"{in_words([repair.component.label for repair in repairs])} "
@@ -73,6 +72,21 @@ def worth_reasons(worth: LayoutWorth) -> list[str]:
         for side in (worth.before, worth.after)
         if (repairs := [repair for repair in side.repairs if not repair.has_way_out])
     ]
+    old, new = (
+        {r.component.id: r.component.label for r in side.repairs} for side in (worth.before, worth.after)
+    )
+    alone = [
+        f"only {side.name} has {in_words(labels)}"
+        for side, here, there in ((worth.before, old, new), (worth.after, new, old))
+        if (labels := [label for key, label in here.items() if key not in there])
+    ]
+    unlike = f"The two do not hold the same components, and the figure includes that: {'; '.join(alone)}."
+    return stuck + [unlike] * bool(alone)
+
+
+def worth_reasons(worth: LayoutWorth) -> list[str]:
+    """What may mislead first, then where the figure comes from, and then the other method."""
+    before, after = worth.before.figures, worth.after.figures
     counts = dict.fromkeys(
         f"{f.components * f.failure_rate * worth.flight_hours / 1e6:.1f}" for f in (after, before)
     )
@@ -87,7 +101,7 @@ def worth_reasons(worth: LayoutWorth) -> list[str]:
             f"{money(usual['material'].default)} of "
             f"material, and a spare costs {money(usual['unit_price'].default)}."
         )
-    return [*stuck, working, *_other_method(worth)]
+    return [*worth_warnings(worth), working, *_other_method(worth)]
 
 
 def _other_method(worth: LayoutWorth) -> list[str]:

@@ -160,11 +160,13 @@ def test_a_long_predicted_repair_goes_into_a_check_or_grounds_the_aircraft():
     inputs = clockwork(1503, repair_time=72, man_hours=300).with_prognostics(coverage=1)  # on day 201
     grounded = simulate_lifecycle(inputs)
     mean = grounded.comparison.scenario.mean
-    assert (mean.cancelled, mean.planned_mh, mean.unscheduled_events) == (18, 300, 0)
+    assert (mean.lost_to_checks, mean.cancelled, mean.planned_mh, mean.unscheduled_events) == (18, 0, 300, 0)
+    short = compared(clockwork(1503, repair_time=11.5), coverage=1)[1]  # half an hour more than the night
+    assert (short.lost_to_checks, short.delay_hours) == (1, 0)
     assert [(entry.day, entry.location) for entry in grounded.timeline.entries] == [(200, "Hangar")]
     check = Check(name="C", kind="heavy", interval_days=190, downtime=96, man_hours=0)
     mean = simulate_lifecycle(inputs.changed(checks=[check])).comparison.scenario.mean
-    assert (mean.cancelled, mean.planned_mh, mean.predicted_failures) == (0, 300, 1)
+    assert (mean.lost_to_checks, mean.planned_mh, mean.predicted_failures) == (24, 300, 1)
 
 
 def test_units_that_are_still_running_count_as_far_as_they_have_come():

@@ -135,6 +135,13 @@ def test_with_no_check_at_hand_it_grounds_the_aircraft_and_others_join_it(size, 
     assert figures(bare(tasks=tasks).with_prognostics(escalation=1)).lost_to_checks == 6  # the seats alone
 
 
+@pytest.mark.parametrize(("days", "place"), [(7, "Home base"), (3, "Hangar")])
+def test_a_long_task_that_cannot_wait_for_the_weekend_grounds_the_aircraft(days, place):
+    task = Task(name="Cure", interval_days=days, man_hours=5, duration=30)
+    inputs = bare(tasks=[task], operation={"operating_days": ("Mon", "Tue", "Wed", "Thu", "Fri")})
+    assert {entry.location for entry in simulate_lifecycle(inputs).timeline.entries} == {place}
+
+
 def test_each_route_earns_its_own_fares():
     routes = [
         Route(name="S", flight_time=1),
