@@ -18,6 +18,10 @@ _EVALUATIONS_PER_PLAN = 1_500
 """What planning one component's removal counts as. Assumed, so that both take about as long."""
 _FEWEST_PLANS = 60
 """What even the smallest limit on evaluations would pay for."""
+ONE_REMOVAL = 0.3
+"""Roughly what one removal adds to the logarithm of a component's time."""
+_EACH_REMOVAL = 0.002
+"""Beyond a few removals the time rises no more, but one fewer is still a step towards mending."""
 _DIGITS = 9
 
 
@@ -58,7 +62,7 @@ def planning_cost(problem: LayoutProblem) -> int:
 
 class Front:
     def __init__(self, problem: LayoutProblem, at_start: PlannedRepair | None, evaluations: float) -> None:
-        """Without ``at_start``, the first candidate stands for the start. ``evaluations`` is the run's limit."""
+        """Without ``at_start``, the first candidate stands for it. ``evaluations`` is the limit."""
         project = problem.project
         self._problem, self._at_start = problem, at_start
         self._shares = dict(
@@ -74,6 +78,22 @@ class Front:
     def best(self, goal: Goal) -> Candidate:
         """Of equals, the one that was judged first."""
         return min(self._known.values(), key=lambda candidate: candidate.rank(goal))
+
+    def most_promising(self, goal: Goal, penalty: float, since: int = 0) -> Candidate:
+        """Of the candidates from ``since`` on, and of equals the latest.
+
+        One that is too slow for the goal may be worth mending: a factor of e in time costs it ``penalty``.
+        """
+        latest_first = self.candidates[since:][::-1]
+        if goal == "score":
+            return min(latest_first, key=lambda candidate: candidate.rank(goal))
+        allowed = self.best(goal).delay if goal == "repair" else 0.0
+
+        def excess(candidate: Candidate) -> float:
+            slower = max(candidate.delay - allowed, 0) + ONE_REMOVAL * candidate.shut_in
+            return slower and slower + _EACH_REMOVAL * candidate.repair.removals
+
+        return min(latest_first, key=lambda c: (penalty * excess(c) - c.score, c.delay))
 
     def score(self, layout: Placement) -> float:
         return round(system_score(self._problem.posed(layout)), _DIGITS)

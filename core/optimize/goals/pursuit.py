@@ -7,9 +7,9 @@ from functools import partial
 import numpy as np
 
 from reachbay.core.model.optimizer import GOALS, Goal
-from reachbay.core.optimize.goals.front import Candidate, Front
-from reachbay.core.optimize.goals.steering import ONE_REMOVAL, Steering
-from reachbay.core.optimize.goals.walk import most_promising, walk
+from reachbay.core.optimize.goals.front import ONE_REMOVAL, Candidate, Front
+from reachbay.core.optimize.goals.steering import Steering
+from reachbay.core.optimize.goals.walk import walk
 from reachbay.core.optimize.problem.freedom import Placement
 from reachbay.core.optimize.problem.population import Population
 from reachbay.core.optimize.problem.statement import LayoutProblem
@@ -21,7 +21,7 @@ from reachbay.core.running import OnProgress, Progress
 # These figures are tuned on the example bays.
 _FIRST_PRESSURE: dict[Goal, float] = {"balanced": 0.3, "repair": 8.0}
 _LEAST_PRESSURE, _MOST_PRESSURE = 0.05, 60.0
-_PRESSURE_STEP = 2.2
+_PRESSURE_STEPS: dict[Goal, float] = {"balanced": 2.2, "repair": 5}
 _LEAST_ANNEALING = 0.25
 _WORTH_A_ROUND = 200_000
 """Evaluations for each component."""
@@ -76,7 +76,12 @@ class Pursuit:
         rounds = int(np.clip(annealing * evaluations / (_WORTH_A_ROUND * self._problem.count), 2, 5))
         explore: list[Stage] = [(annealing / rounds, self._explore)] * rounds
         if goal == "repair":
-            return [(0.25, self._hasten), *explore, (0.15, self._refine), *[(0.17, self._keep_routes)] * 2]
+            return [
+                (0.22, self._hasten),
+                *explore,
+                (0.6 - 0.6 * annealing, self._refine),
+                (0.2, self._keep_routes),
+            ]
         if goal == "balanced":
             aspire = 0.75 - 0.9 * annealing, self._aspire
             return [*explore, aspire, (0.14, self._refine), (0.1, self._keep_routes)]
@@ -115,14 +120,15 @@ class Pursuit:
         walk(self._front, self._steering, goal, limits, self._rng, partial(self._report, goal), since)
 
     def _promising(self, goal: Goal) -> Candidate:
-        return most_promising(self._front.candidates, goal, self._steering.score_unit)
+        return self._front.most_promising(goal, self._pressures[goal] * self._steering.score_unit)
 
     def _adapt_pressure(self, goal: Goal) -> None:
         """Towards a little more than makes the goal's best layout a match for that of the highest score."""
         best, highest, now = self._front.best(goal), self._front.best("score"), self._pressures[goal]
         slower = highest.delay - best.delay + ONE_REMOVAL * highest.shut_in / self._problem.count
+        step = _PRESSURE_STEPS[goal]
         gain = (highest.score - best.score) / self._steering.score_unit
-        wanted = np.clip(1.7 * gain / slower if slower > 0 else 0, now / _PRESSURE_STEP, now * _PRESSURE_STEP)
+        wanted = np.clip(1.7 * gain / slower if slower > 0 else 0, now / step, now * step)
         self._pressures[goal] = float(np.clip(wanted, _LEAST_PRESSURE, _MOST_PRESSURE))
 
     def _solve(

@@ -25,7 +25,7 @@ from reachbay.core.access.procedure3 import INTERNAL_ACCESS, PROCEDURE3, decades
 from reachbay.core.access.scoring.boxes import Array, Boxes
 from reachbay.core.access.scoring.criterion import Solitary
 from reachbay.core.model.geometry import Floats, Ints, gaps
-from reachbay.core.optimize.goals.front import Candidate
+from reachbay.core.optimize.goals.front import ONE_REMOVAL, Candidate
 from reachbay.core.optimize.goals.routes import Routes
 from reachbay.core.optimize.problem.objective import Term, objective_of, terms_of
 from reachbay.core.optimize.problem.statement import LayoutProblem
@@ -33,8 +33,6 @@ from reachbay.core.optimize.problem.statement import LayoutProblem
 if TYPE_CHECKING:
     from reachbay.core.access.scoring.box_model import BoxModel, Claim
 
-ONE_REMOVAL = 0.3
-"""Roughly what one removal adds to the logarithm of a component's time."""
 _TRUST_IF_TURNED = 0.5
 """A component that must be turned often slips past what stands in its passage."""
 _FIRM = 3.0

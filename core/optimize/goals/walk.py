@@ -5,15 +5,15 @@ leaves the routes that it blocks and keeps out of those that are free.
 """
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 
 import numpy as np
 
 from reachbay.core.model.geometry import Floats, Ints
 from reachbay.core.model.optimizer import Goal
-from reachbay.core.optimize.goals.front import Candidate, Front
+from reachbay.core.optimize.goals.front import ONE_REMOVAL, Candidate, Front
 from reachbay.core.optimize.goals.routes import Routes
-from reachbay.core.optimize.goals.steering import ONE_REMOVAL, Steering
+from reachbay.core.optimize.goals.steering import Steering
 from reachbay.core.optimize.problem.population import Population
 from reachbay.core.optimize.run import Limits
 from reachbay.core.optimize.search.moves import Moves, neighbourhood
@@ -22,17 +22,15 @@ _CANDIDATES = 192
 _PRESSURES: dict[Goal, tuple[float, ...]] = {
     "score": (1e-3,),
     "balanced": (0.03, 0.3, 2),
-    "repair": (0.3, 5, 50),
+    "repair": (0.05, 0.5, 5, 50),
 }
 _CORRIDOR_SHARE = 0.15
 """Of the pressure. Corridors matter here only since a component that moves leaves its own route behind."""
 _FROM_THE_NEW = 0.65
 _STRIDES = (0.08, 4)
 """How much of its freedom a component may use. A short step can gain where the best place is shut in."""
-_PENALTIES = (0.3, 10)
+_PENALTIES = {"score": (1, 1), "balanced": (0.3, 10), "repair": (1, 1000)}
 """What a factor of e in excess time costs when choosing where to go on from, in tenths of the scale."""
-_EACH_REMOVAL = 0.002
-"""Beyond a few removals the time rises no more, but one fewer is still a step towards mending."""
 _PATIENCE: dict[Goal, int] = {"score": 60, "balanced": 200, "repair": 200}
 
 
@@ -46,7 +44,7 @@ def walk(
     since: int = 0,
 ) -> None:
     """``since`` is where the front's new candidates begin, which it mostly goes on from."""
-    start = most_promising(front.candidates[since:], goal, steering.score_unit)
+    start = front.most_promising(goal, steering.score_unit, since)
     problems = [(p, steering.problem(_CORRIDOR_SHARE * p, start)) for p in _PRESSURES[goal]]
     stakes = steering.stakes(start)
     freedom, fruitless = problems[0][1].freedom, 0
@@ -54,8 +52,8 @@ def walk(
     while freedom.groups and limits.fraction() < 1 and fruitless < _PATIENCE[goal]:
         best = front.best(goal)
         if goal == "score" or rng.random() < _FROM_THE_NEW:
-            penalty = steering.score_unit * _log_uniform(*_PENALTIES, rng)
-            best = most_promising(front.candidates[since:], goal, penalty)
+            penalty = steering.score_unit * _log_uniform(*_PENALTIES[goal], rng)
+            best = front.most_promising(goal, penalty, since)
         if goal == "score" and not best.repair.removals and not best.repair.no_way_out:
             return
         earlier, rank = rank, front.best(goal).rank(goal)
@@ -79,19 +77,6 @@ def walk(
 
 def _log_uniform(least: float, most: float, rng: np.random.Generator) -> float:
     return least * math.pow(most / least, rng.random())
-
-
-def most_promising(candidates: Sequence[Candidate], goal: Goal, penalty: float) -> Candidate:
-    """Of equals, the latest. For ``balanced``, a layout that is a little too slow may be worth mending."""
-    latest_first = candidates[::-1]
-    if goal != "balanced":
-        return min(latest_first, key=lambda candidate: candidate.rank(goal))
-
-    def excess(candidate: Candidate) -> float:
-        removals = 0 if candidate.balanced else candidate.repair.removals
-        return max(candidate.delay, 0) + ONE_REMOVAL * candidate.shut_in + _EACH_REMOVAL * removals
-
-    return min(latest_first, key=lambda c: (penalty * excess(c) - c.score, c.delay))
 
 
 def _to_visit(

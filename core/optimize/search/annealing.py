@@ -7,6 +7,7 @@ components may overlap at a price. Short rounds come first, so that there soon i
 
 import math
 from collections.abc import Callable
+from itertools import cycle
 from typing import NamedTuple
 
 import numpy as np
@@ -20,7 +21,7 @@ from reachbay.core.optimize.search.moves import Moves, neighbourhood
 # These figures are tuned on the example bays.
 _SWEEPS = 200
 """A longer run gets more layouts rather than more sweeps."""
-_MOST_LAYOUTS = 96
+_ENOUGH_LAYOUTS, _MOST_LAYOUTS = 48, 96
 _FEWEST_CANDIDATES = 12
 _CHEAP_TRIAL = 64
 """A trial with fewer candidates in all takes no less time."""
@@ -35,6 +36,8 @@ _SOFTEST, _HARDEST = 2.0, 400.0
 """What an overlap as deep as a typical component costs, at first and at last, in steps of a score."""
 _STRICT_FROM = 0.85
 _FORBIDDING = 1e3
+_SQUEEZES = (1.6, 1.0, 2.2)
+"""What slack is charged at first, for one try after another."""
 _CLUSTER_MOVES = 0.3
 _QUICK_SWEEPS = (3, 12, 48)
 _QUICK_SHARE = 0.1
@@ -57,6 +60,7 @@ class _Round(NamedTuple):
     """The share of the limits at which it has cooled down, if its sweeps are not done sooner."""
     heat: float
     """How hot it starts, up to 1. With few sweeps, much heat would only lose what has been found."""
+    squeeze: float = 1.0
 
 
 def search(problem: LayoutProblem, run: Run, until: float = 1.0) -> None:
@@ -114,15 +118,18 @@ def _rounds(problem: LayoutProblem, evaluations: float, begin: float, until: flo
     """In a large bay, one layout that cools slowly beats many that cool fast. A small one gets retries."""
     per_group = evaluations / len(problem.freedom.groups)
     wanted = min(1.0, (20 / problem.count) ** 2) * per_group / _SWEEPS / _FEWEST_CANDIDATES
-    tries = int(np.clip(wanted // _MOST_LAYOUTS * 1.5, 1, _MOST_TRIES))
+    tries = int(np.clip(wanted // _ENOUGH_LAYOUTS, 1, _MOST_TRIES))
     per_group, layouts = per_group / tries, int(np.clip(wanted / tries, 1, _MOST_LAYOUTS))
     cheap = int(np.clip(per_group / 25, 4, _CHEAP_TRIAL))
     candidates = max(cheap // layouts, min(cheap, _FEWEST_CANDIDATES))
     quick_end = begin + _QUICK_SHARE * (until - begin)
     sweeps = per_group / (layouts * candidates) * min(1.0, layouts * candidates / 500 + 0.1)
     quick = [_Round(1, 2 * cheap, few, quick_end, _heat(min(few, sweeps / 10))) for few in _QUICK_SWEEPS]
-    ends = np.linspace(begin, until, tries + 1)[1:].tolist()
-    return [*quick, *(_Round(layouts, candidates, math.inf, end, _heat(sweeps)) for end in ends)]
+    ends = zip(np.linspace(begin, until, tries + 1)[1:].tolist(), cycle(_SQUEEZES))
+    return [
+        *quick,
+        *(_Round(layouts, candidates, math.inf, end, _heat(sweeps), squeeze) for end, squeeze in ends),
+    ]
 
 
 def _heat(sweeps: float) -> float:
@@ -163,7 +170,7 @@ class _Annealer:
                     self._trial(population, index, plan.candidates),
                     temperature,
                     strictness,
-                    1 - done,
+                    plan.squeeze * (1 - done),
                 )
                 visits += 1
             fitness = (
