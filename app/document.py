@@ -25,7 +25,7 @@ class Selection(NamedTuple):
     ids: tuple[str, ...] = ()
 
 
-class Findings:
+class Appraisal:
     """A project's scores and problems, worked out once and when first asked for.
 
     What takes the removal planner, ``repair`` and ``way_out_problems``, is filled in later by a worker.
@@ -77,25 +77,25 @@ class Document(QObject):
     def __init__(self, project: Project | None = None, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self.undo_stack = QUndoStack(self)
-        self.findings = Findings(project or new_project())
+        self.appraisal = Appraisal(project or new_project())
         self.selection = Selection()
 
     @property
     def project(self) -> Project:
-        return self.findings.project
+        return self.appraisal.project
 
     @property
     def assessment(self) -> Assessment | None:
-        return self.findings.assessment
+        return self.appraisal.assessment
 
     @property
     def problems(self) -> list[Problem]:
         """Errors first, and remarks on the whole bay last."""
-        found = self.findings.problems + self.findings.way_out_problems
+        found = self.appraisal.problems + self.appraisal.way_out_problems
         return sorted(found, key=lambda p: (not p.blocking, not (p.components or p.opening)))
 
     def open(self, project: Project) -> None:
-        self.findings, self.selection = Findings(project), Selection()
+        self.appraisal, self.selection = Appraisal(project), Selection()
         self.undo_stack.clear()
         self.opened.emit()
         self.changed.emit()
@@ -157,7 +157,7 @@ class Document(QObject):
 
     def _swap(self, project: Project) -> None:
         before, old_ids = self.selection, self.ids_of(self.selection.kind)
-        self.findings = Findings(project)
+        self.appraisal = Appraisal(project)
         new_ids = self.ids_of(before.kind)
         differing = [(old, new) for old, new in zip(old_ids, new_ids, strict=False) if old != new]
         renamed = dict(differing) if len(differing) == 1 and len(old_ids) == len(new_ids) else {}

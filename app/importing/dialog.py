@@ -10,9 +10,9 @@ from PySide6.QtCore import QCoreApplication, QEvent, QSignalBlocker, QSize, Qt
 from PySide6.QtWidgets import QBoxLayout, QDialog, QDialogButtonBox, QSpinBox, QWidget
 
 from reachbay.app.importing import memory
-from reachbay.app.importing.findings import Findings, verdict
 from reachbay.app.importing.preview import Preview
 from reachbay.app.importing.questions import QuestionForm
+from reachbay.app.importing.remarks import RemarkList, verdict
 from reachbay.app.importing.waiting import awaited
 from reachbay.app.storage import to_qt
 from reachbay.app.widgets import dialogs
@@ -86,7 +86,7 @@ class ImportDialog(QDialog, Generic[T]):
         super().__init__(parent)
         self._importer, self._source, self._choices = importers[0], tried.rows.source, _AT_FIRST
         self._reading = self._accept_when_read = False
-        self.preview, self.questions, self.findings = Preview(tried), QuestionForm(), Findings()
+        self.preview, self.questions, self.remarks = Preview(tried), QuestionForm(), RemarkList()
         self.preview.meaning_chosen.connect(self._choose_meaning)
         self.preview.unit_chosen.connect(self._choose_unit)
         self.preview.sheet.edited.connect(
@@ -95,9 +95,9 @@ class ImportDialog(QDialog, Generic[T]):
         self.preview.delete_asked.connect(self._skip_chosen)
         self.preview.rows_chosen.connect(self._name_skip_button)
         self.questions.answered.connect(self._answer)
-        self.findings.fault_chosen.connect(self.preview.go_to)
+        self.remarks.fault_chosen.connect(self.preview.go_to)
         self._asking, self._hint = Scrolling(self.questions), Message(tone="muted")
-        below = row((self.findings, 1), (self._asking, 1))
+        below = row((self.remarks, 1), (self._asking, 1))
         parts = self._top_bar(importers), self._hint, (self.preview, 2), self._row_tools(), (below, 1)
         column(*parts, self._bottom_bar(), on=self, margin=MARGIN)
         self.import_button.setDefault(True)
@@ -269,7 +269,7 @@ class ImportDialog(QDialog, Generic[T]):
         questions = [question for key, question in rows.questions.items() if key not in ("sheet", EXISTING)]
         self.questions.show_questions(questions)
         self._asking.setVisible(bool(questions))
-        self.findings.show_attempt(self.tried, recalled=not self.forget_button.isHidden())
+        self.remarks.show_attempt(self.tried, recalled=not self.forget_button.isHidden())
         self._name_skip_button()
         self.skip_faulty_button.setEnabled(bool(self._faulty_lines()))
         for widget in (self.mode, self._mode_label):

@@ -8,7 +8,7 @@ from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QHeaderView, QWidget
 
 from reachbay.app.importing.sheet_model import SheetModel
-from reachbay.app.widgets.grid import Grid
+from reachbay.app.widgets.tables.grid import Grid
 from reachbay.app.widgets.text import Choice, Line, tooltip
 from reachbay.core.files.importing.formats.sheet import column_letter
 from reachbay.core.files.importing.table.mapping import LEAVE_OUT, UNITS

@@ -8,7 +8,7 @@ from PySide6.QtCore import QAbstractTableModel, QObject, Qt, Signal
 from PySide6.QtGui import QColor, QFont
 
 from reachbay.app.theme import colors, tint
-from reachbay.app.widgets.table_view import Index
+from reachbay.app.widgets.tables.table_view import Index
 from reachbay.app.widgets.text import tooltip
 from reachbay.core.files.importing.cells.numerals import numeral
 from reachbay.core.files.importing.formats.sheet import column_letter

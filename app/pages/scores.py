@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QWidget
 from reachbay.app.document import Document
 from reachbay.app.widgets.layout import column
 from reachbay.app.widgets.panel import Panel
-from reachbay.app.widgets.table_view import TableView
+from reachbay.app.widgets.tables.table_view import TableView
 from reachbay.core.access.assessment import Assessment
 from reachbay.core.results.table import Table
 
@@ -15,7 +15,7 @@ from reachbay.core.results.table import Table
 def why_no_scores(document: Document) -> str:
     if document.project.components:
         remedy = "" if document.project.space.openings else " Use Edit > Add opening."
-        return document.findings.why_unscored + remedy
+        return document.appraisal.why_unscored + remedy
     return (
         "Scores appear here once the bay has a component. Click Add component, "
         "or drop a CAD file or a parts table on the window."

@@ -8,7 +8,7 @@ from reachbay.app.report.html_table import table_html, whole_table_html
 from reachbay.app.report.paper import SPACER, Paper, paragraph
 from reachbay.app.theme import LIGHT
 from reachbay.app.views.pictures import picture_image
-from reachbay.app.widgets.chart_drawing import chart_image
+from reachbay.app.widgets.charts.drawing import chart_image
 from reachbay.core.results.chart import Chart
 from reachbay.core.results.section import Block, Card, Picture, Section
 from reachbay.core.results.table import Table

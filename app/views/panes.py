@@ -8,7 +8,7 @@ import numpy as np
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QBoxLayout, QWidget
 
-from reachbay.app.document import Document, Findings
+from reachbay.app.document import Appraisal, Document
 from reachbay.app.views.painting.projection import view_heading
 from reachbay.app.views.pointing.bay_view import BayView
 from reachbay.app.views.rendering.camera import FIELD_OF_VIEW, SEEN_FROM, SQUARE_TO, Camera, oblique
@@ -24,7 +24,7 @@ _STACKED_BELOW = 1.5
 
 
 class Shown(NamedTuple):
-    findings: Findings
+    appraisal: Appraisal
     scene: Scene
     heading: str
 
@@ -80,11 +80,11 @@ class Panes(QWidget):
     def show_layouts(self, layouts: Sequence[Shown], face: Face, opening: Opening | None) -> None:
         """Both are framed alike, so that they can be compared."""
         framed = np.vstack([layout.scene.outline for layout in layouts])
-        for (findings, scene, heading), spatial, flat in zip(layouts, self.spatial, self.flat, strict=False):
+        for (appraisal, scene, heading), spatial, flat in zip(layouts, self.spatial, self.flat, strict=False):
             spatial.heading, spatial.home = heading, oblique(opening)
             flat.heading = f"{heading} ({SEEN_FROM[face]})" if heading else view_heading(face, opening)
             for view in (spatial, flat):
-                view.findings = findings
+                view.appraisal = appraisal
                 view.show_scene(scene, framed)
             if flat.camera.angles != SQUARE_TO[face]:
                 flat.look_from(SQUARE_TO[face])

@@ -4,7 +4,7 @@ import numpy as np
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QImage, QPainter
 
-from reachbay.app.document import Findings, Selection
+from reachbay.app.document import Appraisal, Selection
 from reachbay.app.theme import LIGHT
 from reachbay.app.views.painting.legend import with_legend
 from reachbay.app.views.painting.projection import draw_projection, opening_of, telling_faces, view_heading
@@ -26,7 +26,7 @@ def picture_image(picture: Picture, width: int = 900, scale: int = 2, height: in
     project, sketch = picture.project, picture.sketch
     display = Display(connections=len(project.connections) <= CONNECTIONS_AT_MOST)
     scene = build_scene(
-        Findings(project), LIGHT, Selection(), Overlay.of(sketch, before=picture.before), display
+        Appraisal(project), LIGHT, Selection(), Overlay.of(sketch, before=picture.before), display
     )
     scene.focused |= bool(sketch.subject)
     if sketch.faded and sketch.verdicts is None:

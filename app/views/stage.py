@@ -7,7 +7,7 @@ from PySide6.QtGui import QHideEvent, QImage, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QWidget
 from shiboken6 import isValid
 
-from reachbay.app.document import Document, Findings
+from reachbay.app.document import Appraisal, Document
 from reachbay.app.theme import colors
 from reachbay.app.views.controls.commands import Commands
 from reachbay.app.views.controls.footer import LegendStrip, text_button
@@ -55,7 +55,7 @@ class Stage(Panel):
         self._chosen_beside: bool | None = None
         self._overlays: dict[QWidget, Overlay] = {}
         self._announced = _NO_OVERLAY
-        self._known: list[Findings] = []
+        self._known: list[Appraisal] = []
         self.panes, self.commands = (
             Panes(document, not why_no_opengl),
             Commands(self, document, self.visibility),
@@ -146,7 +146,7 @@ class Stage(Panel):
         self.invalidate()
 
     def _zoom_to_selection(self) -> None:
-        if (ends := extent(self.view.findings.project, self.document.selection)) is not None:
+        if (ends := extent(self.view.appraisal.project, self.document.selection)) is not None:
             self.panes.fit(corners_of(ends))
 
     def _begin_section(self, on: bool) -> None:
@@ -177,7 +177,7 @@ class Stage(Panel):
         overlay, commands, panes = self.overlay, self.commands, self.panes
         eyes = overlay.eyes if commands.eyes.isChecked() else None
         layouts = self._layouts(overlay, from_eyes=eyes is not None)
-        project, beside = layouts[0].findings.project, len(layouts) > 1
+        project, beside = layouts[0].appraisal.project, len(layouts) > 1
         opening = opening_of(project, overlay)
         face = self._chosen_face or telling_faces(opening, overlay)[0]
         panes.arrange("3d" if eyes else commands.panes.value, beside)
@@ -201,37 +201,37 @@ class Stage(Panel):
 
     def _layouts(self, overlay: Overlay, from_eyes: bool) -> list[Shown]:
         """The one that is shown and, if it stands beside that, the earlier one."""
-        commands, findings = self.commands, self._findings(overlay.project or self.document.project)
+        commands, appraisal = self.commands, self._appraisal(overlay.project or self.document.project)
         display = Display(
             coloring=commands.coloring.value,
             hidden=self.visibility.hidden,
             connections=commands.connections.isChecked(),
             scored_boxes=commands.scored_boxes.isChecked(),
-            cut=self.section_bar.cut(findings.project.space.size) if commands.section.isChecked() else None,
+            cut=self.section_bar.cut(appraisal.project.space.size) if commands.section.isChecked() else None,
             from_eyes=from_eyes,
         )
 
-        def shown(layout: Findings, over: Overlay, heading: str) -> Shown:
+        def shown(layout: Appraisal, over: Overlay, heading: str) -> Shown:
             return Shown(
                 layout, build_scene(layout, colors(), self.document.selection, over, display), heading
             )
 
         if overlay.before is None or from_eyes:
-            return [shown(findings, overlay, "From the mechanic's eyes" * from_eyes)]
-        earlier = self._findings(overlay.before)
-        before, after = titled(overlay.names[0], earlier), titled(overlay.names[1], findings)
+            return [shown(appraisal, overlay, "From the mechanic's eyes" * from_eyes)]
+        earlier = self._appraisal(overlay.before)
+        before, after = titled(overlay.names[0], earlier), titled(overlay.names[1], appraisal)
         if self._wants_beside:
             return [
-                shown(findings, replace(overlay, before=None), after),
+                shown(appraisal, replace(overlay, before=None), after),
                 shown(earlier, _NO_OVERLAY, before),
             ]
-        return [shown(findings, overlay, f"{before} → {after}")]
+        return [shown(appraisal, overlay, f"{before} → {after}")]
 
-    def _findings(self, project: Project) -> Findings:
+    def _appraisal(self, project: Project) -> Appraisal:
         """The last few are kept, since an animation redraws the same layout many times a second."""
-        found = next((f for f in (self.document.findings, *self._known) if f.project is project), None)
+        found = next((f for f in (self.document.appraisal, *self._known) if f.project is project), None)
         if found is None:
-            found = Findings(project)
+            found = Appraisal(project)
             self._known = [found, *self._known[:2]]
         return found
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from PySide6.QtCore import QObject, Signal
 
-from reachbay.app.document import Findings
+from reachbay.app.document import Appraisal
 from reachbay.core.model.answers import Answers, questions
 from reachbay.core.model.project import Project
 
@@ -33,7 +33,7 @@ class Draft(QObject):
             [key for key in ids if key in several or key in begun] if several or self.resumed else ids
         )
         self.active = self._first_group(several or self.chosen, alike=not several)
-        self.findings = Findings(self.project)
+        self.appraisal = Appraisal(self.project)
 
     @property
     def project(self) -> Project:
@@ -114,5 +114,5 @@ class Draft(QObject):
                 yield question, lacking
 
     def _rescore(self) -> None:
-        self.findings = Findings(self.project)
+        self.appraisal = Appraisal(self.project)
         self.changed.emit()

@@ -4,9 +4,9 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QLineEdit, QListWidget, QListWidgetItem, QWidget, QWizardPage
 
-from reachbay.app.widgets.cells import Cell, cause_of
+from reachbay.app.widgets.forms.cells import Cell, cause_of
 from reachbay.app.widgets.layout import Scrolling, column, row, stacked
-from reachbay.app.widgets.table_view import TableView, export_dialog
+from reachbay.app.widgets.tables.table_view import TableView, export_dialog
 from reachbay.app.widgets.text import Label, Line, Message, button, named
 from reachbay.app.wizard.draft import STEPS, Draft
 from reachbay.app.wizard.question_box import QuestionBox
@@ -136,9 +136,9 @@ class ChecklistPage(Page):
 
 
 def _automatic_text(draft: Draft, score: Automatic) -> str:
-    assessment = draft.findings.assessment
+    assessment = draft.appraisal.assessment
     if assessment is None:
-        return f"{score.help} {draft.findings.why_unscored}"
+        return f"{score.help} {draft.appraisal.why_unscored}"
     if len(draft.active) == 1:
         reason = explain(assessment, draft.active[0], PROCEDURE3)[AUTOMATIC.index(score)]
         return f"Scores {reason.score}: {reason.measure}. {score.help}"
@@ -203,7 +203,7 @@ class SummaryPage(Page):
         column(self.guidance, (self.view, 1), row(*self.table_buttons(), None), on=self)
 
     def refresh(self) -> None:
-        if (assessment := self.draft.findings.assessment) is None:
-            self.view.show_nothing(f"{self.draft.findings.why_unscored} The answers are kept all the same.")
+        if (assessment := self.draft.appraisal.assessment) is None:
+            self.view.show_nothing(f"{self.draft.appraisal.why_unscored} The answers are kept all the same.")
         else:
             self.view.show_table(checklist_table(assessment))

@@ -3,7 +3,7 @@
 from PySide6.QtWidgets import QHeaderView, QWidget
 
 from reachbay.app.widgets.layout import column
-from reachbay.app.widgets.table_view import TableView
+from reachbay.app.widgets.tables.table_view import TableView
 from reachbay.app.widgets.text import Choice, Label, button, tooltip
 from reachbay.app.wizard.draft import Draft
 from reachbay.core.present.access.tables import MCT
@@ -32,7 +32,7 @@ class Roster(QWidget):
         self._refresh()
 
     def _refresh(self) -> None:
-        draft, assessment = self._draft, self._draft.findings.assessment
+        draft, assessment = self._draft, self._draft.appraisal.assessment
         times = (
             {key: score.mct for key, score in assessment.procedure3.components.items()} if assessment else {}
         )

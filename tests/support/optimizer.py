@@ -60,7 +60,12 @@ def assert_sound(result):
     assert all(new.size in allowed_sizes(old) or new.size == old.home.size for old, new in pairs)
     assert result.after == system_score(result.project)
     assert abs(result.history[-1][1] - result.after) < 1e-9
-    assert result.before is None or result.goal == "repair" or settings.gap or result.after >= result.before - 1e-12
+    assert (
+        result.before is None
+        or result.goal == "repair"
+        or settings.gap
+        or result.after >= result.before - 1e-12
+    )
     assert result.bound is None or result.bound >= result.after
     for group in tied_groups(start):
         back = [start.components[i] if i in group else own for i, own in enumerate(moved)]

@@ -13,7 +13,7 @@ from reachbay.app.views.scene import Overlay
 from reachbay.app.widgets.layout import column, row
 from reachbay.app.widgets.panel import Panel
 from reachbay.app.widgets.run_bar import RunBar
-from reachbay.app.widgets.table_view import TableView
+from reachbay.app.widgets.tables.table_view import TableView
 from reachbay.app.widgets.text import Line, tooltip
 from reachbay.core.model.geometry import lateral_axes
 from reachbay.core.model.project import Project

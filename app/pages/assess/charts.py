@@ -2,7 +2,7 @@
 
 from reachbay.app.document import Document
 from reachbay.app.pages.scores import why_no_scores
-from reachbay.app.widgets.chart_view import ChartView
+from reachbay.app.widgets.charts.chart_view import ChartView
 from reachbay.app.widgets.layout import column
 from reachbay.app.widgets.panel import Panel
 from reachbay.app.widgets.text import Choice

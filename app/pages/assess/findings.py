@@ -126,7 +126,7 @@ class FindingsPanel(Panel):
         if assessment is None:
             self._empty.setText(why_no_scores(self.document))
         else:
-            repair = self.document.findings.repair
+            repair = self.document.appraisal.repair
             score, *figures = verdict(assessment, repair)
             self.score.setText(unbroken(score))
             self.figures.setText(unbroken(" ".join(figures)))

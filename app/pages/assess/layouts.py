@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QListWidget, QListWidgetItem
 
 from reachbay.app.pages.workspace import Context, Workspace
 from reachbay.app.views.scene import Overlay
-from reachbay.app.widgets.chart_view import ChartView
+from reachbay.app.widgets.charts.chart_view import ChartView
 from reachbay.app.widgets.layout import row, stacked
 from reachbay.app.widgets.panel import Panel
 from reachbay.app.widgets.text import Choice, Label, button, icon_button, named, tooltip

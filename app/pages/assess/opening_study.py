@@ -7,7 +7,7 @@ from reachbay.app.pages.proposal import Proposal, inputs, proposals_of
 from reachbay.app.pages.proposal_card import ProposalCard
 from reachbay.app.pages.scores import why_no_scores
 from reachbay.app.pages.workspace import Context, Workspace
-from reachbay.app.widgets.chart_view import ChartView
+from reachbay.app.widgets.charts.chart_view import ChartView
 from reachbay.app.widgets.layout import Scrolling, row
 from reachbay.app.widgets.panel import Panel
 from reachbay.app.widgets.run_bar import RunBar

@@ -5,8 +5,8 @@ from PySide6.QtWidgets import QBoxLayout
 
 from reachbay.app.document import Document
 from reachbay.app.pages.assess.removal.mechanics import MechanicsEditor
-from reachbay.app.widgets.binding import at
-from reachbay.app.widgets.form import RecordForm
+from reachbay.app.widgets.forms.binding import at
+from reachbay.app.widgets.forms.form import RecordForm
 from reachbay.app.widgets.layout import Group, Scrolling, column, row
 from reachbay.app.widgets.panel import Panel
 from reachbay.app.widgets.text import Label, Message, button
@@ -66,5 +66,5 @@ class SettingsPanel(Panel):
             f"Weighted by failure rate: {assessment.procedure3.weighted_mttr:.1f} min\n"
             f"95 % of repairs take up to {assessment.procedure3.weighted_percentile_95:.1f} min"
             if assessment
-            else self.document.findings.why_unscored
+            else self.document.appraisal.why_unscored
         )

@@ -8,10 +8,10 @@ from reachbay.app.pages.scores import why_no_scores
 from reachbay.app.pages.workspace import Context
 from reachbay.app.theme import colors, score_tint, tint
 from reachbay.app.views.scene import Overlay
-from reachbay.app.widgets.grid import copy_table
 from reachbay.app.widgets.layout import column, row, stacked
 from reachbay.app.widgets.panel import Panel
-from reachbay.app.widgets.table_view import Index, export_dialog
+from reachbay.app.widgets.tables.grid import copy_table
+from reachbay.app.widgets.tables.table_view import Index, export_dialog
 from reachbay.app.widgets.text import Label, Line, named, placeholder, small_button, tooltip, unbroken
 from reachbay.core.access.assessment import Assessment
 from reachbay.core.access.criteria.visibility import InternalAccess, VisualAccess

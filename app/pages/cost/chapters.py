@@ -10,10 +10,10 @@ from PySide6.QtWidgets import QHeaderView
 
 from reachbay.app.importing.dialog import run_import
 from reachbay.app.pages.cost.case import SYSTEMS, CostCase
-from reachbay.app.widgets.binding import at
+from reachbay.app.widgets.forms.binding import at
 from reachbay.app.widgets.layout import MARGIN, Item, Tabs, column, stacked
 from reachbay.app.widgets.panel import Panel
-from reachbay.app.widgets.record_table import Look, RecordTable, rows_at
+from reachbay.app.widgets.tables.record_table import Look, RecordTable, rows_at
 from reachbay.app.widgets.text import Line, Message, button
 from reachbay.core.cost.chapters import chapter_of, unused_chapter
 from reachbay.core.cost.factors import FACTORS, factor_label

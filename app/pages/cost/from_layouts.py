@@ -4,12 +4,12 @@ from functools import partial
 
 from reachbay.app.jobs import Jobs, Work
 from reachbay.app.pages.cost.case import CostCase
-from reachbay.app.widgets.binding import following
-from reachbay.app.widgets.form import RecordForm
+from reachbay.app.widgets.forms.binding import following
+from reachbay.app.widgets.forms.form import RecordForm
 from reachbay.app.widgets.layout import Scrolling, column, row
 from reachbay.app.widgets.panel import Panel
 from reachbay.app.widgets.run_bar import RunBar
-from reachbay.app.widgets.table_view import TableView
+from reachbay.app.widgets.tables.table_view import TableView
 from reachbay.app.widgets.text import Choice, Label, Message, button
 from reachbay.core.cost.chapters import system_label
 from reachbay.core.cost.layouts import digest, filled, staleness

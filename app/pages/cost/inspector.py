@@ -5,8 +5,8 @@ from collections.abc import Sequence
 
 from reachbay.app.pages.cost.case import CostCase
 from reachbay.app.pages.cost.workings import WorkingForm
-from reachbay.app.widgets.binding import Binding, Changes, at, following
-from reachbay.app.widgets.form import RecordForm
+from reachbay.app.widgets.forms.binding import Binding, Changes, at, following
+from reachbay.app.widgets.forms.form import RecordForm
 from reachbay.app.widgets.layout import Group, Scrolling, column, row, stacked
 from reachbay.app.widgets.panel import Panel
 from reachbay.app.widgets.text import Choice, Label, Message, button

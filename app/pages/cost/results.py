@@ -3,10 +3,10 @@
 from collections.abc import Callable
 
 from reachbay.app.pages.cost.case import CostCase
-from reachbay.app.widgets.chart_view import ChartView
+from reachbay.app.widgets.charts.chart_view import ChartView
 from reachbay.app.widgets.layout import column
 from reachbay.app.widgets.panel import Panel
-from reachbay.app.widgets.table_view import TableView
+from reachbay.app.widgets.tables.table_view import TableView
 from reachbay.core.cost.estimate import CostEstimate
 from reachbay.core.present.cost.charts import cost_charts
 from reachbay.core.results.table import Table

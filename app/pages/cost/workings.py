@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from PySide6.QtWidgets import QHeaderView, QWidget
 
 from reachbay.app.pages.cost.case import CostCase
-from reachbay.app.widgets.binding import Binding, Changes, following
-from reachbay.app.widgets.form import RecordForm
+from reachbay.app.widgets.forms.binding import Binding, Changes, following
+from reachbay.app.widgets.forms.form import RecordForm
 from reachbay.app.widgets.layout import column
 from reachbay.app.widgets.panel import Panel
-from reachbay.app.widgets.record_table import Look, RecordTable, Rows
+from reachbay.app.widgets.tables.record_table import Look, RecordTable, Rows
 from reachbay.app.widgets.text import Label
 from reachbay.core.cost.factors import WORKINGS, factor_label, working
 from reachbay.core.model.cost import CostSystem, FactorKey

@@ -8,8 +8,8 @@ from PySide6.QtWidgets import QWidget
 from reachbay.app.document import Document
 from reachbay.app.pages.design.connections import ConnectionList
 from reachbay.app.pages.design.work_faces import WorkFacesEditor
-from reachbay.app.widgets.binding import Binding, Changes, Options
-from reachbay.app.widgets.form import RecordForm, label_width
+from reachbay.app.widgets.forms.binding import Binding, Changes, Options
+from reachbay.app.widgets.forms.form import RecordForm, label_width
 from reachbay.app.widgets.layout import Group, column, row, stacked
 from reachbay.app.widgets.panel import Panel
 from reachbay.app.widgets.text import Label, Line, Tone, button, small_button
@@ -90,7 +90,7 @@ class ComponentForm(Panel):
         self.main.enable_field("type", not modules)
         for derived in ("mass", "failure_rate"):  # may be typed while it is only assumed for a part
             self.main.enable_field(derived, all(any(derived in p.assumed for p in m.parts) for m in modules))
-        problems = [p for p in self.document.findings.problems if single and single.id in p.components]
+        problems = [p for p in self.document.appraisal.problems if single and single.id in p.components]
         tone: Tone = "bad" if any(problem.blocking for problem in problems) else "note"
         self.main.set_remark("position", " ".join(problem.message for problem in problems[:2]), tone)
         linked = len(self.document.project.connected_to(single.id)) if single else 0

@@ -5,7 +5,7 @@ from functools import partial
 from PySide6.QtWidgets import QToolButton, QWidget
 
 from reachbay.app.document import Document
-from reachbay.app.widgets.form import label_width
+from reachbay.app.widgets.forms.form import label_width
 from reachbay.app.widgets.layout import column, row
 from reachbay.app.widgets.panel import Panel
 from reachbay.app.widgets.text import Choice, Label, Line, named, tooltip

@@ -8,8 +8,8 @@ from reachbay.app.document import Document
 from reachbay.app.pages.design.component_form import ComponentForm
 from reachbay.app.pages.workspace import Context
 from reachbay.app.views.scene import Overlay
-from reachbay.app.widgets.binding import Binding, Changes, at, following
-from reachbay.app.widgets.form import RecordForm
+from reachbay.app.widgets.forms.binding import Binding, Changes, at, following
+from reachbay.app.widgets.forms.form import RecordForm
 from reachbay.app.widgets.layout import Scrolling, column, stacked
 from reachbay.app.widgets.panel import Panel
 from reachbay.app.widgets.text import Label, Line
@@ -82,7 +82,7 @@ class Inspector(Panel):
             axes = {lateral_axes(space.opening(key).face) for key in ids}
             names = [AXES[axis] for axis in axes.pop()] if len(axes) == 1 else ["1st", "2nd"]
             faults = [
-                problem.message for problem in self.document.findings.problems if problem.opening in ids
+                problem.message for problem in self.document.appraisal.problems if problem.opening in ids
             ]
             self.opening_form.name_entries("position", names)
             self.opening_form.name_entries("size", names)

@@ -7,9 +7,9 @@ from PySide6.QtWidgets import QColorDialog, QWidget
 
 from reachbay.app.document import Document
 from reachbay.app.pages.design.component_form import TYPE_OPTIONS, component_binding
-from reachbay.app.widgets.binding import Binding, Changes, at
-from reachbay.app.widgets.record_table import Look, RecordTable, Rows, rows_at
-from reachbay.app.widgets.table_view import export_dialog
+from reachbay.app.widgets.forms.binding import Binding, Changes, at
+from reachbay.app.widgets.tables.record_table import Look, RecordTable, Rows, rows_at
+from reachbay.app.widgets.tables.table_view import export_dialog
 from reachbay.app.widgets.text import button
 from reachbay.core.errors import InputError
 from reachbay.core.model.bay import Separation
@@ -50,7 +50,7 @@ class ComponentTable(RecordTable):
         document.selection_changed.connect(self._follow_selection)
 
     def refresh(self) -> None:
-        self._misplaced = {key for problem in self.document.findings.problems for key in problem.components}
+        self._misplaced = {key for problem in self.document.appraisal.problems for key in problem.components}
         super().refresh()
         self._follow_selection()
 

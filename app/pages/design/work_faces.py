@@ -6,8 +6,8 @@ from functools import partial
 from PySide6.QtWidgets import QCheckBox, QGridLayout
 
 from reachbay.app.document import Document
-from reachbay.app.widgets.binding import Binding, Changes
-from reachbay.app.widgets.form import RecordForm
+from reachbay.app.widgets.forms.binding import Binding, Changes
+from reachbay.app.widgets.forms.form import RecordForm
 from reachbay.app.widgets.layout import column, stacked
 from reachbay.app.widgets.panel import Panel
 from reachbay.app.widgets.text import Label, tooltip

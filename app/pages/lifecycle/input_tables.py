@@ -10,9 +10,9 @@ from PySide6.QtWidgets import QPushButton, QSizePolicy, QWidget
 from reachbay.app.document import Document
 from reachbay.app.importing.dialog import run_import
 from reachbay.app.pages.lifecycle.runs import Runs
-from reachbay.app.widgets.binding import Binding, Changes, Options, at
-from reachbay.app.widgets.form import RecordForm
-from reachbay.app.widgets.record_table import Look, RecordTable, rows_at
+from reachbay.app.widgets.forms.binding import Binding, Changes, Options, at
+from reachbay.app.widgets.forms.form import RecordForm
+from reachbay.app.widgets.tables.record_table import Look, RecordTable, rows_at
 from reachbay.app.widgets.text import button
 from reachbay.core.files.importing.table.reader import Importer
 from reachbay.core.lifecycle.review.unused import why_unused

@@ -6,11 +6,11 @@ from reachbay.app.pages.lifecycle.runs import Runs
 from reachbay.app.pages.lifecycle.study import StudyView
 from reachbay.app.pages.lifecycle.timeline import TimelineView
 from reachbay.app.pages.lifecycle.worth import LayoutsView
-from reachbay.app.widgets.binding import at
-from reachbay.app.widgets.chart_view import ChartView
-from reachbay.app.widgets.form import RecordForm
+from reachbay.app.widgets.charts.chart_view import ChartView
+from reachbay.app.widgets.forms.binding import at
+from reachbay.app.widgets.forms.form import RecordForm
 from reachbay.app.widgets.layout import MARGIN, Tabs, row, stacked
-from reachbay.app.widgets.table_view import TableView
+from reachbay.app.widgets.tables.table_view import TableView
 from reachbay.core.model.lifecycle.programme import Fleet
 from reachbay.core.present.lifecycle.tables import cash_charts, cost_charts, driver_charts, summary_table
 

@@ -2,10 +2,10 @@
 
 from PySide6.QtWidgets import QWidget
 
-from reachbay.app.widgets.chart_view import ChartView
+from reachbay.app.widgets.charts.chart_view import ChartView
 from reachbay.app.widgets.layout import MARGIN, column, row
 from reachbay.app.widgets.run_bar import RunBar
-from reachbay.app.widgets.table_view import export_dialog
+from reachbay.app.widgets.tables.table_view import export_dialog
 from reachbay.app.widgets.text import Choice, Label, Message, button
 from reachbay.core.lifecycle.simulation import PAPER_GRID, Study
 from reachbay.core.present.lifecycle.study_tables import (

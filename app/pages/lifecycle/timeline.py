@@ -2,9 +2,9 @@
 
 from PySide6.QtWidgets import QSpinBox, QWidget
 
-from reachbay.app.widgets.chart_view import ChartView
+from reachbay.app.widgets.charts.chart_view import ChartView
 from reachbay.app.widgets.layout import column, row
-from reachbay.app.widgets.table_view import export_dialog
+from reachbay.app.widgets.tables.table_view import export_dialog
 from reachbay.app.widgets.text import Choice, Label, button
 from reachbay.core.lifecycle.life.timeline import Timeline
 from reachbay.core.present.lifecycle.plans import plan_table, timeline_chart

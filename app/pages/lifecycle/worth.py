@@ -10,12 +10,12 @@ from reachbay.app.jobs import Jobs
 from reachbay.app.pages.lifecycle.input_tables import give_lines
 from reachbay.app.pages.lifecycle.inspector import ExampleNotice
 from reachbay.app.pages.lifecycle.runs import OPEN_BAY, Runs, valued_with, valuing
-from reachbay.app.widgets.binding import at
-from reachbay.app.widgets.form import RecordForm
+from reachbay.app.widgets.forms.binding import at
+from reachbay.app.widgets.forms.form import RecordForm
 from reachbay.app.widgets.layout import MARGIN, Scrolling, column, row
 from reachbay.app.widgets.panel import Panel
 from reachbay.app.widgets.run_bar import RunBar
-from reachbay.app.widgets.table_view import TableView
+from reachbay.app.widgets.tables.table_view import TableView
 from reachbay.app.widgets.text import Choice, Label, Message, button
 from reachbay.core.model.bay import Bay
 from reachbay.core.model.lifecycle.reliability import Spares

@@ -4,8 +4,8 @@ from reachbay.app.pages.optimize.controls import Controls
 from reachbay.app.pages.optimize.results import Changes, GoalsChart
 from reachbay.app.pages.optimize.studies import StudiesPanel
 from reachbay.app.pages.workspace import Context, Workspace
-from reachbay.app.widgets.chart_view import ChartView
-from reachbay.app.widgets.table_view import TableView
+from reachbay.app.widgets.charts.chart_view import ChartView
+from reachbay.app.widgets.tables.table_view import TableView
 
 
 def build(context: Context) -> Workspace:

@@ -5,8 +5,8 @@ from PySide6.QtCore import Signal
 from reachbay.app.pages.proposal import Proposal, inputs, is_among, proposals_of
 from reachbay.app.pages.proposal_card import ProposalCard
 from reachbay.app.pages.workspace import Context
-from reachbay.app.widgets.binding import at
-from reachbay.app.widgets.form import RecordForm
+from reachbay.app.widgets.forms.binding import at
+from reachbay.app.widgets.forms.form import RecordForm
 from reachbay.app.widgets.layout import Group, Scrolling, column
 from reachbay.app.widgets.panel import Panel
 from reachbay.app.widgets.run_bar import RunBar

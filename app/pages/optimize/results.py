@@ -3,10 +3,10 @@
 from time import monotonic
 
 from reachbay.app.pages.optimize.controls import Controls
-from reachbay.app.widgets.chart_view import ChartView
+from reachbay.app.widgets.charts.chart_view import ChartView
 from reachbay.app.widgets.layout import column
 from reachbay.app.widgets.panel import Panel
-from reachbay.app.widgets.table_view import TableView
+from reachbay.app.widgets.tables.table_view import TableView
 from reachbay.core.optimize.solve import Optimization
 from reachbay.core.present.access.comparison import changes_by_component, comparison_charts
 from reachbay.core.present.optimize.result import Results, goals_chart, history_chart

@@ -5,7 +5,7 @@ from functools import partial
 from reachbay.app.pages.optimize.controls import EARLIER_LAYOUT, rules_of
 from reachbay.app.pages.proposal import Proposal, inputs, is_among, proposals_of
 from reachbay.app.pages.workspace import Context
-from reachbay.app.widgets.chart_view import ChartView
+from reachbay.app.widgets.charts.chart_view import ChartView
 from reachbay.app.widgets.layout import column, row
 from reachbay.app.widgets.panel import Panel
 from reachbay.app.widgets.run_bar import RunBar

@@ -4,7 +4,7 @@ import numpy as np
 from PySide6.QtCore import QPoint, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter
 
-from reachbay.app.document import Document, Findings, Selection
+from reachbay.app.document import Appraisal, Document, Selection
 from reachbay.app.views.pointing.dragging import Drag, move_name
 from reachbay.app.views.pointing.handles import Handle, draw_handles, extent, handle_at, handles_of
 from reachbay.app.views.pointing.picking import click
@@ -40,7 +40,7 @@ class BayView(Viewport):
         super().__init__(flat, use_opengl)
         self.clicked.connect(self._click)
         self._document = document
-        self.findings: Findings = document.findings
+        self.appraisal: Appraisal = document.appraisal
         """Of the layout that is shown."""
         self.verdicts: Verdicts | None = None
         self.editable = self.has_handles = True
@@ -87,7 +87,7 @@ class BayView(Viewport):
             return self._drag.readout()
         if self._handle is not None:
             return self._handle.hint
-        return describe(self.findings, self.hovered, self.verdicts) if self.hovered else []
+        return describe(self.appraisal, self.hovered, self.verdicts) if self.hovered else []
 
     def hover(self, point: QPointF | None) -> None:
         handle = None if point is None else handle_at(self.handles, point)

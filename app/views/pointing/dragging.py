@@ -31,7 +31,7 @@ class Drag:
     ) -> None:
         """``held`` are the two corners of the box whose faces snap."""
         self.handle, self._document, self._mapping, self._held = handle, document, mapping, held
-        self._before, self._latest, self._selection = document.findings, document.project, document.selection
+        self._before, self._latest, self._selection = document.appraisal, document.project, document.selection
         self._name = move_name(document, "Resize" if handle.kind == "edge" else "Move")
         kind, ids = self._selection
         moving = [c.id for c in moved_together(self._latest, ids)] if kind == "component" else ids
@@ -88,7 +88,7 @@ class Drag:
 
     def readout(self) -> list[str]:
         """Where it has got to, and what that does to the score."""
-        before, now = self._before, self._document.findings
+        before, now = self._before, self._document.appraisal
         was, is_now = extent(before.project, self._selection), extent(now.project, self._selection)
         if was is None or is_now is None:
             return []

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
 
-from reachbay.app.document import Findings, Selection
+from reachbay.app.document import Appraisal, Selection
 from reachbay.app.theme import Colors, tint
 from reachbay.app.views.painting.lettering import small_font
 from reachbay.app.views.painting.spatial import draw_edges
@@ -20,9 +20,9 @@ def lengths(values: Sequence[float], between: str = " × ") -> str:
     return between.join(f"{value:g}" for value in values) + " cm"
 
 
-def describe(findings: Findings, thing: Selection, verdicts: Verdicts | None) -> list[str]:
+def describe(appraisal: Appraisal, thing: Selection, verdicts: Verdicts | None) -> list[str]:
     """Nothing, if the layout has no such thing."""
-    project, [key] = findings.project, thing.ids
+    project, [key] = appraisal.project, thing.ids
     if thing.kind == "opening":
         openings = (opening for opening in project.space.openings if opening.id == key)
         return next(([f"Opening {o.id}", f"{lengths(o.size)}, in the {WALLS[o.face]}"] for o in openings), [])
@@ -43,11 +43,11 @@ def describe(findings: Findings, thing: Selection, verdicts: Verdicts | None) ->
     ]
     if verdicts is not None and key in verdicts.by_id:
         lines.append(f"{verdicts.title}: {verdicts.by_id[key]}")
-    elif findings.assessment is not None:
+    elif appraisal.assessment is not None:
         lines.append(
-            f"Score {score_text(project.settings.method, findings.assessment.component_scores[key])}"
+            f"Score {score_text(project.settings.method, appraisal.assessment.component_scores[key])}"
         )
-    return lines + [problem.message for problem in findings.problems if key in problem.components][:1]
+    return lines + [problem.message for problem in appraisal.problems if key in problem.components][:1]
 
 
 def draw_hovered(painter: QPainter, scene: Scene, mapping: Mapping, thing: Selection) -> None:

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from reachbay.app.document import Findings, Selection
+from reachbay.app.document import Appraisal, Selection
 from reachbay.app.theme import Colors
 from reachbay.app.views.scene.choices import Display, Overlay
 from reachbay.app.views.scene.components import add_components
@@ -36,17 +36,17 @@ CONNECTIONS_AT_MOST = 40
 
 
 def build_scene(
-    findings: Findings, theme: Colors, selection: Selection, overlay: Overlay, display: Display
+    appraisal: Appraisal, theme: Colors, selection: Selection, overlay: Overlay, display: Display
 ) -> Scene:
     """``overlay.before`` is drawn as ghosts; the caller chooses the project."""
-    project = findings.project
+    project = appraisal.project
     scene = Scene(np.array([(0, 0, 0), project.space.size], float), theme)
     scene.looked_at = overlay.eyes.target if overlay.eyes and display.from_eyes else None
     chosen = {overlay.subject, *(selection.ids if selection.kind == "component" else ())}
     selected = [component for component in project.components if component.id in chosen]
-    _add_openings(scene, findings, selection, overlay)
+    _add_openings(scene, appraisal, selection, overlay)
     _add_structure(scene, project, selection, display)
-    add_components(scene, findings, chosen, overlay, display)
+    add_components(scene, appraisal, chosen, overlay, display)
     if display.from_eyes:
         add_walls(scene, project.space, overlay.opening or (project.opening.id if project.opening else ""))
     else:
@@ -71,9 +71,9 @@ def build_scene(
     return scene
 
 
-def _add_openings(scene: Scene, findings: Findings, selection: Selection, overlay: Overlay) -> None:
-    space, theme, assessed = findings.project.space, scene.theme, openings_in_use(findings.project)
-    faulty = {problem.opening for problem in findings.problems}
+def _add_openings(scene: Scene, appraisal: Appraisal, selection: Selection, overlay: Overlay) -> None:
+    space, theme, assessed = appraisal.project.space, scene.theme, openings_in_use(appraisal.project)
+    faulty = {problem.opening for problem in appraisal.problems}
     for opening in space.openings:
         thing = Selection("opening", (opening.id,))
         in_use = opening.id == overlay.opening if overlay.opening else opening in assessed
@@ -150,8 +150,8 @@ def _cut_boxes(scene: Scene, axis: int, from_far: bool, at: float) -> None:
     scene.boxes = kept
 
 
-def titled(name: str, findings: Findings) -> str:
+def titled(name: str, appraisal: Appraisal) -> str:
     """A layout's name with its score."""
-    assessment = findings.assessment
-    score = score_text(findings.project.settings.method, assessment.score) if assessment else "not scored"
+    assessment = appraisal.assessment
+    score = score_text(appraisal.project.settings.method, assessment.score) if assessment else "not scored"
     return f"{name}: {score}"

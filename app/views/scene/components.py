@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from reachbay.app.document import Findings, Selection
+from reachbay.app.document import Appraisal, Selection
 from reachbay.app.theme import score_colors
 from reachbay.app.views.scene.choices import Display, Overlay
 from reachbay.app.views.scene.things import (
@@ -43,8 +43,8 @@ class _Paint(NamedTuple):
     legend: Legend
 
 
-def _paint(findings: Findings, overlay: Overlay, display: Display) -> _Paint:
-    project = findings.project
+def _paint(appraisal: Appraisal, overlay: Overlay, display: Display) -> _Paint:
+    project = appraisal.project
     if (verdicts := overlay.verdicts) is not None:
         swatches = {verdict: rgba(FILLS[tone]) for verdict, tone in verdicts.tones.items()}
         fills = {key: swatches[verdict] for key, verdict in verdicts.by_id.items() if verdict in swatches}
@@ -59,9 +59,9 @@ def _paint(findings: Findings, overlay: Overlay, display: Display) -> _Paint:
         by_type, parts = project.colors(), list(project.with_parts())
         types = {part.type.replace("_", " "): rgba(by_type[part.type]) for part in parts}
         return _Paint({p.id: rgba(by_type[p.type]) for p in parts}, Legend(swatches=list(types.items())))
-    if findings.assessment is None:
+    if appraisal.assessment is None:
         return _Paint({}, Legend(swatches=[("not scored", rgba(UNSCORED))] if project.components else []))
-    scores, column = findings.assessment.component_scores, total_column(project.settings.method)
+    scores, column = appraisal.assessment.component_scores, total_column(project.settings.method)
     worst, best = column.scale or (0, 1)
     shades = score_colors([(score - worst) / (best - worst) for score in scores.values()]).tolist()
     legend = Legend(method_of(project).label, (f"≤ {worst:g}", f"≥ {best:g} {column.unit}".strip()))
@@ -69,15 +69,15 @@ def _paint(findings: Findings, overlay: Overlay, display: Display) -> _Paint:
 
 
 def add_components(
-    scene: Scene, findings: Findings, selected: set[str], overlay: Overlay, display: Display
+    scene: Scene, appraisal: Appraisal, selected: set[str], overlay: Overlay, display: Display
 ) -> None:
-    project, theme = findings.project, scene.theme
-    fills, legend = _paint(findings, overlay, display)
-    scores = findings.assessment.component_scores if findings.assessment and not overlay.verdicts else {}
+    project, theme = appraisal.project, scene.theme
+    fills, legend = _paint(appraisal, overlay, display)
+    scores = appraisal.assessment.component_scores if appraisal.assessment and not overlay.verdicts else {}
     unit = total_column(project.settings.method).unit
     worst = sorted(scores, key=scores.__getitem__)[:_WORST_LABELLED]
-    illegal = {key for problem in findings.problems if problem.blocking for key in problem.components}
-    astray = [key for problem in findings.problems for key in problem.components]
+    illegal = {key for problem in appraisal.problems if problem.blocking for key in problem.components}
+    astray = [key for problem in appraisal.problems for key in problem.components]
     locked = [component.id for component in project.components if component.locked]
     outlines = dict.fromkeys(locked, theme.note) | dict.fromkeys([*astray, *overlay.marked], ILLEGAL)
     outlines |= dict.fromkeys([*selected, *([overlay.moving.id] if overlay.moving else [])], theme.accent)

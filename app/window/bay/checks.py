@@ -14,8 +14,8 @@ def keep_checking(document: Document, jobs: Jobs, parent: QObject) -> None:
     repair = Background(document, jobs, planned_repair, parent)
 
     def announce() -> None:
-        document.findings.way_out_problems = ways_out.result or []
-        document.findings.repair = repair.result
+        document.appraisal.way_out_problems = ways_out.result or []
+        document.appraisal.repair = repair.result
         document.checked.emit()
 
     for work in (ways_out, repair):

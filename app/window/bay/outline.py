@@ -134,8 +134,8 @@ class Outline(Panel):
         self.tree.setFocus()
 
     def _entries(self) -> dict[Selection, _Entry]:
-        findings, theme = self.document.findings, colors()
-        project, assessment = findings.project, findings.assessment
+        appraisal, theme = self.document.appraisal, colors()
+        project, assessment = appraisal.project, appraisal.assessment
         scores = assessment.component_scores if assessment else {}
         text, by_type = total_column(project.settings.method).text, project.colors()
         inks = {
@@ -143,7 +143,7 @@ class Outline(Panel):
             for p in reversed(self.document.problems)
             for key in p.components
         }
-        faulty = {problem.opening for problem in findings.problems}
+        faulty = {problem.opening for problem in appraisal.problems}
         entries = {Selection(): _Entry(f"Space {' × '.join(f'{side:g}' for side in project.space.size)} cm")}
         for opening in project.space.openings:
             ink = theme.bad if opening.id in faulty else ""

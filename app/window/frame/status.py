@@ -54,7 +54,7 @@ class StatusBar(QStatusBar):
         self.repair.setText("Repair –")
 
     def _show_totals(self) -> None:
-        findings, now = self._document.findings, self._document.assessment
+        appraisal, now = self._document.appraisal, self._document.assessment
         if now is None:
             for label, name in (
                 (self.ortmann, METHOD_LABELS["ortmann"]),
@@ -62,8 +62,8 @@ class StatusBar(QStatusBar):
                 (self.repair, "Repair"),
             ):
                 label.setText(f"{name} –")
-            self.remark.setText(findings.why_unscored)
-            self.remark.set_tone("bad" if findings.project.components else "muted")
+            self.remark.setText(appraisal.why_unscored)
+            self.remark.set_tone("bad" if appraisal.project.components else "muted")
             return
         then = self._baseline
         if then is None or then.component_scores.keys() != now.component_scores.keys():
@@ -72,7 +72,7 @@ class StatusBar(QStatusBar):
         self.procedure3.setText(
             _total("procedure3", now.procedure3.accessibility_percent, then.procedure3.accessibility_percent)
         )
-        if (repair := findings.repair) is not None:
+        if (repair := appraisal.repair) is not None:
             self.repair.setText(
                 "No way out" if repair.minutes is None else f"Repair {repair.minutes:.1f} min"
             )

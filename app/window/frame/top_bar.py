@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QSizePolicy, QToolBar, QWidget
 
 from reachbay.app.document import Document
 from reachbay.app.pages.workspace import WORKSPACES
-from reachbay.app.widgets.cells import field_help
+from reachbay.app.widgets.forms.cells import field_help
 from reachbay.app.widgets.text import Choice, Label, action, tooltip
 from reachbay.core.model.fields import describe
 from reachbay.core.model.settings import METHOD_LABELS, Settings

@@ -8,8 +8,8 @@ from PySide6.QtWidgets import QApplication, QLineEdit
 from reachbay.app.pages.assess.layouts import LayoutPanel
 from reachbay.app.pages.assess.settings import SettingsPanel
 from reachbay.app.pages.assess.why import WhyPanel
-from reachbay.app.widgets.chart_view import ChartView
-from reachbay.app.widgets.table_view import TableView
+from reachbay.app.widgets.charts.chart_view import ChartView
+from reachbay.app.widgets.tables.table_view import TableView
 from reachbay.core.model.editing.edits import move_components, update_components
 from support.window import click, export_workbook, find, open_tab, pick, type_into
 

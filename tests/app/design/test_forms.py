@@ -5,7 +5,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QLabel, QLineEdit, QListWidget
 
 from reachbay.app.document import Selection
-from reachbay.app.widgets.record_table import RecordTable
+from reachbay.app.widgets.tables.record_table import RecordTable
 from reachbay.core.model.editing.edits import with_components
 from reachbay.core.model.problems import find_problems
 from support.bays import example

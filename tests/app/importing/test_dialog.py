@@ -23,14 +23,14 @@ def run(qtbot, asked):
     return run
 
 
-def findings(dialog):
-    return [dialog.findings.item(row).text() for row in range(dialog.findings.count())]
+def remarks(dialog):
+    return [dialog.remarks.item(row).text() for row in range(dialog.remarks.count())]
 
 
 def test_a_column_is_mapped_and_its_unit_chosen(run):
     def drive(dialog):
         assert not dialog.import_button.isEnabled()
-        assert findings(dialog)[0] == "There is no column for mass"
+        assert remarks(dialog)[0] == "There is no column for mass"
         meaning, unit, _ = dialog.preview.pickers(13)
         pick(meaning, "Mass")
         pick(unit, "g")
@@ -47,11 +47,11 @@ def test_faults_are_marked_and_a_question_settles_one(run):
 
     def drive(dialog):
         assert dialog.status.text().startswith("2 faults")
-        dialog.findings.setCurrentRow(0)
+        dialog.remarks.setCurrentRow(0)
         cell = dialog.preview.currentIndex()
         assert (cell.data(), cell.data(Qt.ItemDataRole.BackgroundRole) is None) == ("wide", False)
         pick(dialog.questions.editors["type:pmup"], "pump")
-        assert findings(dialog) == ["Row 4, column E (size_x): 'wide' is not a number"]
+        assert remarks(dialog) == ["Row 4, column E (size_x): 'wide' is not a number"]
         assert not dialog.import_button.isEnabled()
 
     assert run(drive, text=text(rows)) is None
@@ -72,7 +72,7 @@ def test_a_sheet_is_chosen(run, asked, tmp_path):
 
 def test_a_parts_list_takes_a_housing_mass_and_enter_imports(run):
     def drive(dialog):
-        assert any("Placed at free spots" in line for line in findings(dialog))
+        assert any("Placed at free spots" in line for line in remarks(dialog))
         type_into(dialog.questions.editors["housing_mass"], "5,5")
 
     assert run(drive, path=PARTS).component("10003").mass == 9.7
@@ -155,9 +155,9 @@ def test_the_mapping_is_remembered_unless_the_next_file_says_otherwise(run):
         click(dialog.import_button)
 
     def doubt(dialog):
-        assert "by the last import, but row 1 speaks of lb" in findings(dialog)[0]
+        assert "by the last import, but row 1 speaks of lb" in remarks(dialog)[0]
         click(dialog.forget_button)
-        assert "There is no column for mass" in findings(dialog)
+        assert "There is no column for mass" in remarks(dialog)
 
     run(choose, text=rows)
     assert run(lambda dialog: click(dialog.import_button), text=rows) == example()

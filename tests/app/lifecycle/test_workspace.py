@@ -11,8 +11,8 @@ from reachbay.app.pages.lifecycle import runs
 from reachbay.app.pages.lifecycle.input_tables import InputTable
 from reachbay.app.pages.lifecycle.timeline import TimelineView
 from reachbay.app.pages.lifecycle.worth import WorthView, show_worth
-from reachbay.app.widgets.chart_view import ChartView
-from reachbay.app.widgets.table_view import TableView
+from reachbay.app.widgets.charts.chart_view import ChartView
+from reachbay.app.widgets.tables.table_view import TableView
 from reachbay.app.widgets.text import Label
 from reachbay.core.lifecycle.simulation import simulate_lifecycle
 from reachbay.core.model.lifecycle import a320_case

@@ -10,9 +10,9 @@ from PySide6.QtWidgets import QApplication, QLineEdit
 from reachbay.app.document import Selection
 from reachbay.app.pages.workspace import WORKSPACES
 from reachbay.app.theme import colors
-from reachbay.app.widgets.record_table import RecordTable
 from reachbay.app.widgets.run_bar import RunBar
-from reachbay.app.widgets.table_view import TableView
+from reachbay.app.widgets.tables.record_table import RecordTable
+from reachbay.app.widgets.tables.table_view import TableView
 from reachbay.app.window.main_window import MainWindow
 from support.window import click, export_workbook, find, open_tab, trigger, type_into
 

@@ -3,8 +3,8 @@
 from itertools import count
 
 from reachbay.app.document import Document
-from reachbay.app.widgets.binding import at, following
-from reachbay.app.widgets.form import RecordForm
+from reachbay.app.widgets.forms.binding import at, following
+from reachbay.app.widgets.forms.form import RecordForm
 from reachbay.app.widgets.layout import column, row
 from reachbay.app.widgets.panel import Panel
 from reachbay.app.widgets.text import Choice, Label, button

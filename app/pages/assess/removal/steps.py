@@ -11,8 +11,8 @@ from reachbay.app.pages.assess.removal.survey import SurveyPanel
 from reachbay.app.pages.scores import why_no_scores
 from reachbay.app.pages.workspace import Context
 from reachbay.app.views.scene import Overlay
-from reachbay.app.widgets.binding import at
-from reachbay.app.widgets.form import RecordForm
+from reachbay.app.widgets.forms.binding import at
+from reachbay.app.widgets.forms.form import RecordForm
 from reachbay.app.widgets.layout import Scrolling, column, row, stacked
 from reachbay.app.widgets.panel import Panel
 from reachbay.app.widgets.text import Choice, Label, Message, Tone, button, named, placeholder

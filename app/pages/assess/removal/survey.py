@@ -8,7 +8,7 @@ from reachbay.app.pages.workspace import Context
 from reachbay.app.views.scene import Overlay
 from reachbay.app.widgets.layout import column
 from reachbay.app.widgets.panel import Panel
-from reachbay.app.widgets.table_view import TableView
+from reachbay.app.widgets.tables.table_view import TableView
 from reachbay.app.widgets.text import Message
 from reachbay.core.access.reach.replacement import ReplacementSurvey
 from reachbay.core.present.reach.sketches import verdict_colours

@@ -29,7 +29,7 @@ def verdict(tried: Attempt[object]) -> tuple[str, Tone]:
     return outcome + " Nothing is removed." * bool(rows.outcome), "good"
 
 
-class Findings(QListWidget):
+class RemarkList(QListWidget):
     fault_chosen = Signal(int, int)
     """The row's number and the sheet's column."""
 

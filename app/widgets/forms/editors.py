@@ -8,7 +8,7 @@ from PySide6.QtCore import QEvent, QObject, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QKeySequence, QMouseEvent
 from PySide6.QtWidgets import QCheckBox, QLineEdit, QWidget
 
-from reachbay.app.widgets.cells import Cell
+from reachbay.app.widgets.forms.cells import Cell
 from reachbay.app.widgets.layout import row
 from reachbay.app.widgets.text import Choice
 from reachbay.core.errors import InputError

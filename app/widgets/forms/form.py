@@ -9,9 +9,9 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QGridLayout, QWidget
 
 from reachbay.app.document import Document
-from reachbay.app.widgets.binding import Binding, Options
-from reachbay.app.widgets.cells import cause_of, cells_of, field_help, with_currency
-from reachbay.app.widgets.editors import Editor, editor_for
+from reachbay.app.widgets.forms.binding import Binding, Options
+from reachbay.app.widgets.forms.cells import cause_of, cells_of, field_help, with_currency
+from reachbay.app.widgets.forms.editors import Editor, editor_for
 from reachbay.app.widgets.layout import row
 from reachbay.app.widgets.panel import Panel
 from reachbay.app.widgets.text import Label, Message, Tone

@@ -10,13 +10,13 @@ from PySide6.QtWidgets import QLineEdit, QStyledItemDelegate, QStyleOptionViewIt
 
 from reachbay.app.document import Document
 from reachbay.app.theme import colors, tint
-from reachbay.app.widgets.binding import Binding, Options
-from reachbay.app.widgets.cells import Cell, cells_of, field_help, with_currency
-from reachbay.app.widgets.grid import Grid, copy_table, two_lines
+from reachbay.app.widgets.forms.binding import Binding, Options
+from reachbay.app.widgets.forms.cells import Cell, cells_of, field_help, with_currency
 from reachbay.app.widgets.layout import Item, column, row
 from reachbay.app.widgets.panel import Panel
-from reachbay.app.widgets.pasting import Typed, pasted_block, written
-from reachbay.app.widgets.table_view import Index
+from reachbay.app.widgets.tables.grid import Grid, copy_table, two_lines
+from reachbay.app.widgets.tables.pasting import Typed, pasted_block, written
+from reachbay.app.widgets.tables.table_view import Index
 from reachbay.app.widgets.text import Choice, Message, button, placeholder, tooltip
 from reachbay.core.errors import InputError
 from reachbay.core.model.fields import plain_fields

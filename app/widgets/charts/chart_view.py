@@ -10,13 +10,13 @@ from PySide6.QtWidgets import QPushButton, QStackedWidget, QWidget
 from reachbay.app.theme import colors
 from reachbay.app.widgets.images import export_image
 from reachbay.app.widgets.layout import Item, column, row
-from reachbay.app.widgets.table_view import TableView
+from reachbay.app.widgets.tables.table_view import TableView
 from reachbay.app.widgets.text import Choice, Line, placeholder, small_button, tooltip
 from reachbay.core.results.chart import Chart
 from reachbay.core.results.table import Table
 
 if TYPE_CHECKING:
-    from reachbay.app.widgets.chart_drawing import Plot
+    from reachbay.app.widgets.charts.drawing import Plot
 
 
 class ChartView(QWidget):
@@ -78,7 +78,7 @@ class ChartView(QWidget):
             self._redraw()
 
     def export_image(self) -> None:
-        from reachbay.app.widgets.chart_drawing import chart_image
+        from reachbay.app.widgets.charts.drawing import chart_image
 
         if (chart := self.chart) is not None:
             export_image(self, chart.title, chart_image(chart))
@@ -106,7 +106,7 @@ class ChartView(QWidget):
 
     def _made_plot(self) -> "Plot":
         if self._plot is None:
-            from reachbay.app.widgets.chart_drawing import Plot  # pyqtgraph is slow to load
+            from reachbay.app.widgets.charts.drawing import Plot  # pyqtgraph is slow to load
 
             self._plot = Plot()
             # Queued, since the answer redraws the plot whose click is still being handled.

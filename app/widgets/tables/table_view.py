@@ -19,9 +19,9 @@ from PySide6.QtWidgets import (
 from reachbay.app.document import Document
 from reachbay.app.theme import cell_color, colors, tint
 from reachbay.app.widgets import dialogs
-from reachbay.app.widgets.cells import uses_decimal_comma
-from reachbay.app.widgets.grid import Grid, copy_table, two_lines
+from reachbay.app.widgets.forms.cells import uses_decimal_comma
 from reachbay.app.widgets.layout import Item, column, row
+from reachbay.app.widgets.tables.grid import Grid, copy_table, two_lines
 from reachbay.app.widgets.text import Note, placeholder, small_button, tooltip
 from reachbay.core.files.table_export import TABLE_FORMATS, export_table
 from reachbay.core.results.table import Cell, Column, Row, Table

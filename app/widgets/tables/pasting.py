@@ -6,8 +6,8 @@ import re
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
-from reachbay.app.widgets.binding import Binding, Options
-from reachbay.app.widgets.cells import Cell
+from reachbay.app.widgets.forms.binding import Binding, Options
+from reachbay.app.widgets.forms.cells import Cell
 from reachbay.core.errors import Fault, InputError
 from reachbay.core.files.table_export import unguard_text
 from reachbay.core.model.project import Project

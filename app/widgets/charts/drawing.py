@@ -10,7 +10,7 @@ from PySide6.QtCore import QRectF, Qt, Signal
 from PySide6.QtGui import QColor, QImage, QPainter
 
 from reachbay.app.theme import LIGHT, SERIES, Colors, score_colors, tint
-from reachbay.app.widgets.chart_axis import Axis
+from reachbay.app.widgets.charts.axis import Axis
 from reachbay.core.model.geometry import Floats
 from reachbay.core.results.chart import Chart
 from reachbay.core.results.table import Column

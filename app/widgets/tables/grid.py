@@ -6,7 +6,7 @@ from PySide6.QtCore import QItemSelection, QItemSelectionModel, QModelIndex, QPe
 from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence, QWheelEvent
 from PySide6.QtWidgets import QAbstractItemView, QFrame, QHeaderView, QTableView
 
-from reachbay.app.widgets.cells import uses_decimal_comma
+from reachbay.app.widgets.forms.cells import uses_decimal_comma
 from reachbay.core.files.table_export import delimited
 from reachbay.core.results.table import Table
 

@@ -1,0 +1,1 @@
+"""Result tables, and tables of records to edit."""
