@@ -67,7 +67,9 @@ class Monkey:
                 dialog.reject()
 
     def _close_blocking_dialog(self):
-        if self._moving and isinstance(dialog := QApplication.activeModalWidget(), QDialog):
+        if self._moving and (popup := QApplication.activePopupWidget()):
+            popup.close()
+        elif self._moving and isinstance(dialog := QApplication.activeModalWidget(), QDialog):
             dialog.reject()
 
     def _any(self, kind, suits=lambda widget: True):
