@@ -19,7 +19,9 @@ def reaches(name, seconds, goal, score=None, minutes=None):
         for result in results:
             assert_no_slower(result)
         scores, times = [r.after for r in results], [r.repair_after for r in results]
-        yield "score", spread(scores, 3), score, round(median(scores), 2) >= (score or 0)
+        # For the goal of fastest repair, the score decides only between equal times.
+        wanted = None if minutes and round(median(times)) < round(minutes) else score
+        yield "score", spread(scores, 3), wanted, round(median(scores), 2) >= (wanted or 0)
         yield (
             "planned repair time, min",
             spread(times, 2),

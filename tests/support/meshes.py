@@ -32,8 +32,15 @@ def write_glb(path, parts, units="cm"):
         if units:
             mesh.units = units
         scene.add_geometry(mesh, node_name=last, geom_name=last, parent_node_name=parent or None)
-    path.write_bytes(scene.export(file_type="glb"))
+    path.write_bytes(scene.export(file_type="glb", tree_postprocessor=_without_world))
     return path
+
+
+def _without_world(tree):
+    """Older releases of trimesh put all under one node of their own."""
+    roots = tree["scenes"][0]["nodes"]
+    if tree["nodes"][roots[0]].get("name") == "world":
+        roots[:] = tree["nodes"][roots[0]].pop("children")
 
 
 def boxes(project):

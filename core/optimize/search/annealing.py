@@ -7,12 +7,13 @@ components may overlap at a price. Short rounds come first, so that there soon i
 
 import math
 from collections.abc import Callable
-from itertools import cycle
+from itertools import cycle, islice
 from typing import NamedTuple
 
 import numpy as np
 
 from reachbay.core.model.geometry import Floats, Ints
+from reachbay.core.optimize.problem.freedom import Placement
 from reachbay.core.optimize.problem.population import Population, Trial
 from reachbay.core.optimize.problem.statement import LayoutProblem
 from reachbay.core.optimize.run import Run, loaded
@@ -21,7 +22,7 @@ from reachbay.core.optimize.search.moves import Moves, neighbourhood
 # These figures are tuned on the example bays.
 _SWEEPS = 200
 """A longer run gets more layouts rather than more sweeps."""
-_ENOUGH_LAYOUTS, _MOST_LAYOUTS = 48, 96
+_ENOUGH_LAYOUTS, _MOST_LAYOUTS = 34, 96
 _FEWEST_CANDIDATES = 12
 _CHEAP_TRIAL = 64
 """A trial with fewer candidates in all takes no less time."""
@@ -36,7 +37,7 @@ _SOFTEST, _HARDEST = 2.0, 400.0
 """What an overlap as deep as a typical component costs, at first and at last, in steps of a score."""
 _STRICT_FROM = 0.85
 _FORBIDDING = 1e3
-_SQUEEZES = (1.6, 1.0, 2.2)
+_SQUEEZES = (1.6, 1.0, 1.3)
 """What slack is charged at first, for one try after another."""
 _CLUSTER_MOVES = 0.3
 _QUICK_SWEEPS = (3, 12, 48)
@@ -45,6 +46,8 @@ _WORTH_REFINING = 3_500_000
 """Evaluations, or about three seconds: with fewer, loading OR-Tools does not pay."""
 _WORTH_POLISHING = 1_000_000
 _POLISHING_HEAT = 0.35
+_REHEATING = 0.65
+"""The last of several tries warms the best of them, just enough to settle it anew."""
 _MOST_TRIES = 8
 _MOST_REFINED = 40
 _ANNEALING_SHARE = 0.7
@@ -61,6 +64,8 @@ class _Round(NamedTuple):
     heat: float
     """How hot it starts, up to 1. With few sweeps, much heat would only lose what has been found."""
     squeeze: float = 1.0
+    retry: bool = False
+    """It starts afresh, so as not to fall into the same hollow as the round before."""
 
 
 def search(problem: LayoutProblem, run: Run, until: float = 1.0) -> None:
@@ -81,10 +86,10 @@ def annealing_share(problem: LayoutProblem, evaluations: float) -> float:
 
 def anneal(problem: LayoutProblem, run: Run, until: float = 1.0) -> None:
     if problem.freedom.groups and (begin := run.limits.fraction()) < until:
-        annealer = _Annealer(problem, run)
+        annealer, start = _Annealer(problem, run), run.best
         for plan in _rounds(problem, (until - begin) * run.limits.expected_evaluations, begin, until):
             if run.limits.fraction() < plan.until and not run.proven:
-                annealer.cool(plan)
+                annealer.cool(plan, start if plan.retry else run.best)
 
 
 def anneal_and_polish(problem: LayoutProblem, run: Run, share: float) -> None:
@@ -96,7 +101,7 @@ def anneal_and_polish(problem: LayoutProblem, run: Run, share: float) -> None:
         _refine(problem, run, 1.0)
     elif problem.freedom.groups:
         plan = _rounds(problem, (1 - share) * run.limits.expected_evaluations, share, 1.0)[-1]
-        _Annealer(problem, run).cool(plan._replace(heat=min(plan.heat, _POLISHING_HEAT)))
+        _Annealer(problem, run).cool(plan._replace(heat=min(plan.heat, _POLISHING_HEAT)), run.best)
 
 
 def _can_refine(problem: LayoutProblem) -> bool:
@@ -125,11 +130,13 @@ def _rounds(problem: LayoutProblem, evaluations: float, begin: float, until: flo
     quick_end = begin + _QUICK_SHARE * (until - begin)
     sweeps = per_group / (layouts * candidates) * min(1.0, layouts * candidates / 500 + 0.1)
     quick = [_Round(1, 2 * cheap, few, quick_end, _heat(min(few, sweeps / 10))) for few in _QUICK_SWEEPS]
-    ends = zip(np.linspace(begin, until, tries + 1)[1:].tolist(), cycle(_SQUEEZES))
-    return [
-        *quick,
-        *(_Round(layouts, candidates, math.inf, end, _heat(sweeps), squeeze) for end, squeeze in ends),
-    ]
+    full = _Round(layouts, candidates, math.inf, until, _heat(sweeps))
+    squeezes = islice(cycle(_SQUEEZES), tries)
+    rounds = [full._replace(squeeze=squeeze, retry=number > 0) for number, squeeze in enumerate(squeezes)]
+    if tries > 2:
+        rounds[-1] = full._replace(heat=_REHEATING)
+    ends = np.linspace(begin, until, tries + 1)[1:].tolist()
+    return [*quick, *(plan._replace(until=end) for plan, end in zip(rounds, ends, strict=True))]
 
 
 def _heat(sweeps: float) -> float:
@@ -146,8 +153,8 @@ class _Annealer:
         self._typical_size = float(np.median(problem.freedom.size))
         self._coldest = max(_COLDEST * least, self._hottest / 200)
 
-    def cool(self, plan: _Round) -> None:
-        population = Population(self._problem, self._run.best)
+    def cool(self, plan: _Round, start: Placement) -> None:
+        population = Population(self._problem, start)
         population.keep(np.zeros(plan.layouts, np.int64))
         self._sweep(population, plan)
         worst_first = population.points.argsort().tolist()
