@@ -15,7 +15,7 @@ from reachbay.core.model.problems import find_problems
 from reachbay.core.optimize.problem.statement import with_layout_of
 from reachbay.core.optimize.solve import optimize
 from reachbay.core.present.access.comparison import changes_by_component
-from reachbay.core.present.optimize.result import merits, optimization_sections, summary_table
+from reachbay.core.present.optimize.result import UNPLANNED, merits, optimization_sections, summary_table
 from reachbay.core.present.optimize.tradeoff import losses
 from reachbay.core.running import Stop, Stopped
 
@@ -58,6 +58,8 @@ def run(arguments: argparse.Namespace) -> None:
     output.export_review(arguments, result.project, moves, lambda: optimization_sections(result))
     if result.stopped:
         output.warn("stopped early; the best layout so far was written")
+    elif result.planned_after is None:
+        output.warn(f"warning: {UNPLANNED}")
     if result.before is None:
         output.warn("the start broke a rule and was repaired, so it has no score to compare with")
     for problem in find_problems(written):

@@ -36,7 +36,7 @@ class OptimizerSettings(Record):
     )
     seconds: Annotated[Number, Field(gt=0, le=1e9)] | None = declare(
         "Time limit",
-        "With neither limit, the search takes 10 s for one goal and 15 s for all three, and the exact solver "
+        "With neither limit, the search takes 10 s for one goal and 20 s for all three, and the exact solver "
         "up to six times that.",
         unit="s",
         default=None,

@@ -66,9 +66,9 @@ class Limits:
         """Whether even the work that closes a run must end."""
         return self.stopped() and self.elapsed > (self.stopped_at or 0) + _GRACE
 
-    def overdue(self) -> bool:
-        """Whether closing work that can be done without must end."""
-        return self.long_stopped() or self.elapsed > self.seconds + self.reserve
+    def overdue(self, grace: float = 0.0) -> bool:
+        """Whether the work that closes a run has used up its reserve, and so many seconds more."""
+        return self.long_stopped() or self.elapsed > self.seconds + self.reserve + grace
 
     def set_aside(self, seconds: float) -> None:
         """Keep time for the work that closes a run, though not more than a quarter."""

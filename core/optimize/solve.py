@@ -24,8 +24,10 @@ from reachbay.core.optimize.tidy import tidy
 from reachbay.core.running import OnProgress, Progress, Stop, Stopped, never, unreported
 
 DEFAULT_SECONDS: dict[Solver, float | None] = {"search": 10.0, "exact": 60.0, "surrogate": None}
-_LONGER_FOR_ALL_GOALS = 1.5
-_SCORE_SHARE_OF_ALL = 0.4
+_LONGER_FOR_ALL_GOALS = 2
+_GRACE_FOR_PLANS = 3.0
+"""Seconds by which the plans behind the reported repair times may overrun the limit."""
+_SCORE_SHARE_OF_ALL = 0.27
 _SCORE_SHARE_ALONE = 0.94
 """The rest is for faster repair at the same score."""
 
@@ -37,7 +39,7 @@ class Optimization:
     ``before`` is None if the start broke a rule, other than the optimizer's least gap.
     ``bound`` is a score that no layout on the position step's
     grid can beat, if one was proven. ``history`` holds (seconds, best score) at each improvement.
-    A plan is None if its layout cannot be scored, or if a Stop left no time for it.
+    A plan is None if its layout cannot be scored, or if the limit or a Stop left no time for it.
     """
 
     start: Project
@@ -118,7 +120,7 @@ class _Solving:
         run = self._best_score(share)
         if ties and limits.fraction() < 1:
             front = self._front()
-        if front is not None and front.judge(run.best, limits, limits.long_stopped):
+        if front is not None and front.judge(run.best, limits, self._too_late):
             pursuit = Pursuit(
                 problem, front, limits, self._rng, self._on_progress, self._solver if thesis else None
             )
@@ -153,27 +155,28 @@ class _Solving:
         return run
 
     def _front(self) -> Front | None:
-        """With the legal start in it. Planning the start may take only a part of the time limit."""
+        """With the legal start in it; None if there was no time to plan that."""
         limits, first, began = self._limits, self._first.layout(), self._limits.elapsed
         at_start, repaired = self._planned(self._project), self._planned(self._problem.posed(first))
-        took = limits.elapsed - began
-        limits.seconds += max(took - limits.seconds / 4, 0)
-        limits.set_aside(2 * took * len(self._goals))
+        limits.set_aside(2 * (limits.elapsed - began) * len(self._goals))
         if repaired is None:
             return None
         front = Front(self._problem, at_start, limits.evaluations)
         front.add(first, repaired)
         return front
 
+    def _too_late(self) -> bool:
+        return self._limits.overdue(_GRACE_FOR_PLANS)
+
     def _planned(self, project: Project) -> PlannedRepair | None:
         for planned, repair in self._plans:
             if planned.components == project.components:
                 return repair
         repair = None
-        if not blocking_problems(project) and not self._limits.long_stopped():
+        if not blocking_problems(project) and not self._too_late():
             self._on_progress(Progress(self._limits.fraction(), "Planning the removals", self._best_so_far))
             with suppress(Stopped):
-                repair = planned_repair(project, self._limits.long_stopped, neat=False)
+                repair = planned_repair(project, self._too_late, neat=False)
         self._plans.append((project, repair))
         return repair
 

@@ -22,6 +22,8 @@ from reachbay.core.running import OnProgress, Progress
 _FIRST_PRESSURE: dict[Goal, float] = {"balanced": 0.3, "repair": 8.0}
 _LEAST_PRESSURE, _MOST_PRESSURE = 0.05, 60.0
 _PRESSURE_STEPS: dict[Goal, float] = {"balanced": 2.2, "repair": 5}
+_WEIGHTS: dict[Goal, float] = {"score": 1, "balanced": 2, "repair": 1}
+"""Where goals share a run, the one that the window proposes gets most of it."""
 _LEAST_ANNEALING = 0.25
 _WORTH_A_ROUND = 200_000
 """Evaluations for each component."""
@@ -64,7 +66,10 @@ class Pursuit:
         self.history = {goal: [] for goal in goals}
         left = (1 - self._limits.fraction()) * self._limits.expected_evaluations / min(len(goals), 2)
         stages = [
-            (*stage, goal) for goal in reversed(GOALS) if goal in goals for stage in self._stages(goal, left)
+            (share * _WEIGHTS[goal], work, goal)
+            for goal in reversed(GOALS)
+            if goal in goals
+            for share, work in self._stages(goal, left)
         ]
         for number, (share, work, goal) in enumerate(stages):
             if self._limits.fraction() < 1:

@@ -23,6 +23,7 @@ from reachbay.core.results.section import Section
 from reachbay.core.results.table import Column, Table
 
 Results = Mapping[Goal, Optimization]
+UNPLANNED = "The removals could not be planned within the time limit, so repair is not judged."
 
 
 def merits(result: Optimization) -> tuple[Merit, Merit]:
@@ -68,6 +69,8 @@ def remarks(result: Optimization) -> list[str]:
         notes.append("The start broke a rule; this layout keeps them all.")
     elif result.project.components == result.start.components:
         notes.append("No move gained anything, so the layout is unchanged.")
+    if result.planned_after is None and not result.stopped:
+        notes.append(UNPLANNED)
     if result.stopped:
         notes.append("The run was stopped early.")
     return [*notes, claim(result)]

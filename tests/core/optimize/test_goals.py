@@ -9,6 +9,7 @@ from reachbay.core.model.geometry import corners, gaps
 from reachbay.core.model.problems import find_problems
 from reachbay.core.model.rules import touched_walls
 from reachbay.core.optimize.solve import optimize, optimize_goals
+from reachbay.core.present.optimize.result import UNPLANNED, remarks
 from support.bays import bay, box, crowded_bay, example
 from support.optimizer import assert_no_slower, assert_sound, optimized
 
@@ -102,3 +103,10 @@ def test_components_stay_on_their_walls_and_keep_the_gap(solver):
 def test_a_gap_that_cannot_be_kept_is_named():
     with pytest.raises(InputError, match="with a least gap of 60 cm"):
         optimized(example(), gap=60)
+
+
+def test_a_bay_too_slow_to_plan_keeps_its_start_and_says_so(monkeypatch):
+    monkeypatch.setattr("reachbay.core.optimize.solve._GRACE_FOR_PLANS", -1e9)
+    result = optimized(example(), goal="balanced", seconds=5)
+    assert result.project == result.start and result.repair_after is None
+    assert UNPLANNED in remarks(result)
